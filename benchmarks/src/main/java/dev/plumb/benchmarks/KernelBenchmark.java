@@ -1,0 +1,73 @@
+package dev.plumb.benchmarks;
+
+import dev.plumb.numeric.GaussianKernel;
+import dev.plumb.numeric.Gaussians;
+import dev.plumb.numeric.Matrix;
+import java.util.concurrent.TimeUnit;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+
+/** One evaluation of the chains' force, N points against N centres, beside a plain Java loop. */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MILLISECONDS)
+@Warmup(iterations = 3, time = 1)
+@Measurement(iterations = 5, time = 1)
+@Fork(1)
+public class KernelBenchmark {
+    /** N x ν. */
+    @Param({"900x4", "7000x11"})
+    public String shape = "";
+
+    private Matrix centres;
+    private Matrix points;
+    private double bandwidth;
+    private GaussianKernel kernel;
+
+    @Setup
+    public void prepare() {
+        int rows = Integer.parseInt(shape.substring(0, shape.indexOf('x')));
+        int rank = Integer.parseInt(shape.substring(shape.indexOf('x') + 1));
+        Gaussians random = new Gaussians(1, "benchmark", 0);
+        centres = random.matrix(rows, rank);
+        points = centres.copy();
+        points.addScaled(0.1, random.matrix(rows, rank));
+        bandwidth = Math.pow(4.0 / (rows * (2.0 + rank)), 1.0 / (rank + 4));
+        kernel = new GaussianKernel(centres, centres, bandwidth);
+    }
+
+    @Benchmark
+    public Matrix vector() {
+        return kernel.sums(points).means();
+    }
+
+    @Benchmark
+    public Matrix plain() {
+        int rank = centres.columns();
+        double factor = -0.5 / (bandwidth * bandwidth);
+        Matrix means = Matrix.zeros(points.rows(), rank);
+        for (int i = 0; i < points.rows(); i++) {
+            double total = 0;
+            for (int j = 0; j < centres.rows(); j++) {
+                double weight = Math.exp(factor * points.squaredDistance(i, centres, j));
+                total += weight;
+                for (int k = 0; k < rank; k++) {
+                    means.add(i, k, weight * centres.get(j, k));
+                }
+            }
+            for (int k = 0; k < rank; k++) {
+                means.set(i, k, means.get(i, k) / total);
+            }
+        }
+        return means;
+    }
+}

@@ -1,0 +1,102 @@
+package dev.plumb.manifold;
+
+import dev.plumb.numeric.Eigen;
+import dev.plumb.numeric.GaussianKernel;
+import dev.plumb.numeric.KernelSums;
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Netlib;
+import dev.plumb.numeric.Streams;
+import dev.plumb.numeric.Vectors;
+
+/**
+ * The leading eigenpairs of the transition matrix for the kernel exp(-d² / 4ε) (Ghanem and Soize, appendix A). The
+ * matrix is never stored: ARPACK sees only its products with vectors.
+ *
+ * @param eigenvalues descending from 1
+ * @param vectors the right eigenvectors (ψ), as columns
+ */
+record DiffusionMap(double epsilon, double[] eigenvalues, Matrix vectors) {
+    /** The automatic ε is the smallest at which the eigenvalue after the first ν + 1 is at most this share of the last. */
+    private static final double GAP = 0.2;
+
+    private static final double TOLERANCE = 1e-6;
+    private static final int SEARCH_ROWS = 1000;
+    private static final int DENSE_ROWS = 60;
+    private static final int BISECTIONS = 4;
+    private static final double LARGEST_EPSILON = 1e4;
+
+    static DiffusionMap of(Matrix points, double epsilon, int count) {
+        int n = points.rows();
+        double bandwidth = Math.sqrt(2 * epsilon);
+        KernelSums degrees = new GaussianKernel(points, Matrix.zeros(n, 0), bandwidth).sums(points);
+        double[] scale = Vectors.of(n, i -> Math.exp(-0.5 * degrees.logWeight(i)));
+        int wanted = Math.min(n, count);
+        Eigen eigen;
+        if (n <= DENSE_ROWS || 3 * wanted > n) {
+            eigen = Netlib.eigen(Matrix.of(
+                    n,
+                    n,
+                    (i, j) -> scale[i] * scale[j] * Math.exp(-points.squaredDistance(i, points, j) / (4 * epsilon))
+                            + (i == j ? 1 : 0)));
+        } else {
+            // Adding the identity makes ARPACK's relative tolerance an absolute one, which zero eigenvalues can meet.
+            eigen = Netlib.leadingEigen(n, wanted, TOLERANCE, x -> {
+                KernelSums sums =
+                        new GaussianKernel(points, Matrix.of(n, 1, (i, j) -> scale[i] * x[i]), bandwidth).sums(points);
+                return Vectors.of(n, i -> x[i] + sums.mean(i, 0) / scale[i]);
+            });
+        }
+        double[] values = Vectors.of(wanted, k -> k == 0 ? 1 : Vectors.clamp(eigen.values()[k] - 1, 0, 1));
+        return new DiffusionMap(
+                epsilon,
+                values,
+                Matrix.of(n, wanted, (i, k) -> scale[i] * eigen.vectors().get(i, k)));
+    }
+
+    /** The smallest ε, within 5%, that opens the gap after ν + 1 eigenvalues. A large table is searched on a subset first. */
+    static double chooseEpsilon(Matrix points) {
+        int size = points.columns() + 1;
+        if (points.rows() <= size) {
+            return size;
+        }
+        Matrix subset = points.pickRows(
+                Streams.subset(points.rows(), Math.max(SEARCH_ROWS, 4 * size), Streams.of(0, "epsilon", 0)));
+        double high = 2;
+        while (high < LARGEST_EPSILON && !hasGap(subset, high)) {
+            high *= 2;
+        }
+        double low = high / 2;
+        while (high <= 2 && low > 1 / LARGEST_EPSILON && hasGap(subset, low)) {
+            high = low;
+            low /= 2;
+        }
+        for (int i = 0; i < BISECTIONS; i++) {
+            double middle = Math.sqrt(low * high);
+            if (hasGap(subset, middle)) {
+                high = middle;
+            } else {
+                low = middle;
+            }
+        }
+        return high;
+    }
+
+    private static boolean hasGap(Matrix points, double epsilon) {
+        int size = points.columns() + 1;
+        double[] values = of(points, epsilon, size + 1).eigenvalues();
+        // Points with only ν + 1 distinct places have a gap at every ε; stop before the graph falls apart.
+        return values[size] <= GAP * values[size - 1] && values[1] < 0.99;
+    }
+
+    /**
+     * Orthonormal columns that span the first {@code size} eigenvectors, the constant one first. The chains see only
+     * this span, so the paper's scale ζ has no effect.
+     */
+    Matrix orthonormalBasis(int size) {
+        int n = vectors.rows();
+        Matrix varying = vectors.columnRange(0, size).centred();
+        Eigen gram = Netlib.eigen(varying.transposeTimes(varying));
+        Matrix rotation = Matrix.of(size, size - 1, (j, k) -> gram.vectors().get(j, k) / Math.sqrt(gram.values()[k]));
+        return Matrix.ofColumn(Vectors.filled(n, 1 / Math.sqrt(n))).beside(varying.times(rotation));
+    }
+}

@@ -1,0 +1,53 @@
+package dev.plumb.numeric;
+
+/**
+ * Matrix products: by native BLAS where netlib finds one, else by {@link Loops}. netlib's Java dgemm is passed over
+ * because its many vector loops each run interpreted for a while, which costs a short job more than the products do.
+ */
+final class Products {
+    /** Terms summed in one pass, so that the right operand's strip stays in the first-level cache. */
+    private static final int DEPTH = 128;
+
+    private static final int HEIGHT = 96;
+
+    /** Multiplications below which a native call is not worth its overhead. */
+    private static final long NATIVE_WORK = 20_000;
+
+    private Products() {}
+
+    /** Adds factor * a b to c, where a is rows x depth and b is depth x columns. Only a may be transposed. */
+    static void add(int rows, int columns, int depth, double factor, Panel a, Panel b, Panel c) {
+        if ((long) rows * columns * depth > NATIVE_WORK && Netlib.isNative()) {
+            Netlib.addProduct(rows, columns, depth, factor, a, b, c);
+        } else {
+            add(CodePath.LOOPS, rows, columns, depth, factor, a, b, c);
+        }
+    }
+
+    static void add(Loops loops, int rows, int columns, int depth, double factor, Panel a, Panel b, Panel c) {
+        int width = loops.productColumns();
+        int fullRows = rows - rows % 4;
+        int fullColumns = columns - columns % width;
+        for (int from = 0; from < depth; from += DEPTH) {
+            int to = Math.min(depth, from + DEPTH);
+            for (int top = 0; top < fullRows; top += HEIGHT) {
+                int bottom = Math.min(fullRows, top + HEIGHT);
+                for (int j = 0; j < fullColumns; j += width) {
+                    for (int i = top; i < bottom; i += 4) {
+                        loops.product(i, j, from, to, factor, a, b, c);
+                    }
+                }
+                for (int j = fullColumns; j < columns; j++) {
+                    for (int i = top; i < bottom; i += 4) {
+                        ScalarLoops.productColumn(i, j, from, to, factor, a, b, c);
+                    }
+                }
+            }
+            for (int i = fullRows; i < rows; i++) {
+                for (int j = 0; j < columns; j++) {
+                    ScalarLoops.productEntry(i, j, from, to, factor, a, b, c);
+                }
+            }
+        }
+    }
+}

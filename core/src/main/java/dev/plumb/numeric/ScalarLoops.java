@@ -1,0 +1,101 @@
+package dev.plumb.numeric;
+
+import java.util.Arrays;
+
+/** {@link Loops} in plain Java, operation for operation the twin of {@link VectorLoops}. */
+final class ScalarLoops implements Loops {
+    @Override
+    public int points() {
+        return 1;
+    }
+
+    @Override
+    public void distances(float[] centres, int count, float[] points, int group, float[] tile, float[] least) {
+        float nearest = Float.MAX_VALUE;
+        for (int j = 0; j < count; j++) {
+            float sum = group == 0 ? 0 : tile[j];
+            for (int k = 0; k < GROUP; k++) {
+                float gap = points[group * GROUP + k] - centres[j * GROUP + k];
+                sum = Math.fma(gap, gap, sum);
+            }
+            tile[j] = sum;
+            if (sum < nearest) {
+                nearest = sum;
+            }
+        }
+        least[0] = nearest;
+    }
+
+    @Override
+    public void weights(int count, float[] shift, float[] tile, float[] totals) {
+        float total = 0;
+        for (int j = 0; j < count; j++) {
+            float depth = Math.min(tile[j] - shift[0], DEEPEST);
+            float rounded = ROUNDER - depth;
+            float x = ROUNDER - rounded - depth;
+            float power = Math.fma(Math.fma(Math.fma(Math.fma(Math.fma(x, C5, C4), x, C3), x, C2), x, C1), x, 1f);
+            tile[j] = Float.intBitsToFloat(Float.floatToRawIntBits(power) + (Float.floatToRawIntBits(rounded) << 23));
+            total += tile[j];
+        }
+        totals[0] = total;
+    }
+
+    @Override
+    public void weightedSums(float[] values, int count, float[] tile, float[] sums) {
+        Arrays.fill(sums, 0);
+        for (int j = 0; j < count; j++) {
+            for (int k = 0; k < GROUP; k++) {
+                sums[k] = Math.fma(tile[j], values[j * GROUP + k], sums[k]);
+            }
+        }
+    }
+
+    @Override
+    public int productColumns() {
+        return 2;
+    }
+
+    @Override
+    public void product(int row, int column, int from, int to, double factor, Panel a, Panel b, Panel c) {
+        for (int j = column; j < column + 2; j++) {
+            productColumn(row, j, from, to, factor, a, b, c);
+        }
+    }
+
+    /** As {@link #product}, for one column. */
+    static void productColumn(int row, int column, int from, int to, double factor, Panel a, Panel b, Panel c) {
+        double[] left = a.data();
+        int down = a.rowStride();
+        double sum0 = 0;
+        double sum1 = 0;
+        double sum2 = 0;
+        double sum3 = 0;
+        int i = a.index(row, from);
+        int j = b.index(from, column);
+        for (int k = from; k < to; k++, i += a.columnStride(), j += b.rowStride()) {
+            double right = b.data()[j];
+            sum0 = Math.fma(right, left[i], sum0);
+            sum1 = Math.fma(right, left[i + down], sum1);
+            sum2 = Math.fma(right, left[i + 2 * down], sum2);
+            sum3 = Math.fma(right, left[i + 3 * down], sum3);
+        }
+        add(c, row, column, factor, sum0);
+        add(c, row + 1, column, factor, sum1);
+        add(c, row + 2, column, factor, sum2);
+        add(c, row + 3, column, factor, sum3);
+    }
+
+    /** As {@link #product}, for one entry. */
+    static void productEntry(int row, int column, int from, int to, double factor, Panel a, Panel b, Panel c) {
+        double sum = 0;
+        for (int k = from; k < to; k++) {
+            sum = Math.fma(b.data()[b.index(k, column)], a.data()[a.index(row, k)], sum);
+        }
+        add(c, row, column, factor, sum);
+    }
+
+    private static void add(Panel c, int row, int column, double factor, double sum) {
+        int at = c.index(row, column);
+        c.data()[at] = Math.fma(sum, factor, c.data()[at]);
+    }
+}

@@ -1,0 +1,126 @@
+package dev.plumb.numeric;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** Small operations on arrays of doubles. None changes its arguments. */
+public final class Vectors {
+    private Vectors() {}
+
+    public static double[] of(int length, IntToDoubleFunction entry) {
+        double[] values = new double[length];
+        for (int i = 0; i < length; i++) {
+            values[i] = entry.applyAsDouble(i);
+        }
+        return values;
+    }
+
+    public static double[] filled(int length, double value) {
+        return of(length, i -> value);
+    }
+
+    public static double[] pick(double[] values, int[] indices) {
+        return of(indices.length, i -> values[indices[i]]);
+    }
+
+    /** The mean, exact for equal values. */
+    public static double mean(double[] values) {
+        double sum = 0;
+        for (double value : values) {
+            sum += value - values[0];
+        }
+        return values.length == 0 ? Double.NaN : values[0] + sum / values.length;
+    }
+
+    /** The sample standard deviation, with divisor n - 1; zero for one value. */
+    public static double sd(double[] values) {
+        double mean = mean(values);
+        double sum = 0;
+        for (double value : values) {
+            sum += (value - mean) * (value - mean);
+        }
+        return Math.sqrt(sum / Math.max(1, values.length - 1));
+    }
+
+    /** The sample skewness; zero for equal values. */
+    public static double skewness(double[] values) {
+        double mean = mean(values);
+        double sd = sd(values);
+        return sd == 0 ? 0 : mean(of(values.length, i -> Math.pow((values[i] - mean) / sd, 3)));
+    }
+
+    public static double rms(double[] values) {
+        return Math.sqrt(dot(values, values) / values.length);
+    }
+
+    public static double min(double[] values) {
+        return Arrays.stream(values).min().orElse(Double.POSITIVE_INFINITY);
+    }
+
+    public static double max(double[] values) {
+        return Arrays.stream(values).max().orElse(Double.NEGATIVE_INFINITY);
+    }
+
+    public static double dot(double[] left, double[] right) {
+        double sum = 0;
+        for (int i = 0; i < left.length; i++) {
+            sum += left[i] * right[i];
+        }
+        return sum;
+    }
+
+    public static double norm(double[] values) {
+        return Math.sqrt(dot(values, values));
+    }
+
+    /** {@code base + factor * step}. */
+    public static double[] plus(double[] base, double factor, double[] step) {
+        return of(base.length, i -> base[i] + factor * step[i]);
+    }
+
+    public static double clamp(double value, double lower, double upper) {
+        return Math.max(lower, Math.min(upper, value));
+    }
+
+    /** The quantile by linear interpolation between order statistics. */
+    public static double quantile(double[] values, double level) {
+        double[] sorted = values.clone();
+        Arrays.sort(sorted);
+        double position = level * (sorted.length - 1);
+        int below = (int) position;
+        return position == below
+                ? sorted[below]
+                : sorted[below] + (position - below) * (sorted[below + 1] - sorted[below]);
+    }
+
+    /** The distinct values, ascending. */
+    public static double[] distinct(double[] values) {
+        return Arrays.stream(values)
+                .map(value -> value + 0.0)
+                .sorted()
+                .distinct()
+                .toArray();
+    }
+
+    /** The indices that sort the values ascending. Ties keep their order and NaN comes last. */
+    public static int[] order(double[] values) {
+        return IntStream.range(0, values.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> values[i]))
+                .mapToInt(i -> i)
+                .toArray();
+    }
+
+    /** The first index of the least value. */
+    public static int argMin(double[] values) {
+        int best = 0;
+        for (int i = 1; i < values.length; i++) {
+            if (Double.compare(values[i], values[best]) < 0) {
+                best = i;
+            }
+        }
+        return best;
+    }
+}

@@ -1,0 +1,163 @@
+package dev.plumb.problem;
+
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Vectors;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.hipparchus.random.SobolSequenceGenerator;
+
+/** The design variables, in the order in which a design lists them. */
+public record DesignSpace(List<Variable> variables) implements Serializable {
+    /** With more free variables than this, Sobol points stand in for a full grid. */
+    public static final int MOST_GRID_VARIABLES = 4;
+
+    public static final int MOST_GRID_POINTS = 5_000_000;
+
+    private static final int[] DEFAULT_NODES = {1, 201, 60, 25, 15};
+    private static final int DEFAULT_SOBOL_POINTS = 4096;
+
+    public DesignSpace {
+        variables = List.copyOf(variables);
+        if (variables.isEmpty()) {
+            throw new InputException("there is no design variable");
+        }
+        Set<String> seen = new HashSet<>();
+        for (Variable variable : variables) {
+            if (!seen.add(variable.name())) {
+                throw new InputException("the design variable " + Text.quote(variable.name()) + " is named twice");
+            }
+        }
+    }
+
+    public static DesignSpace of(Variable... variables) {
+        return new DesignSpace(List.of(variables));
+    }
+
+    /** A box with variables named x1, x2, ... */
+    public static DesignSpace box(double[] lower, double[] upper) {
+        if (lower.length != upper.length) {
+            throw new InputException(
+                    "there are " + lower.length + " lower bounds but " + upper.length + " upper bounds");
+        }
+        return new DesignSpace(IntStream.range(0, lower.length)
+                .mapToObj(k -> Variable.between("x" + (k + 1), lower[k], upper[k]))
+                .toList());
+    }
+
+    public int size() {
+        return variables.size();
+    }
+
+    public Variable get(int index) {
+        return variables.get(index);
+    }
+
+    public List<String> names() {
+        return variables.stream().map(Variable::name).toList();
+    }
+
+    /** The indices of the variables that are not fixed. */
+    public int[] free() {
+        return IntStream.range(0, size()).filter(k -> !get(k).fixed()).toArray();
+    }
+
+    public double[] snap(double[] design) {
+        return Vectors.of(size(), k -> get(k).snap(design[k]));
+    }
+
+    public double[] fromUnit(double[] unit) {
+        return Vectors.of(size(), k -> get(k).fromUnit(unit[k]));
+    }
+
+    public double[] toUnit(double[] design) {
+        return Vectors.of(size(), k -> get(k).toUnit(design[k]));
+    }
+
+    /** Each variable's own start, or else its middle. */
+    public double[] start() {
+        return Vectors.of(
+                size(), k -> Double.isNaN(get(k).start()) ? get(k).fromUnit(0.5) : get(k).snap(get(k).start()));
+    }
+
+    /** A design by name, as the user knows it. */
+    public Map<String, Object> shown(double[] design) {
+        Map<String, Object> named = new LinkedHashMap<>();
+        for (int k = 0; k < size(); k++) {
+            named.put(get(k).name(), get(k).shown(design[k]));
+        }
+        return named;
+    }
+
+    /** A design in a message, such as "b = 7.9, h = 25". */
+    public String describe(double[] design) {
+        return shown(design).entrySet().stream()
+                .map(entry -> entry.getKey() + " = "
+                        + (entry.getValue() instanceof Double value ? Text.number(value) : entry.getValue()))
+                .collect(Collectors.joining(", "));
+    }
+
+    /** The default for the argument of {@link #grid}. */
+    public int defaultGridPoints() {
+        int free = free().length;
+        return free > MOST_GRID_VARIABLES ? DEFAULT_SOBOL_POINTS : Math.max(2, DEFAULT_NODES[free]);
+    }
+
+    /** How many designs {@link #grid} gives. Refuses a grid that is too large. */
+    public int gridSize(int points) {
+        InputException.require(points >= 2, "grid.points", "at least 2", points);
+        double size = free().length > MOST_GRID_VARIABLES
+                ? points
+                : variables.stream()
+                        .mapToDouble(v -> Math.min(points, v.choices()))
+                        .reduce(1, (a, b) -> a * b);
+        if (size > MOST_GRID_POINTS) {
+            throw new InputException("grid.points = " + points + " makes " + Text.number(size)
+                    + " designs, past the limit of " + MOST_GRID_POINTS + "; lower grid.points");
+        }
+        return (int) size;
+    }
+
+    /**
+     * A full grid with this many nodes along each variable, the last variable changing fastest; or, above four free
+     * variables, this many Sobol points in all.
+     */
+    public Matrix grid(int points) {
+        Matrix grid = Matrix.zeros(gridSize(points), size());
+        if (free().length > MOST_GRID_VARIABLES) {
+            return sobol(points, new double[size()]);
+        }
+        int repeat = 1;
+        for (int k = size() - 1; k >= 0; k--) {
+            double[] nodes = nodes(k, points);
+            for (int i = 0; i < grid.rows(); i++) {
+                grid.set(i, k, nodes[i / repeat % nodes.length]);
+            }
+            repeat *= nodes.length;
+        }
+        return grid;
+    }
+
+    /** Up to this many evenly spaced values of one variable, from bound to bound. */
+    public double[] nodes(int variable, int most) {
+        int count = (int) Math.min(most, get(variable).choices());
+        return Vectors.of(count, i -> get(variable).fromUnit(i / Math.max(1, count - 1.0)));
+    }
+
+    /** Sobol points, each moved round the unit cube by {@code shift}. */
+    public Matrix sobol(int count, double[] shift) {
+        SobolSequenceGenerator sequence = new SobolSequenceGenerator(size());
+        List<double[]> designs = new ArrayList<>();
+        for (int i = 0; i < count; i++) {
+            double[] unit = sequence.nextVector();
+            designs.add(fromUnit(Vectors.of(size(), k -> (unit[k] + shift[k]) % 1)));
+        }
+        return Matrix.ofRows(designs, size());
+    }
+}

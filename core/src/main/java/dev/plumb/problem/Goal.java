@@ -1,0 +1,57 @@
+package dev.plumb.problem;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/** What to optimise, and subject to what. */
+public record Goal(Statistic objective, boolean maximize, List<Constraint> constraints) implements Serializable {
+    public Goal {
+        constraints = List.copyOf(constraints);
+    }
+
+    public static Goal minimize(String objective, String... constraints) {
+        return new Goal(
+                Statistic.parse(objective),
+                false,
+                Arrays.stream(constraints).map(Constraint::parse).toList());
+    }
+
+    public static Goal maximize(String objective, String... constraints) {
+        return new Goal(
+                Statistic.parse(objective),
+                true,
+                Arrays.stream(constraints).map(Constraint::parse).toList());
+    }
+
+    /** The factor that makes the objective one to minimise. */
+    public int sign() {
+        return maximize ? -1 : 1;
+    }
+
+    /** The objective, then the statistic of each constraint. */
+    public List<Statistic> statistics() {
+        return Stream.concat(Stream.of(objective), constraints.stream().map(Constraint::statistic))
+                .toList();
+    }
+
+    /** Every name mentioned, once. */
+    public List<String> names() {
+        return statistics().stream()
+                .flatMap(statistic -> statistic.names().stream())
+                .distinct()
+                .toList();
+    }
+
+    /** The same goal with each name replaced. */
+    public Goal renamed(UnaryOperator<String> rename) {
+        return new Goal(
+                objective.renamed(rename),
+                maximize,
+                constraints.stream()
+                        .map(c -> new Constraint(c.text(), c.statistic().renamed(rename), c.relation(), c.bound()))
+                        .toList());
+    }
+}

@@ -1,0 +1,52 @@
+package dev.plumb.problem;
+
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/** Collects a job's warnings and the time of each stage, and passes notes on to whoever is watching. */
+public final class Journal {
+    private final Set<String> warnings = new LinkedHashSet<>();
+    private final Map<String, Double> timings = new LinkedHashMap<>();
+    private final Consumer<String> watcher;
+
+    public Journal(Consumer<String> watcher) {
+        this.watcher = watcher;
+    }
+
+    /** A journal that nobody watches. */
+    public static Journal silent() {
+        return new Journal(line -> {});
+    }
+
+    public void warn(String warning) {
+        if (warnings.add(warning)) {
+            watcher.accept("warning: " + warning);
+        }
+    }
+
+    /** Tells the watcher something that the result need not keep. */
+    public void note(String line) {
+        watcher.accept(line);
+    }
+
+    /** Runs a stage, and adds its seconds to that stage's total. */
+    public <T> T time(String stage, Supplier<T> work) {
+        long start = System.nanoTime();
+        T result = work.get();
+        timings.merge(stage, (System.nanoTime() - start) / 1e9, Double::sum);
+        return result;
+    }
+
+    public List<String> warnings() {
+        return List.copyOf(warnings);
+    }
+
+    public Map<String, Double> timings() {
+        return new LinkedHashMap<>(timings);
+    }
+}

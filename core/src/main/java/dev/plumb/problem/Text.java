@@ -1,0 +1,78 @@
+package dev.plumb.problem;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.apache.commons.text.similarity.LevenshteinDistance;
+
+/** Numbers and names as they appear in messages. */
+public final class Text {
+    private static final Pattern PLAIN_NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_.]*");
+    private static final int LONGEST_QUOTE = 60;
+    private static final int LONGEST_LIST = 12;
+
+    private Text() {}
+
+    /** Five significant digits. */
+    public static String number(double value) {
+        return number(value, 5);
+    }
+
+    public static String number(double value, int digits) {
+        if (!Double.isFinite(value)) {
+            return Double.toString(value);
+        }
+        BigDecimal rounded =
+                new BigDecimal(value).round(new MathContext(digits)).stripTrailingZeros();
+        double size = Math.abs(value);
+        return size == 0 || (size >= 1e-4 && size < 1e9)
+                ? rounded.toPlainString()
+                : String.format(Locale.ROOT, "%." + (rounded.precision() - 1) + "e", rounded);
+    }
+
+    /** Text that parses back to the same double, with no ".0" on a whole number. */
+    public static String exact(double value) {
+        return value == Math.rint(value) && Math.abs(value) < 1e15
+                ? Long.toString((long) value)
+                : Double.toString(value);
+    }
+
+    public static String percent(double share) {
+        return number(100 * share, 3) + "%";
+    }
+
+    /** A user's text in quotes, on one line and of bounded length. */
+    public static String quote(String text) {
+        String shown = text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text;
+        return "'" + shown.replaceAll("\\p{Cntrl}", "?") + "'";
+    }
+
+    /** A name as it would be written in an objective or constraint. */
+    public static String name(String name) {
+        return PLAIN_NAME.matcher(name).matches() ? name : "`" + name.replace("`", "``") + "`";
+    }
+
+    /** The first few items, with commas. */
+    public static String list(Collection<String> items) {
+        String shown = items.stream().limit(LONGEST_LIST).collect(Collectors.joining(", "));
+        return items.size() > LONGEST_LIST ? shown + " and " + (items.size() - LONGEST_LIST) + " more" : shown;
+    }
+
+    /** "did you mean ...?" for a near miss, else the choices. */
+    public static String suggest(String wrong, Collection<String> choices) {
+        return choices.stream()
+                .min(Comparator.comparingInt(choice -> distance(wrong, choice)))
+                .filter(choice -> distance(wrong, choice) <= Math.max(2, wrong.length() / 3))
+                .map(choice -> "did you mean " + quote(choice) + "?")
+                .orElseGet(() -> "the choices are " + list(choices));
+    }
+
+    private static int distance(String left, String right) {
+        return LevenshteinDistance.getDefaultInstance()
+                .apply(left.toLowerCase(Locale.ROOT), right.toLowerCase(Locale.ROOT));
+    }
+}

@@ -1,0 +1,18 @@
+package dev.plumb.search;
+
+import dev.plumb.problem.InputException;
+
+/**
+ * How to search a surrogate.
+ *
+ * @param gridPoints nodes along each variable, or Sobol points in all above four variables; zero for the default
+ * @param confidence the probability with which each constraint must hold, given the estimate's error; 0.5 is no margin
+ */
+public record SearchSettings(int gridPoints, double confidence, long seed) {
+    public static final double DEFAULT_CONFIDENCE = 0.95;
+
+    public SearchSettings {
+        InputException.require(
+                confidence >= 0.5 && confidence < 1, "confidence", "at least 0.5 and below 1", confidence);
+    }
+}

@@ -1,0 +1,133 @@
+package dev.plumb.search;
+
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Normal;
+import dev.plumb.numeric.Streams;
+import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.Constraint;
+import dev.plumb.problem.DesignSpace;
+import dev.plumb.problem.Estimate;
+import dev.plumb.problem.Fanout;
+import dev.plumb.problem.Goal;
+import dev.plumb.problem.Journal;
+import dev.plumb.problem.Optimum;
+import dev.plumb.problem.Statistic;
+import dev.plumb.problem.Text;
+import dev.plumb.problem.Variable;
+import dev.plumb.surrogate.Runs;
+import dev.plumb.surrogate.Support;
+import dev.plumb.surrogate.Surrogate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The best design according to a surrogate: the constrained optimum of a grid and of the runs themselves, refined.
+ *
+ * @param space the design space, narrowed by any constraints on design variables
+ */
+public record SurrogateSearch(DesignSpace space, Surveyor surveyor, Survey grid, Optimum optimum) {
+    private static final int MOST_RUNS_TRIED = 2000;
+
+    public static SurrogateSearch run(
+            Surrogate surrogate,
+            DesignSpace bounds,
+            Goal goal,
+            SearchSettings settings,
+            Fanout fanout,
+            Journal journal) {
+        DesignSpace space = narrowed(bounds, goal);
+        int points = settings.gridPoints() == 0 ? space.defaultGridPoints() : settings.gridPoints();
+        Matrix nodes = space.grid(points);
+        Matrix tried = runsWithin(space, surrogate.runs(), settings.seed());
+        Support support = Support.of(surrogate.runs());
+        boolean confined = Vectors.min(support.distance(tried)) <= 1 || Vectors.min(support.distance(nodes)) <= 1;
+        Surveyor surveyor = new Surveyor(surrogate, support, goal, settings.confidence(), confined);
+        Survey grid = journal.time("grid", () -> surveyor.survey(nodes, fanout));
+        Survey best = journal.time("refinement", () -> {
+            List<Refinement.Ranked> known = new ArrayList<>(ranked(grid));
+            known.addAll(ranked(surveyor.surveyFew(tried, fanout)));
+            double spacing = space.free().length > DesignSpace.MOST_GRID_VARIABLES ? 0.08 : 1.0 / points;
+            double[] design = Refinement.from(
+                            known,
+                            spacing,
+                            space,
+                            trials -> surveyor.surveyFew(trials, fanout).ranks(),
+                            settings.seed())
+                    .design();
+            return surveyor.surveyFew(Matrix.ofRow(design), fanout);
+        });
+        warnOfReach(best, space, surrogate.runs(), journal);
+        return new SurrogateSearch(space, surveyor, grid, optimum(surveyor, best));
+    }
+
+    private static Optimum optimum(Surveyor surveyor, Survey best) {
+        List<Estimate> estimates = best.figures().stream()
+                .map(f -> new Estimate(f.value()[0], f.bound(0, -Normal.Z95), f.bound(0, Normal.Z95)))
+                .toList();
+        List<Constraint> constraints = surveyor.goal().constraints();
+        return new Optimum(
+                best.designs().row(0),
+                estimates.get(0),
+                IntStream.range(0, constraints.size())
+                        .mapToObj(c -> new Optimum.Verdict(
+                                constraints.get(c),
+                                estimates.get(1 + c),
+                                surveyor.violation(c, best.figures().get(1 + c), 0) == 0))
+                        .toList());
+    }
+
+    /** A constraint on a design variable is a bound, unless it leaves nothing; then it stays a violated constraint. */
+    public static DesignSpace narrowed(DesignSpace space, Goal goal) {
+        List<Variable> variables = new ArrayList<>(space.variables());
+        for (Constraint constraint : goal.constraints()) {
+            int k = space.names().indexOf(constraint.statistic().name());
+            if (k >= 0 && constraint.statistic().kind() == Statistic.Kind.MEAN) {
+                int sign = constraint.isEquality() ? 0 : constraint.relation().sign();
+                variables
+                        .get(k)
+                        .within(
+                                sign > 0 ? Double.NEGATIVE_INFINITY : constraint.bound(),
+                                sign < 0 ? Double.POSITIVE_INFINITY : constraint.bound())
+                        .ifPresent(variable -> variables.set(k, variable));
+            }
+        }
+        return new DesignSpace(variables);
+    }
+
+    private static Matrix runsWithin(DesignSpace space, Runs runs, long seed) {
+        int[] rows = Streams.subset(runs.size(), MOST_RUNS_TRIED, Streams.of(seed, "runs tried", 0));
+        return Matrix.ofRows(
+                Arrays.stream(rows)
+                        .mapToObj(i -> space.snap(runs.designs().row(i)))
+                        .toList(),
+                space.size());
+    }
+
+    private static List<Refinement.Ranked> ranked(Survey survey) {
+        return IntStream.range(0, survey.ranks().size())
+                .mapToObj(i -> new Refinement.Ranked(
+                        survey.designs().row(i), survey.ranks().get(i)))
+                .toList();
+    }
+
+    private static void warnOfReach(Survey best, DesignSpace space, Runs runs, Journal journal) {
+        if (!best.supported(0)) {
+            journal.warn(
+                    "no run is near any design within the bounds, so this answer is an extrapolation that the data cannot speak for; run the simulator there before relying on it");
+        } else if (best.distance()[0] > 0.98) {
+            journal.warn(
+                    "the best design is at the edge of the region that the runs cover; better ones may lie beyond it, where the data cannot speak");
+        }
+        for (int k = 0; k < space.size(); k++) {
+            double value = best.designs().get(0, k);
+            double least = Vectors.min(runs.designs().column(k));
+            double most = Vectors.max(runs.designs().column(k));
+            if (Math.abs(value - Vectors.clamp(value, least, most)) > 0.05 * (most - least)) {
+                journal.warn(Text.name(space.get(k).name()) + " = " + Text.number(value)
+                        + " lies outside the range of the runs, " + Text.number(least) + " to " + Text.number(most));
+            }
+        }
+    }
+}

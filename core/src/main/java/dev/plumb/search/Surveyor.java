@@ -1,0 +1,100 @@
+package dev.plumb.search;
+
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Normal;
+import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.Constraint;
+import dev.plumb.problem.Fanout;
+import dev.plumb.problem.Goal;
+import dev.plumb.problem.Statistic;
+import dev.plumb.surrogate.Figures;
+import dev.plumb.surrogate.Runs;
+import dev.plumb.surrogate.Support;
+import dev.plumb.surrogate.Surrogate;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Judges designs by a surrogate. A constraint is met only with a margin for the estimate's own error. */
+public final class Surveyor {
+    /** An equality holds within this share of its quantity's standard deviation over the runs. */
+    private static final double EQUALITY_TOLERANCE = 1e-3;
+
+    private final Surrogate surrogate;
+    private final Goal goal;
+    private final Support support;
+    private final double margin;
+    private final double[] scales;
+    private final boolean confined;
+
+    /**
+     * Prepares to judge designs.
+     *
+     * @param confidence the probability with which each constraint must hold, given the estimate's error
+     * @param confined whether designs far from the runs rank below all others
+     */
+    Surveyor(Surrogate surrogate, Support support, Goal goal, double confidence, boolean confined) {
+        this.surrogate = surrogate;
+        this.goal = goal;
+        this.support = support;
+        this.margin = Normal.quantile(confidence);
+        this.confined = confined;
+        this.scales = goal.constraints().stream()
+                .mapToDouble(constraint -> scale(surrogate.runs(), constraint.statistic()))
+                .toArray();
+    }
+
+    private static double scale(Runs runs, Statistic statistic) {
+        if (statistic.isProbability()) {
+            return 1;
+        }
+        int variable = runs.space().names().indexOf(statistic.name());
+        double sd = Vectors.sd(
+                variable >= 0 ? runs.designs().column(variable) : runs.values().column(runs.column(statistic.name())));
+        return sd > 0 ? sd : 1;
+    }
+
+    public Surrogate surrogate() {
+        return surrogate;
+    }
+
+    public Goal goal() {
+        return goal;
+    }
+
+    /** The margin on constraints, in standard errors. */
+    double margin() {
+        return margin;
+    }
+
+    /** On the executors only if the work repays a job. */
+    public Survey surveyFew(Matrix designs, Fanout fanout) {
+        return survey(designs, fanout.forWork(surrogate.seconds(designs.rows())));
+    }
+
+    public Survey survey(Matrix designs, Fanout fanout) {
+        List<Figures> figures = surrogate.figures(designs, goal.statistics(), fanout);
+        double[] distance = support.distance(designs);
+        List<Rank> ranks = new ArrayList<>();
+        for (int i = 0; i < designs.rows(); i++) {
+            double violation = 0;
+            for (int c = 0; c < scales.length; c++) {
+                violation += violation(c, figures.get(1 + c), i);
+            }
+            ranks.add(new Rank(
+                    confined ? Math.max(0, distance[i] - 1) : 0,
+                    violation,
+                    goal.sign() * figures.get(0).value()[i]));
+        }
+        return new Survey(designs, figures, distance, ranks);
+    }
+
+    /** Zero if the constraint is met; else by how much it is not, in units comparable between constraints. */
+    double violation(int index, Figures figures, int design) {
+        Constraint constraint = goal.constraints().get(index);
+        if (constraint.isEquality()) {
+            return Math.max(0, constraint.violation(figures.value()[design]) / scales[index] - EQUALITY_TOLERANCE);
+        }
+        double cautious = figures.bound(design, constraint.relation().sign() * margin);
+        return constraint.violation(cautious) / scales[index];
+    }
+}

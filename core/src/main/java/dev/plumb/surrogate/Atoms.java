@@ -1,0 +1,94 @@
+package dev.plumb.surrogate;
+
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Vectors;
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Generated rows as the atoms of a conditional law: at a design, each weighs by the kernel of its distance. */
+final class Atoms {
+    /** How many generated rows carry the shape of a law. */
+    static final int COUNT = 4000;
+
+    private final Matrix features;
+    private final Matrix values;
+    private final double bandwidth;
+    private final int[][] order;
+    private final double[][] sorted;
+    private final @Nullable Law pooled;
+
+    /** An infinite bandwidth gives every design the same law. */
+    Atoms(Matrix features, Matrix values, double bandwidth) {
+        this.features = features;
+        this.values = values;
+        this.bandwidth = bandwidth;
+        this.order = IntStream.range(0, values.columns())
+                .mapToObj(r -> Vectors.order(values.column(r)))
+                .toArray(int[][]::new);
+        this.sorted = IntStream.range(0, values.columns())
+                .mapToObj(r -> Vectors.pick(values.column(r), order[r]))
+                .toArray(double[][]::new);
+        this.pooled = Double.isInfinite(bandwidth) ? new Law(Vectors.filled(values.rows(), 1.0 / values.rows())) : null;
+    }
+
+    /** The law at one row of {@code points}. */
+    Law at(Matrix points, int row) {
+        if (pooled != null) {
+            return pooled;
+        }
+        double[] weights = Vectors.of(features.rows(), i -> points.squaredDistance(row, features, i));
+        double nearest = Vectors.min(weights);
+        double total = 0;
+        for (int i = 0; i < weights.length; i++) {
+            weights[i] = Math.exp((nearest - weights[i]) / (2 * bandwidth * bandwidth));
+            total += weights[i];
+        }
+        for (int i = 0; i < weights.length; i++) {
+            weights[i] /= total;
+        }
+        return new Law(weights);
+    }
+
+    /** The atoms with weights that sum to one. */
+    final class Law {
+        private final double[] weights;
+        private final double[][] cumulative = new double[values.columns()][];
+
+        private Law(double[] weights) {
+            this.weights = weights;
+        }
+
+        private double[] cumulative(int column) {
+            if (cumulative[column] == null) {
+                double[] sums = Vectors.pick(weights, order[column]);
+                for (int i = 1; i < sums.length; i++) {
+                    sums[i] += sums[i - 1];
+                }
+                cumulative[column] = sums;
+            }
+            return cumulative[column];
+        }
+
+        double quantile(int column, double level) {
+            int found = Arrays.binarySearch(cumulative(column), level);
+            return sorted[column][Math.min(weights.length - 1, found < 0 ? -found - 1 : found)];
+        }
+
+        /** The mean of a function of one column, over the tail beyond a quantile as {@link Statistic.Kind#CVAR} has it. */
+        double tailMean(int column, double level, DoubleUnaryOperator function) {
+            double from = level >= 0.5 ? level : 0;
+            double to = level >= 0.5 ? 1 : level;
+            double[] sums = cumulative(column);
+            double total = 0;
+            for (int i = 0; i < sums.length; i++) {
+                double share = Math.min(to, sums[i]) - Math.max(from, i == 0 ? 0 : sums[i - 1]);
+                if (share > 0) {
+                    total += share * function.applyAsDouble(sorted[column][i]);
+                }
+            }
+            return total / (to - from);
+        }
+    }
+}

@@ -1,0 +1,46 @@
+package dev.plumb.surrogate;
+
+import dev.plumb.manifold.Ensemble;
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.Fanout;
+import dev.plumb.problem.Journal;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The manifold estimator's bandwidth that best predicts held-out rows, and how well it does. */
+record BandwidthChoice(double bandwidth, Validation validation) {
+    /** In standard deviations of the design variables. */
+    private static final double[] CANDIDATES = Vectors.of(16, k -> 0.02 * Math.pow(1.4, k));
+
+    /** Chooses from each fold's result of {@link #predict}. */
+    static BandwidthChoice of(Runs runs, List<Fold> folds, List<List<Matrix>> predictions) {
+        return IntStream.range(0, CANDIDATES.length)
+                .mapToObj(k -> new BandwidthChoice(
+                        CANDIDATES[k],
+                        Validation.of(
+                                Estimator.MANIFOLD.text(),
+                                runs,
+                                folds,
+                                predictions.stream().map(fold -> fold.get(k)).toList())))
+                .min(Comparator.comparingDouble(choice -> choice.validation().score()))
+                .orElseThrow();
+    }
+
+    /** One fold's predictions at each candidate bandwidth. */
+    static List<Matrix> predict(Fold fold, FitSettings settings) {
+        Runs training = fold.training();
+        Ensemble ensemble = settings.generate(KernelSurrogate.joint(training), Fanout.LOCAL, Journal.silent());
+        Matrix points = Encoding.of(training).features(fold.test().designs());
+        Scaling scaling = Scaling.of(training.values());
+        double[] stretch = Vectors.filled(points.columns(), 1);
+        return Arrays.stream(CANDIDATES)
+                .mapToObj(bandwidth -> scaling.restore(new ConditionalSums(
+                                ensemble, points, stretch, bandwidth, scaling, training.responses(), false, List.of())
+                        .reduce(Fanout.LOCAL)
+                        .means()))
+                .toList();
+    }
+}

@@ -1,0 +1,64 @@
+package dev.plumb.surrogate;
+
+import dev.plumb.numeric.Matrix;
+import dev.plumb.problem.DesignSpace;
+import java.io.Serializable;
+import java.util.stream.IntStream;
+
+/**
+ * Turns designs into standardised features: one for a number, and an indicator for each label of a category.
+ *
+ * @param variable for each feature, the design variable it comes from
+ * @param label for each feature, the label it indicates, or -1 for a number
+ */
+public record Encoding(int[] variable, int[] label, Scaling scaling) implements Serializable {
+    public static Encoding of(Runs runs) {
+        IntStream.Builder variables = IntStream.builder();
+        IntStream.Builder labels = IntStream.builder();
+        for (int k = 0; k < runs.space().size(); k++) {
+            int count = runs.space().get(k).labels().size();
+            // Two labels need only one indicator.
+            for (int level = count == 0 ? -1 : count == 2 ? 1 : 0; level < count; level++) {
+                variables.add(k);
+                labels.add(level);
+            }
+        }
+        int[] variable = variables.build().toArray();
+        int[] label = labels.build().toArray();
+        return new Encoding(variable, label, Scaling.of(expand(runs.designs(), variable, label)));
+    }
+
+    private static Matrix expand(Matrix designs, int[] variable, int[] label) {
+        return Matrix.of(designs.rows(), variable.length, (i, f) -> {
+            double value = designs.get(i, variable[f]);
+            return label[f] < 0 ? value : value == label[f] ? 1 : 0;
+        });
+    }
+
+    public int size() {
+        return variable.length;
+    }
+
+    /** The inverse of {@link #features}; a category takes the label whose indicator is largest. */
+    Matrix designs(Matrix features, DesignSpace space) {
+        Matrix raw = scaling.restore(features);
+        Matrix designs = Matrix.zeros(features.rows(), space.size());
+        for (int i = 0; i < raw.rows(); i++) {
+            double largest = 0;
+            for (int f = 0; f < size(); f++) {
+                if (f == 0 || variable[f] != variable[f - 1]) {
+                    largest = label[f] == 1 ? 0.5 : Double.NEGATIVE_INFINITY;
+                }
+                if (raw.get(i, f) > largest) {
+                    largest = raw.get(i, f);
+                    designs.set(i, variable[f], label[f] < 0 ? largest : label[f]);
+                }
+            }
+        }
+        return designs;
+    }
+
+    public Matrix features(Matrix designs) {
+        return scaling.apply(expand(designs, variable, label));
+    }
+}

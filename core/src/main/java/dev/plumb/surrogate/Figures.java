@@ -1,0 +1,50 @@
+package dev.plumb.surrogate;
+
+import dev.plumb.numeric.Normal;
+import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.Statistic;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * One statistic at a number of designs, with standard errors that reflect the real rows only.
+ *
+ * @param probability if so, each error is that of the value's normal quantile, so bounds stay within [0, 1]
+ */
+public record Figures(double[] value, double[] error, boolean probability) implements Serializable {
+    private static final double TINY = 1e-300;
+
+    static Figures blank(int count, Statistic statistic) {
+        return new Figures(new double[count], new double[count], statistic.isProbability());
+    }
+
+    /** The value moved by this many standard errors. */
+    public double bound(int index, double errors) {
+        if (!probability || errors == 0) {
+            return value[index] + errors * error[index];
+        }
+        return Normal.cdf(probit(value[index]) + errors * error[index]);
+    }
+
+    /** The normal quantile of a probability, kept finite. */
+    public static double probit(double probability) {
+        return Normal.quantile(Vectors.clamp(probability, TINY, 1 - 1e-16));
+    }
+
+    /** A value on the scale on which the errors are measured. */
+    public double onErrorScale(double other) {
+        return probability ? probit(other) : other;
+    }
+
+    static Figures join(List<Figures> parts) {
+        return new Figures(
+                parts.stream()
+                        .flatMapToDouble(part -> Arrays.stream(part.value))
+                        .toArray(),
+                parts.stream()
+                        .flatMapToDouble(part -> Arrays.stream(part.error))
+                        .toArray(),
+                parts.get(0).probability);
+    }
+}

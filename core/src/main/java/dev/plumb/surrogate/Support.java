@@ -1,0 +1,67 @@
+package dev.plumb.surrogate;
+
+import dev.plumb.numeric.Eigen;
+import dev.plumb.numeric.GaussianKernel;
+import dev.plumb.numeric.KernelSums;
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Netlib;
+import dev.plumb.numeric.Streams;
+import dev.plumb.numeric.Vectors;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * Where the runs can speak: within a radius of some run. Distance is Mahalanobis distance among the designs, so a
+ * design that breaks a relation which all the runs keep (a mix that does not add up, say) is far from them.
+ *
+ * @param whitening takes features to coordinates with unit covariance
+ * @param points the distinct designs in those coordinates
+ */
+public record Support(Encoding encoding, Matrix whitening, Matrix points, double radius) implements Serializable {
+    /** The radius encloses this many times the volume that separates a lonely run from its neighbour. */
+    private static final double VOLUME = 8;
+
+    private static final double LONELY = 0.9;
+    private static final int PROBES = 400;
+
+    /** The least variance of a direction, so that exactly collinear designs can be whitened. */
+    private static final double THINNEST = 1e-6;
+
+    public static Support of(Runs runs) {
+        Encoding encoding = Encoding.of(runs);
+        Matrix features = encoding.features(runs.designs());
+        Eigen eigen = Netlib.eigen(features.covariance());
+        Matrix whitening = eigen.map(variance -> 1 / Math.sqrt(Math.max(THINNEST, variance)));
+        Set<List<Double>> seen = new HashSet<>();
+        Matrix points = features.pickRows(IntStream.range(0, runs.size())
+                        .filter(i ->
+                                seen.add(Arrays.stream(features.row(i)).boxed().toList()))
+                        .toArray())
+                .times(whitening);
+        int[] probes = Streams.subset(points.rows(), PROBES, Streams.of(0, "support", 0));
+        double[] gaps = Vectors.of(
+                probes.length,
+                p -> Math.sqrt(Vectors.min(Vectors.of(
+                        points.rows(),
+                        j -> j == probes[p]
+                                ? Double.POSITIVE_INFINITY
+                                : points.squaredDistance(probes[p], points, j)))));
+        double radius = points.rows() == 1
+                ? 1
+                : Vectors.quantile(gaps, LONELY) * Math.pow(VOLUME, 1.0 / Math.max(2, eigen.rank(THINNEST)));
+        return new Support(encoding, whitening, points, Math.max(radius, 1e-6));
+    }
+
+    /** Each design's distance to the nearest run, in radii: above 1, the runs cannot speak for it. */
+    public double[] distance(Matrix designs) {
+        // So narrow a kernel sees the nearest run alone.
+        double bandwidth = radius / 50;
+        KernelSums sums = new GaussianKernel(points, Matrix.zeros(points.rows(), 0), bandwidth)
+                .sums(encoding.features(designs).times(whitening));
+        return Vectors.of(designs.rows(), i -> Math.sqrt(Math.max(0, -2 * sums.logWeight(i))) * bandwidth / radius);
+    }
+}

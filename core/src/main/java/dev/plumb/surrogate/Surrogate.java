@@ -1,0 +1,42 @@
+package dev.plumb.surrogate;
+
+import dev.plumb.manifold.Ensemble;
+import dev.plumb.numeric.Matrix;
+import dev.plumb.problem.Fanout;
+import dev.plumb.problem.Statistic;
+import java.io.Serializable;
+import java.util.List;
+
+/** A learnt law of the responses at any design. Immutable. */
+public sealed interface Surrogate extends Serializable permits KernelSurrogate {
+    Estimator estimator();
+
+    /** The real rows it was learnt from. */
+    Runs runs();
+
+    /** The generated samples behind it. */
+    Ensemble ensemble();
+
+    /** Each statistic of the responses at each design. */
+    List<Figures> estimate(Matrix designs, List<Statistic> statistics, Fanout fanout);
+
+    /** About how long {@link #estimate} takes on one core. */
+    double seconds(int designs);
+
+    /** As {@link #estimate}, where a bare name may also be a design variable, which is known exactly. */
+    default List<Figures> figures(Matrix designs, List<Statistic> statistics, Fanout fanout) {
+        List<String> variables = runs().space().names();
+        List<Statistic> random = statistics.stream()
+                .filter(s -> s.kind() != Statistic.Kind.MEAN || !variables.contains(s.name()))
+                .distinct()
+                .toList();
+        random.forEach(statistic -> statistic.names().forEach(runs()::column));
+        List<Figures> estimated = estimate(designs, random, fanout);
+        return statistics.stream()
+                .map(statistic -> random.contains(statistic)
+                        ? estimated.get(random.indexOf(statistic))
+                        : new Figures(
+                                designs.column(variables.indexOf(statistic.name())), new double[designs.rows()], false))
+                .toList();
+    }
+}

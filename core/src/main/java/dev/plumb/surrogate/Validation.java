@@ -1,0 +1,35 @@
+package dev.plumb.surrogate;
+
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Vectors;
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * How well one candidate predicted real rows that it had not seen.
+ *
+ * @param actual the held-out responses
+ * @param error for each response, the RMS error over the response's standard deviation
+ */
+public record Validation(String candidate, Matrix actual, Matrix predicted, double[] error) implements Serializable {
+    static Validation of(String candidate, Runs runs, List<Fold> folds, List<Matrix> predictions) {
+        Matrix actual =
+                Matrix.stack(folds.stream().map(fold -> fold.test().values()).toList());
+        Matrix predicted = Matrix.stack(predictions);
+        double[] sd = Scaling.of(runs.values()).sd();
+        return new Validation(
+                candidate,
+                actual,
+                predicted,
+                Vectors.of(
+                        sd.length,
+                        r -> sd[r] == 0
+                                ? 0
+                                : Vectors.rms(Vectors.plus(actual.column(r), -1, predicted.column(r))) / sd[r]));
+    }
+
+    /** Lower is better. Each response counts alike, whatever its noise. */
+    double score() {
+        return Vectors.mean(Vectors.of(error.length, r -> Math.log(error[r] + 1e-3)));
+    }
+}

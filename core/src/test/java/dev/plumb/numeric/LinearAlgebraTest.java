@@ -1,0 +1,80 @@
+package dev.plumb.numeric;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class LinearAlgebraTest {
+    @ParameterizedTest
+    @CsvSource({"1,1,1", "5,9,3", "101,19,130", "8,16,257"})
+    void productsMatchTheTripleLoop(int rows, int columns, int depth) {
+        Gaussians random = new Gaussians(3, "test", rows);
+        Matrix left = random.matrix(rows, depth);
+        Matrix right = random.matrix(depth, columns);
+        double[] expected = Matrix.of(rows, columns, (i, j) -> Vectors.dot(left.row(i), right.column(j)))
+                .data();
+        assertArrayEquals(expected, left.times(right).data(), 1e-11);
+        assertArrayEquals(expected, left.transpose().transposeTimes(right).data(), 1e-11);
+        Matrix scalar = Matrix.zeros(rows, columns);
+        Products.add(
+                new ScalarLoops(),
+                rows,
+                columns,
+                depth,
+                1,
+                Panel.of(left, 0, 0),
+                Panel.of(right, 0, 0),
+                Panel.of(scalar, 0, 0));
+        assertArrayEquals(expected, scalar.data(), 1e-11);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 17, 131})
+    void choleskyInvertsTheBrownianCovariance(int n) {
+        // min(i, j) has determinant 1 and a tridiagonal inverse.
+        Cholesky factor =
+                Cholesky.of(Matrix.of(n, n, (i, j) -> Math.min(i, j) + 1)).orElseThrow();
+        assertEquals(0, factor.logDeterminant(), 1e-9);
+        Matrix inverse = factor.inverseLowerTriangle();
+        for (int i = 0; i < n; i++) {
+            for (int j = 0; j <= i; j++) {
+                assertEquals(i == j ? (i == n - 1 ? 1 : 2) : i == j + 1 ? -1 : 0, inverse.get(i, j), 1e-9);
+            }
+        }
+        assertArrayEquals(Vectors.of(n, i -> i == n - 1 ? 1 : 0), factor.solve(Vectors.of(n, i -> i + 1)), 1e-9);
+    }
+
+    @Test
+    void anIndefiniteMatrixHasNoFactor() {
+        assertTrue(Cholesky.of(new Matrix(2, 2, new double[] {1, 2, 2, 1})).isEmpty());
+    }
+
+    @Test
+    void lanczosFindsTheLargestEigenvaluesOfThePathGraph() {
+        int n = 80;
+        Eigen eigen = Netlib.leadingEigen(
+                n, 3, 1e-10, x -> Vectors.of(n, i -> (i > 0 ? x[i - 1] : 0) + (i < n - 1 ? x[i + 1] : 0)));
+        assertArrayEquals(Vectors.of(3, k -> 2 * Math.cos((k + 1) * Math.PI / (n + 1))), eigen.values(), 1e-8);
+    }
+
+    @Test
+    void quasiNewtonStopsAtABoundOfRosenbrocksValley() {
+        QuasiNewton.Minimum found = QuasiNewton.minimize(
+                (x, gradient) -> {
+                    gradient[0] = -400 * x[0] * (x[1] - x[0] * x[0]) - 2 * (1 - x[0]);
+                    gradient[1] = 200 * (x[1] - x[0] * x[0]);
+                    return 100 * Math.pow(x[1] - x[0] * x[0], 2) + Math.pow(1 - x[0], 2);
+                },
+                new double[] {-1, 1},
+                new double[] {-2, -2},
+                new double[] {0.5, 2},
+                1e-10,
+                500);
+        assertArrayEquals(new double[] {0.5, 0.25}, found.point(), 2e-3);
+    }
+}

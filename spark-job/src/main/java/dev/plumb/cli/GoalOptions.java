@@ -1,0 +1,62 @@
+package dev.plumb.cli;
+
+import dev.plumb.problem.InputException;
+import dev.plumb.study.Study;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that state a problem. */
+final class GoalOptions {
+    /** A comma that parts two bounds, as opposed to one inside a name. */
+    private static final Pattern BETWEEN_BOUNDS = Pattern.compile("(?<=[\\d:.]),(?=[^=]+=)");
+
+    @Option(
+            names = "--bounds",
+            order = 11,
+            paramLabel = "NAME=LOW:HIGH",
+            description =
+                    "A design variable's bounds; equal ones fix it. Repeatable. Default for a table: the range of the data.")
+    List<String> bounds = new ArrayList<>();
+
+    @Option(
+            names = "--minimize",
+            order = 12,
+            paramLabel = "WHAT",
+            description = "A response (its expectation), P(event), quantile(name, 0.9), cvar(name, 0.9) or sd(name).")
+    @Nullable
+    String minimize;
+
+    @Option(names = "--maximize", order = 13, paramLabel = "WHAT", description = "As --minimize, the other way.")
+    @Nullable
+    String maximize;
+
+    @Option(
+            names = "--subject-to",
+            order = 14,
+            paramLabel = "CONSTRAINT",
+            description = "Such as 'deflection <= 2.2' or 'P(margin >= 0) >= 0.95'. Repeatable.")
+    List<String> constraints = new ArrayList<>();
+
+    @Option(
+            names = "--confidence",
+            order = 15,
+            paramLabel = "P",
+            description =
+                    "How sure to be of each constraint, given the estimate's own error. Default: 0.95; 0.5 is no margin.")
+    @Nullable
+    Double confidence;
+
+    void override(Study study) {
+        if (minimize != null && maximize != null) {
+            throw new InputException("give --minimize or --maximize, not both");
+        }
+        bounds.stream().flatMap(BETWEEN_BOUNDS::splitAsStream).forEach(study::bound);
+        study.set("minimize", minimize)
+                .set("maximize", maximize)
+                .set("subject-to", constraints.isEmpty() ? null : constraints)
+                .set("confidence", confidence);
+    }
+}

@@ -1,0 +1,95 @@
+package dev.plumb.cli;
+
+import dev.plumb.problem.InputException;
+import java.io.OutputStreamWriter;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ScopeType;
+
+/** The command line. */
+@Command(
+        name = "plumb",
+        mixinStandardHelpOptions = true,
+        scope = ScopeType.INHERIT,
+        versionProvider = Main.Version.class,
+        sortOptions = false,
+        usageHelpWidth = 100,
+        description = "Finds the best design under uncertainty, and says how far to trust it.",
+        subcommands = {OptimizeCommand.class, PredictCommand.class, SampleCommand.class},
+        exitCodeListHeading = "%nExit status:%n",
+        exitCodeList = {"0:done", "2:bad input or usage", "3:no feasible design", "1:anything else"})
+public final class Main {
+    static final int FAILED = 1;
+    static final int BAD_INPUT = 2;
+    static final int INFEASIBLE = 3;
+
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        int status = run(arguments, writer(System.out), writer(System.err));
+        // On success the JVM is left to end by itself: YARN takes an exit from user code for a failure.
+        if (status != 0) {
+            System.exit(status);
+        }
+    }
+
+    private static PrintWriter writer(PrintStream stream) {
+        return new PrintWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8), true);
+    }
+
+    /** Runs one command and returns its exit status. */
+    public static int run(String[] arguments, PrintWriter out, PrintWriter err) {
+        CommandLine line = new CommandLine(new Main())
+                .setOut(out)
+                .setErr(err)
+                .setExpandAtFiles(false)
+                .setOverwrittenOptionsAllowed(true);
+        line.setParameterExceptionHandler((failure, given) -> {
+            String help = failure.getCommandLine().getCommandSpec().qualifiedName() + " --help";
+            return complain(err, failure.getMessage().replace("subcommand", "verb") + " (see " + help + ")", BAD_INPUT);
+        });
+        line.setExecutionExceptionHandler((failure, command, parsed) -> {
+            if (failure instanceof InputException) {
+                return complain(err, String.valueOf(failure.getMessage()), BAD_INPUT);
+            }
+            if (Arrays.asList(arguments).contains("--verbose")) {
+                failure.printStackTrace(err);
+            }
+            return complain(
+                    err,
+                    failure instanceof UncheckedIOException
+                            ? String.valueOf(failure.getMessage())
+                            : failure + " (--verbose shows where)",
+                    FAILED);
+        });
+        try {
+            return line.execute(arguments);
+        } catch (OutOfMemoryError e) {
+            return complain(err, "out of memory; raise PLUMB_HEAP, or --driver-memory under spark-submit", FAILED);
+        } finally {
+            out.flush();
+            err.flush();
+        }
+    }
+
+    private static int complain(PrintWriter err, String message, int status) {
+        err.println("plumb: " + message);
+        return status;
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {
+                "Plumb "
+                        + Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
+            };
+        }
+    }
+}

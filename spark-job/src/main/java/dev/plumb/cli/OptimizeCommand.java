@@ -1,0 +1,56 @@
+package dev.plumb.cli;
+
+import dev.plumb.job.Job;
+import dev.plumb.job.OptimizeJob;
+import dev.plumb.problem.Journal;
+import dev.plumb.study.Study;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "optimize", description = "From a table of simulator runs to the best design.")
+final class OptimizeCommand extends StudyVerb {
+    @Option(names = "--data", order = 1, paramLabel = "FILE", description = "The table of runs: CSV, TSV or Parquet.")
+    @Nullable
+    String data;
+
+    @Option(
+            names = "--design",
+            order = 2,
+            paramLabel = "NAME",
+            split = ",",
+            description = "The columns that you can choose.")
+    @Nullable
+    List<String> design;
+
+    @Mixin
+    GoalOptions goal = new GoalOptions();
+
+    @Option(
+            names = "--responses",
+            order = 20,
+            paramLabel = "NAME",
+            split = ",",
+            description = "More columns for the surrogate to learn, for predict.")
+    @Nullable
+    List<String> responses;
+
+    @Option(names = "--estimator", order = 21, paramLabel = "NAME", description = "manifold (the default) or paper.")
+    @Nullable
+    String estimator;
+
+    @Override
+    void override(Study study) {
+        if (design != null) {
+            study.design(design);
+        }
+        goal.override(study.set("data", data).set("responses", responses).set("estimator", estimator));
+    }
+
+    @Override
+    Job job(Study study, Journal journal) {
+        return new OptimizeJob(study, data(study, journal), journal);
+    }
+}

@@ -1,0 +1,73 @@
+package dev.plumb.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.plumb.io.Location;
+import dev.plumb.io.Table;
+import dev.plumb.io.TableReader;
+import dev.plumb.job.Job;
+import dev.plumb.job.Result;
+import dev.plumb.job.Workspace;
+import dev.plumb.problem.InputException;
+import dev.plumb.problem.Journal;
+import dev.plumb.spark.Cluster;
+import dev.plumb.study.Study;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** A verb that takes a study, with flags laid over it, and writes an output folder. */
+abstract class StudyVerb extends Verb {
+    @Parameters(arity = "0..1", paramLabel = "STUDY", description = "A study file (YAML). Flags override it.")
+    @Nullable
+    String studyFile;
+
+    @Option(
+            names = "--out",
+            order = 80,
+            required = true,
+            paramLabel = "DIR",
+            description = "The output folder: a path or a Hadoop URI.")
+    String out;
+
+    @Option(
+            names = "--seed",
+            order = 81,
+            paramLabel = "N",
+            description = "The same seed gives the same answer. Default: 1.")
+    @Nullable
+    Long seed;
+
+    @Option(
+            names = "--set",
+            order = 82,
+            paramLabel = "KEY=VALUE",
+            description = "Set any study key, such as chains.count=200. Repeatable.")
+    List<String> assignments = new ArrayList<>();
+
+    /** Lays the verb's own flags over the study. */
+    abstract void override(Study study);
+
+    abstract Job job(Study study, Journal journal);
+
+    @Override
+    int run(Cluster cluster, Journal journal) {
+        Study study = studyFile == null ? Study.empty(storage) : Study.read(storage.at(studyFile), storage);
+        override(study.set("seed", seed));
+        assignments.forEach(study::assign);
+        Workspace workspace = workspace(cluster, study.root().integer("partitions", 0), journal);
+        Location folder = storage.at(out);
+        JsonNode result = job(study, journal).runInto(folder, overwrite, workspace);
+        Summary.print(result, folder, spec.commandLine().getOut());
+        return result.path("status").asText().equals(Result.INFEASIBLE) ? Main.INFEASIBLE : 0;
+    }
+
+    Table data(Study study, Journal journal) {
+        if (!study.root().has("data")) {
+            throw new InputException("name the table with --data, or under 'data' in the study");
+        }
+        Location file = study.location(study.root(), "data");
+        return journal.time("read", () -> TableReader.read(file, storage));
+    }
+}

@@ -1,0 +1,59 @@
+package dev.plumb.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.plumb.io.Location;
+import dev.plumb.job.Result;
+import dev.plumb.problem.Text;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The few lines that a finished job prints, all taken from its result.json. */
+final class Summary {
+    private Summary() {}
+
+    static void print(JsonNode result, Location folder, PrintWriter out) {
+        if (result.has("optimum")) {
+            optimum(result, out);
+        }
+        if (result.has("rows")) {
+            out.println("Made " + result.get("rows") + " rows.");
+        }
+        out.println("Method: " + result.path("method").asText() + ", from " + result.path("evaluations") + " runs.");
+        if (!result.path("warnings").isEmpty()) {
+            out.println("Warnings: " + result.path("warnings").size() + ", listed in result.json.");
+        }
+        out.println("Output: " + folder);
+    }
+
+    private static void optimum(JsonNode result, PrintWriter out) {
+        JsonNode optimum = result.path("optimum");
+        out.println(
+                result.path("status").asText().equals(Result.INFEASIBLE)
+                        ? "No design meets the constraints. The least violating one:"
+                        : "Best design:");
+        List<String> names = new ArrayList<>();
+        optimum.path("design").fieldNames().forEachRemaining(names::add);
+        int width = names.stream().mapToInt(String::length).max().orElse(0);
+        for (String name : names) {
+            JsonNode value = optimum.path("design").path(name);
+            out.println("  " + name + " ".repeat(width - name.length()) + " = "
+                    + (value.isNumber() ? Text.number(value.asDouble()) : value.asText()));
+        }
+        JsonNode objective = optimum.path("objective");
+        out.println("Objective: " + objective.path("sense").asText() + " "
+                + objective.path("text").asText() + " = " + estimate(objective));
+        for (JsonNode constraint : optimum.path("constraints")) {
+            out.println("Constraint: " + constraint.path("text").asText()
+                    + (constraint.path("satisfied").asBoolean() ? " is met, at " : " is NOT met, at ")
+                    + estimate(constraint));
+        }
+    }
+
+    private static String estimate(JsonNode node) {
+        String value = Text.number(node.path("estimate").asDouble());
+        String lower = Text.number(node.path("lower").asDouble());
+        String upper = Text.number(node.path("upper").asDouble());
+        return lower.equals(upper) ? value : value + " (95% interval " + lower + " to " + upper + ")";
+    }
+}

@@ -1,0 +1,82 @@
+package dev.plumb.io;
+
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import dev.plumb.problem.DesignSpace;
+import dev.plumb.problem.Statistic;
+import dev.plumb.problem.Text;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.regex.Pattern;
+
+/** Writes CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe, which Plumb drops on reading. */
+public final class Csv {
+    private static final Pattern FORMULA = Pattern.compile("'*[=+\\-@\\t\\r]");
+
+    private Csv() {}
+
+    /** A header and rows of numbers, truth values and text. NaN is an empty cell. */
+    public static void write(OutputStream out, List<String> header, int rows, IntFunction<List<?>> row)
+            throws IOException {
+        append(out, 1, i -> header);
+        append(out, rows, row);
+    }
+
+    /** Rows alone. */
+    public static void append(OutputStream out, int rows, IntFunction<List<?>> row) throws IOException {
+        CsvWriter writer = CsvWriter.builder()
+                .lineDelimiter(LineDelimiter.LF)
+                .build(new OutputStreamWriter(out, StandardCharsets.UTF_8));
+        try {
+            for (int i = 0; i < rows; i++) {
+                writer.writeRecord(row.apply(i).stream().map(Csv::cell).toList());
+            }
+            writer.flush();
+        } catch (UncheckedIOException e) {
+            throw e.getCause();
+        }
+    }
+
+    private static String cell(Object value) {
+        if (value instanceof Double number) {
+            return number.isNaN() ? "" : Text.exact(number);
+        }
+        if (value instanceof Boolean truth) {
+            return truth ? "1" : "0";
+        }
+        return value instanceof String text && FORMULA.matcher(text).lookingAt() ? "'" + text : value.toString();
+    }
+
+    /** Undoes the guard against formulas. */
+    static String unguarded(String cell) {
+        return cell.startsWith("'") && FORMULA.matcher(cell).lookingAt() ? cell.substring(1) : cell;
+    }
+
+    /** A design's values as the first cells of a row, to which more may be added. */
+    public static List<Object> cells(DesignSpace space, double[] design) {
+        return new ArrayList<>(space.shown(design).values());
+    }
+
+    /** A statistic as a column name with no comma in it, such as stress.mean, stress.q95 or P(stress <= 200). */
+    public static String heading(Statistic statistic) {
+        String percent = BigDecimal.valueOf(statistic.level())
+                .movePointRight(2)
+                .stripTrailingZeros()
+                .toPlainString();
+        String level = statistic.level() < 0.1 ? "0" + percent : percent;
+        return switch (statistic.kind()) {
+            case MEAN -> statistic.name() + ".mean";
+            case SD -> statistic.name() + ".sd";
+            case QUANTILE -> statistic.name() + ".q" + level;
+            case CVAR -> statistic.name() + ".cvar" + level;
+            case PROBABILITY -> statistic.text();
+        };
+    }
+}

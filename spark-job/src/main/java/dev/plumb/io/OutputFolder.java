@@ -1,0 +1,208 @@
+package dev.plumb.io;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.plumb.problem.InputException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * An output folder that is complete exactly when it holds _SUCCESS, with no reliance on an atomic rename.
+ *
+ * <p>Files are written under _staging, and then a list of them. Only once that list is whole is an earlier output
+ * touched: its marker goes, the new files move in, and the list becomes the new marker. Whoever next opens a folder
+ * finishes a move that was cut short. Files that no marker lists are the user's, and are never replaced.
+ */
+public final class OutputFolder implements AutoCloseable {
+    public static final String RESULT = "result.json";
+    public static final String MARKER = "_SUCCESS";
+
+    private static final String STAGING = "_staging";
+    private static final String READY = "_READY";
+    private static final int FORMAT_VERSION = 1;
+
+    private final Location folder;
+    private final Location staging;
+    private final boolean existed;
+    private final List<String> earlier;
+    private final Set<String> written = new LinkedHashSet<>();
+
+    private OutputFolder(Location folder, boolean existed, List<String> earlier) {
+        this.folder = folder;
+        this.staging = folder.child(STAGING);
+        this.existed = existed;
+        this.earlier = earlier;
+    }
+
+    /**
+     * Checks, before any work is done, that an output can go here.
+     *
+     * @param names the files that may be written
+     */
+    public static OutputFolder open(Location folder, List<String> names, boolean overwrite) {
+        try {
+            boolean existed = folder.exists();
+            if (existed && !folder.isFolder()) {
+                throw new InputException(folder + " is a file; --out needs a folder");
+            }
+            List<String> earlier =
+                    marker(folder).map(marker -> names(marker, "files")).orElse(List.of());
+            if (!earlier.isEmpty() && !overwrite) {
+                throw new InputException(folder + " already holds an output; add --overwrite to replace it");
+            }
+            OutputFolder output = new OutputFolder(folder, existed, earlier);
+            for (String name : names) {
+                output.checkFree(name);
+            }
+            output.staging.delete();
+            output.staging.child(READY).write(new byte[0]);
+            return output;
+        } catch (IOException e) {
+            throw new InputException("cannot write to " + folder + ": " + Storage.reason(e), e);
+        }
+    }
+
+    private void checkFree(String name) throws IOException {
+        if (!earlier.contains(name) && folder.child(name).exists()) {
+            throw new InputException(folder.child(name)
+                    + " exists and is not part of a finished Plumb output; move it, or choose another --out");
+        }
+    }
+
+    /** The marker of a finished output, if there is one. */
+    public static Optional<JsonNode> marker(Location folder) {
+        try {
+            Optional<JsonNode> ready = list(folder.child(STAGING).child(READY));
+            if (ready.isPresent()) {
+                publish(folder, ready.get());
+            }
+            return list(folder.child(MARKER));
+        } catch (IOException e) {
+            throw Storage.unreadable(folder, e);
+        }
+    }
+
+    /** A file of a finished output. */
+    public static Location finishedFile(Location folder, String name) {
+        Optional<JsonNode> marker = marker(folder);
+        if (marker.isEmpty()) {
+            throw new InputException(folder + " is not a finished Plumb output: it has no " + MARKER + " file");
+        }
+        if (!names(marker.get(), "files").contains(name)) {
+            throw new InputException(folder + " is an output of Plumb, but not one with a " + name);
+        }
+        return folder.child(name);
+    }
+
+    /** A list that is missing or was cut short counts as none. */
+    private static Optional<JsonNode> list(Location file) throws IOException {
+        if (!file.exists()) {
+            return Optional.empty();
+        }
+        try {
+            return Optional.of(Json.MAPPER.readTree(file.read())).filter(node -> node.has("files"));
+        } catch (com.fasterxml.jackson.core.JsonProcessingException e) {
+            return Optional.empty();
+        }
+    }
+
+    private static List<String> names(JsonNode marker, String field) {
+        List<String> names = new ArrayList<>();
+        marker.path(field).forEach(name -> names.add(name.asText()));
+        // A marker is only a file: never follow a name in it out of the folder.
+        return names.stream().filter(name -> name.matches("\\w[\\w.-]*")).toList();
+    }
+
+    public Location location() {
+        return folder;
+    }
+
+    public void write(String name, Content content) {
+        content.save(stage(name));
+    }
+
+    /** The place to write a file or folder of this output. */
+    public Location stage(String name) {
+        try {
+            checkFree(name);
+        } catch (IOException e) {
+            throw Storage.unwritable(folder, e);
+        }
+        written.add(name);
+        return staging.child(name);
+    }
+
+    /** Makes the output visible; {@code fingerprint} identifies the job that it answers. */
+    public void commit(String fingerprint) {
+        JsonNode list = Json.MAPPER.valueToTree(Json.object(
+                "formatVersion", FORMAT_VERSION, "fingerprint", fingerprint, "files", written, "replaces", earlier));
+        try {
+            staging.child(READY).write(Json.bytes(list));
+            publish(folder, list);
+        } catch (IOException e) {
+            throw Storage.unwritable(folder, e);
+        }
+    }
+
+    /** Safe to repeat from any point. The result goes first and comes last, so it never stands beside a mixture. */
+    private static void publish(Location folder, JsonNode list) throws IOException {
+        Location staging = folder.child(STAGING);
+        List<String> files = names(list, "files");
+        folder.child(MARKER).delete();
+        if (staging.child(RESULT).exists()) {
+            folder.child(RESULT).delete();
+        }
+        for (String name : names(list, "replaces")) {
+            if (!files.contains(name)) {
+                folder.child(name).delete();
+            }
+        }
+        for (String name :
+                files.stream().sorted(Comparator.comparing(RESULT::equals)).toList()) {
+            Location staged = staging.child(name);
+            if (staged.isFolder()) {
+                publishFolder(staged, folder.child(name));
+            } else if (staged.exists()) {
+                staged.moveTo(folder.child(name));
+            }
+        }
+        folder.child(MARKER).write(Json.bytes(list));
+        staging.child(READY).delete();
+        staging.delete();
+    }
+
+    /** An object store moves a folder file by file, so it is moved that way everywhere; a flag notes the old one's removal. */
+    private static void publishFolder(Location staged, Location target) throws IOException {
+        Location cleared = staged.parent().child(staged.name() + ".cleared");
+        if (!cleared.exists()) {
+            target.delete();
+            target.child(MARKER).write(new byte[0]);
+            target.child(MARKER).delete();
+            cleared.write(new byte[0]);
+        }
+        for (String name : staged.list()) {
+            if (!name.startsWith(".")) {
+                staged.child(name).moveTo(target.child(name));
+            }
+        }
+    }
+
+    /** Clears away an output that was not committed. */
+    @Override
+    public void close() {
+        try {
+            if (list(staging.child(READY)).isEmpty()) {
+                staging.delete();
+            }
+            if (!existed && folder.isFolder() && folder.list().isEmpty()) {
+                folder.delete();
+            }
+        } catch (IOException e) {
+            throw Storage.unwritable(folder, e);
+        }
+    }
+}

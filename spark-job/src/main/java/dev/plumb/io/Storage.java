@@ -1,0 +1,87 @@
+package dev.plumb.io;
+
+import dev.plumb.problem.InputException;
+import dev.plumb.problem.Text;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.apache.hadoop.conf.Configuration;
+
+/**
+ * Turns paths into locations. A plain path or a file: URI is on this machine's disk; any other URI goes to Hadoop.
+ *
+ * @param hadoopSettings laid over Hadoop's own configuration files
+ */
+public record Storage(Map<String, String> hadoopSettings) implements Serializable {
+    private static final Pattern SCHEME = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]+:/");
+    private static final String SPARK_PREFIX = "spark.hadoop.";
+
+    /** With the spark.hadoop.* settings that spark-submit passes as system properties. */
+    public static Storage fromSystem() {
+        return new Storage(System.getProperties().stringPropertyNames().stream()
+                .filter(key -> key.startsWith(SPARK_PREFIX))
+                .collect(Collectors.toMap(key -> key.substring(SPARK_PREFIX.length()), System::getProperty)));
+    }
+
+    public Location at(String path) {
+        if (path.isBlank()) {
+            throw new InputException("a path is empty");
+        }
+        try {
+            if (path.startsWith("file:/")) {
+                return new LocalLocation(
+                        Path.of(new org.apache.hadoop.fs.Path(path).toUri().getPath()));
+            }
+            return SCHEME.matcher(path).lookingAt()
+                    ? HadoopLocation.of(path, configuration())
+                    : new LocalLocation(Path.of(path));
+        } catch (IllegalArgumentException e) {
+            throw new InputException(Text.quote(path) + " is not a valid path", e);
+        }
+    }
+
+    /** A path written in a file, which if relative starts from that file's folder. */
+    public Location at(String path, Location folder) {
+        return SCHEME.matcher(path).lookingAt() || path.startsWith("/") || path.isBlank()
+                ? at(path)
+                : folder.child(path);
+    }
+
+    Configuration configuration() {
+        Configuration configuration = new Configuration();
+        hadoopSettings.forEach(configuration::set);
+        return configuration;
+    }
+
+    /** The cause of a failure in a few words. */
+    public static String reason(IOException failure) {
+        if (failure instanceof NoSuchFileException || failure instanceof FileNotFoundException) {
+            return "no such file or folder";
+        }
+        if (failure instanceof AccessDeniedException) {
+            return "permission denied";
+        }
+        if (failure instanceof FileAlreadyExistsException) {
+            return failure.getMessage() + " is a file, not a folder";
+        }
+        return String.valueOf(failure.getMessage()).lines().findFirst().orElse(failure.toString());
+    }
+
+    /** An input that cannot be read is the user's to mend. */
+    public static InputException unreadable(Location location, IOException failure) {
+        return new InputException("cannot read " + location + ": " + reason(failure), failure);
+    }
+
+    /** A failure to write, with the place and the cause. */
+    public static UncheckedIOException unwritable(Location location, IOException failure) {
+        return new UncheckedIOException("cannot write " + location + ": " + reason(failure), failure);
+    }
+}

@@ -1,0 +1,87 @@
+package dev.plumb.job;
+
+import dev.plumb.io.Content;
+import dev.plumb.io.Csv;
+import dev.plumb.io.Location;
+import dev.plumb.io.OutputFolder;
+import dev.plumb.io.Storage;
+import dev.plumb.io.SurrogateFile;
+import dev.plumb.io.Table;
+import dev.plumb.numeric.Matrix;
+import dev.plumb.problem.DesignSpace;
+import dev.plumb.problem.Fanout;
+import dev.plumb.problem.InputException;
+import dev.plumb.problem.Statistic;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Applies a saved surrogate to a table of designs. */
+public final class PredictJob {
+    /** Seconds of work on one core that repay starting Spark. */
+    private static final double WORTH_SPARK = 20;
+
+    private PredictJob() {}
+
+    /** Writes one row for each row of {@code at}, in order. */
+    public static void run(
+            Location model, Table at, List<Statistic> extra, Location out, boolean overwrite, Workspace workspace) {
+        checkReplaceable(out, overwrite);
+        SurrogateFile saved = SurrogateFile.read(
+                model.name().equals(SurrogateFile.NAME) ? model : OutputFolder.finishedFile(model, SurrogateFile.NAME));
+        DesignSpace space = saved.surrogate().runs().space();
+        Matrix designs = Matrix.ofColumns(
+                space.names().stream().map(name -> at.numbers(at.column(name))).toList(), at.size());
+        Predictor predictor = new Predictor(
+                saved.surrogate(),
+                Stream.concat(saved.statistics().stream(), extra.stream()).toList());
+        Matrix predictions = predictor.predict(
+                designs, saved.surrogate().seconds(designs.rows()) > WORTH_SPARK ? workspace.fanout() : Fanout.LOCAL);
+        long far = Arrays.stream(predictions.column(predictions.columns() - 1))
+                .filter(supported -> supported == 0)
+                .count();
+        if (far > 0) {
+            workspace
+                    .journal()
+                    .warn(far + " of " + designs.rows()
+                            + " designs are far from every run, and have 0 in the column 'supported'");
+        }
+        Content table = stream -> Csv.write(
+                stream,
+                Stream.concat(space.names().stream(), predictor.headings().stream())
+                        .toList(),
+                designs.rows(),
+                i -> {
+                    List<Object> row = Csv.cells(space, designs.row(i));
+                    Arrays.stream(predictions.row(i)).forEach(row::add);
+                    return row;
+                });
+        table.saveWhole(out);
+    }
+
+    private static void checkReplaceable(Location out, boolean overwrite) {
+        try {
+            if (!out.exists()) {
+                return;
+            }
+            if (out.isFolder()) {
+                throw new InputException(out + " is a folder; predict's --out needs the name of a CSV file");
+            }
+            if (!overwrite) {
+                throw new InputException(out + " exists; add --overwrite to replace it");
+            }
+            try (InputStream in = out.open()) {
+                String start = new String(in.readNBytes(1 << 20), StandardCharsets.UTF_8);
+                if (!start.isEmpty() && !start.contains(",supported\n")) {
+                    throw new InputException(
+                            out + " was not written by Plumb, so it is not replaced; choose another --out");
+                }
+            }
+        } catch (IOException e) {
+            throw Storage.unreadable(out, e);
+        }
+    }
+}

@@ -1,0 +1,76 @@
+package dev.plumb.job;
+
+import dev.plumb.io.Csv;
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Normal;
+import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.Fanout;
+import dev.plumb.problem.Statistic;
+import dev.plumb.surrogate.Figures;
+import dev.plumb.surrogate.Support;
+import dev.plumb.surrogate.Surrogate;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/** The columns that a surrogate gives for a design: each response's mean, sd and quantiles, and other statistics. */
+public final class Predictor implements Serializable {
+    private static final long serialVersionUID = 1;
+    private static final double[] LEVELS = {0.05, 0.5, 0.95};
+
+    private final Surrogate surrogate;
+    private final Support support;
+    private final List<Statistic> statistics;
+    private final List<Statistic> withInterval;
+
+    public Predictor(Surrogate surrogate, List<Statistic> extra) {
+        this.surrogate = surrogate;
+        this.support = Support.of(surrogate.runs());
+        List<Statistic> asked = extra.stream()
+                .filter(s -> s.kind() != Statistic.Kind.MEAN
+                        || !surrogate.runs().space().names().contains(s.name()))
+                .toList();
+        asked.forEach(statistic -> statistic.names().forEach(surrogate.runs()::column));
+        Set<Statistic> all = new LinkedHashSet<>();
+        for (String response : surrogate.runs().responses()) {
+            all.addAll(List.of(Statistic.mean(response), Statistic.sd(response)));
+            Arrays.stream(LEVELS).forEach(level -> all.add(Statistic.quantile(response, level)));
+        }
+        all.addAll(asked);
+        this.statistics = List.copyOf(all);
+        this.withInterval = statistics.stream()
+                .filter(s -> s.kind() == Statistic.Kind.MEAN || asked.contains(s))
+                .toList();
+    }
+
+    /** The last is "supported": 1 where there are runs nearby, else 0. */
+    public List<String> headings() {
+        List<String> headings = new ArrayList<>();
+        for (Statistic statistic : statistics) {
+            headings.addAll(SurveyTable.withInterval(Csv.heading(statistic))
+                    .subList(0, withInterval.contains(statistic) ? 3 : 1));
+        }
+        headings.add("supported");
+        return headings;
+    }
+
+    /** A row for each design, under {@link #headings}. */
+    public Matrix predict(Matrix designs, Fanout fanout) {
+        List<Figures> figures = surrogate.figures(designs, statistics, fanout);
+        List<double[]> columns = new ArrayList<>();
+        for (int s = 0; s < statistics.size(); s++) {
+            Figures one = figures.get(s);
+            columns.add(one.value());
+            if (withInterval.contains(statistics.get(s))) {
+                columns.add(Vectors.of(designs.rows(), i -> one.bound(i, -Normal.Z95)));
+                columns.add(Vectors.of(designs.rows(), i -> one.bound(i, Normal.Z95)));
+            }
+        }
+        double[] distance = support.distance(designs);
+        columns.add(Vectors.of(distance.length, i -> distance[i] <= 1 ? 1 : 0));
+        return Matrix.ofColumns(columns, designs.rows());
+    }
+}

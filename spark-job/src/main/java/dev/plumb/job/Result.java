@@ -1,0 +1,93 @@
+package dev.plumb.job;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.plumb.io.Json;
+import dev.plumb.manifold.ChainSettings;
+import dev.plumb.manifold.Manifold;
+import dev.plumb.problem.DesignSpace;
+import dev.plumb.problem.Estimate;
+import dev.plumb.problem.Goal;
+import dev.plumb.problem.Optimum;
+import dev.plumb.study.Study;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** result.json, built part by part. */
+public final class Result {
+    public static final int FORMAT_VERSION = 1;
+    public static final String INFEASIBLE = "infeasible";
+
+    private final Map<String, Object> fields;
+
+    Result(String verb, String method, long seed, long evaluations) {
+        fields = Json.object(
+                "formatVersion",
+                FORMAT_VERSION,
+                "status",
+                "ok",
+                "verb",
+                verb,
+                "method",
+                method,
+                "seed",
+                seed,
+                "evaluations",
+                evaluations);
+    }
+
+    Result put(String key, Object value) {
+        fields.put(key, value);
+        return this;
+    }
+
+    Result optimum(DesignSpace space, Goal goal, Optimum optimum) {
+        return put("status", optimum.feasible() ? "ok" : INFEASIBLE).put("optimum", describe(space, goal, optimum));
+    }
+
+    static Map<String, Object> describe(DesignSpace space, Goal goal, Optimum optimum) {
+        Map<String, Object> objective = estimate(goal.objective().text(), optimum.objective());
+        objective.put("sense", goal.maximize() ? "maximize" : "minimize");
+        List<Map<String, Object>> constraints = new ArrayList<>();
+        for (Optimum.Verdict verdict : optimum.constraints()) {
+            Map<String, Object> constraint = estimate(verdict.constraint().text(), verdict.value());
+            constraint.put("satisfied", verdict.satisfied());
+            constraints.add(constraint);
+        }
+        return Json.object("design", space.shown(optimum.design()), "objective", objective, "constraints", constraints);
+    }
+
+    private static Map<String, Object> estimate(String text, Estimate value) {
+        return Json.object("text", text, "estimate", value.estimate(), "lower", value.lower(), "upper", value.upper());
+    }
+
+    /** A table of several blocks is described by its first. */
+    Result manifold(List<Manifold> blocks, ChainSettings chains) {
+        Manifold first = blocks.get(0);
+        return put(
+                "manifold",
+                Json.object(
+                        "rank",
+                        first.pca().rank(),
+                        "epsilon",
+                        first.epsilon(),
+                        "basisSize",
+                        first.basis().columns(),
+                        "eigenvalues",
+                        first.eigenvalues(),
+                        "reductionError",
+                        first.reductionError(),
+                        "stepSize",
+                        chains.stepSize() > 0 ? chains.stepSize() : first.stepSize(),
+                        "blocks",
+                        blocks.size()));
+    }
+
+    /** Adds the parts that every result ends with. */
+    JsonNode finish(Study study, Workspace workspace) {
+        put("codePath", workspace.fanout().codePath())
+                .put("warnings", workspace.journal().warnings())
+                .put("timings", workspace.journal().timings());
+        return Json.MAPPER.valueToTree(put("settings", study.resolved()).fields);
+    }
+}

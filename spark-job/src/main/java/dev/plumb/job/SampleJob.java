@@ -1,0 +1,173 @@
+package dev.plumb.job;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.plumb.io.Content;
+import dev.plumb.io.Csv;
+import dev.plumb.io.Location;
+import dev.plumb.io.OutputFolder;
+import dev.plumb.io.ParquetOutput;
+import dev.plumb.io.Storage;
+import dev.plumb.io.Table;
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.DesignSpace;
+import dev.plumb.problem.Fanout;
+import dev.plumb.problem.InputException;
+import dev.plumb.problem.Journal;
+import dev.plumb.problem.Variable;
+import dev.plumb.study.Node;
+import dev.plumb.study.Settings;
+import dev.plumb.study.Study;
+import dev.plumb.surrogate.Estimator;
+import dev.plumb.surrogate.FitSettings;
+import dev.plumb.surrogate.RowGenerator;
+import dev.plumb.surrogate.Runs;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+
+/** New rows from a table's distribution, made and encoded on the executors. */
+public final class SampleJob implements Job {
+    private static final String CSV = "samples.csv";
+    private static final String PARQUET = "samples.parquet";
+    private static final int CELLS_PER_PART = 1_000_000;
+    private static final int LEAST_PARTS = 8;
+
+    /** How the rows are written. */
+    public enum Format {
+        PARQUET,
+        CSV
+    }
+
+    private final Study study;
+    private final Runs runs;
+    private final FitSettings settings;
+    private final Format format;
+    private final long rows;
+
+    public SampleJob(Study study, Table data, Journal journal) {
+        Node sample = study.root().child("sample");
+        List<String> names = sample.has("columns") ? sample.texts("columns") : data.names();
+        Matrix values = Matrix.ofColumns(
+                names.stream().map(name -> data.numbers(data.column(name))).toList(), data.size());
+        this.runs = new Runs(
+                new DesignSpace(IntStream.range(0, names.size())
+                        .mapToObj(k -> Variable.between(
+                                names.get(k), Vectors.min(values.column(k)), Vectors.max(values.column(k))))
+                        .toList()),
+                values,
+                List.of(),
+                Matrix.zeros(data.size(), 0));
+        this.study = study;
+        this.settings = Settings.fit(study);
+        this.format = sample.choice("format", Format.PARQUET);
+        this.rows = sample.whole("rows", 10L * runs.size());
+        InputException.require(rows >= 1 && rows <= 1e10, "--rows", "from 1 to 10000000000", (double) rows);
+    }
+
+    @Override
+    public List<String> files() {
+        return List.of(format == Format.CSV ? CSV : PARQUET);
+    }
+
+    @Override
+    public JsonNode run(OutputFolder out, Workspace workspace) {
+        workspace.warmUp().run();
+        RowGenerator generator = workspace
+                .journal()
+                .time("manifold", () -> RowGenerator.learn(runs, settings, rows, workspace.fanout()));
+        long wanted = Math.max(LEAST_PARTS, rows * runs.space().size() / CELLS_PER_PART);
+        Parts parts = new Parts(generator, format, (int) Math.min(generator.chains(), wanted));
+        Location target = out.stage(files().get(0));
+        workspace.journal().time("chains", () -> {
+            try {
+                write(parts, target, workspace);
+            } catch (IOException e) {
+                throw Storage.unwritable(target, e);
+            }
+            return target;
+        });
+        if (settings.estimator() == Estimator.PAPER) {
+            workspace
+                    .journal()
+                    .warn("the paper's sampler shrinks the data: these rows have less spread than the table");
+        }
+        return new Result("sample", settings.chains().held() ? "manifold" : "paper", study.seed(), runs.size())
+                .put("rows", rows)
+                .manifold(generator.sampler().blocks(), settings.chains())
+                .finish(study, workspace);
+    }
+
+    /** Executors write Parquet themselves if they can reach the folder. Otherwise parts pass through the driver, a few at a time. */
+    private void write(Parts parts, Location target, Workspace workspace) throws IOException {
+        Fanout fanout = workspace.fanout();
+        if (format == Format.PARQUET
+                && (workspace.sharedDisk() || target.local().isEmpty())) {
+            Storage storage = study.storage();
+            String folder = target.absolute();
+            fanout.each(
+                    "chains",
+                    parts,
+                    parts.count(),
+                    (shared, part) -> {
+                        Content.of(shared.encode(part))
+                                .saveWhole(storage.at(folder).child(Parts.name(part)));
+                        return part;
+                    },
+                    (done, part) -> {});
+        } else if (format == Format.PARQUET) {
+            inWaves(parts, fanout, (bytes, part) -> Content.of(bytes).save(target.child(Parts.name(part))));
+        } else {
+            try (OutputStream stream = target.create()) {
+                Csv.append(stream, 1, i -> runs.space().names());
+                inWaves(parts, fanout, (bytes, part) -> {
+                    try {
+                        stream.write(bytes);
+                    } catch (IOException e) {
+                        throw Storage.unwritable(target, e);
+                    }
+                });
+            }
+        }
+    }
+
+    private static void inWaves(Parts parts, Fanout fanout, ObjIntConsumer<byte[]> receiver) {
+        int wave = Math.min(2 * LEAST_PARTS, 2 * fanout.slots());
+        for (int first = 0; first < parts.count(); first += wave) {
+            int offset = first;
+            List<byte[]> encoded = fanout.map(
+                    "chains", parts, Math.min(wave, parts.count() - first), (shared, k) -> shared.encode(offset + k));
+            for (int k = 0; k < encoded.size(); k++) {
+                receiver.accept(encoded.get(k), first + k);
+            }
+        }
+    }
+
+    /** The output cut into runs of chains. */
+    private record Parts(RowGenerator generator, Format format, int count) implements Serializable {
+        static String name(int part) {
+            return String.format(Locale.ROOT, "part-%05d.parquet", part);
+        }
+
+        byte[] encode(int part) {
+            Matrix rows = generator.rows(
+                    (int) ((long) part * generator.chains() / count), (int) ((part + 1L) * generator.chains() / count));
+            try {
+                if (format == Format.PARQUET) {
+                    return ParquetOutput.encode(generator.space().variables(), rows);
+                }
+                ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+                Csv.append(bytes, rows.rows(), i -> Csv.cells(generator.space(), rows.row(i)));
+                return bytes.toByteArray();
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+    }
+}

@@ -1,0 +1,48 @@
+package dev.plumb.job;
+
+import dev.plumb.io.Csv;
+import dev.plumb.numeric.Normal;
+import dev.plumb.problem.DesignSpace;
+import dev.plumb.problem.Goal;
+import dev.plumb.problem.Statistic;
+import dev.plumb.search.Survey;
+import dev.plumb.surrogate.Figures;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A surrogate's view of many designs, as CSV. */
+final class SurveyTable {
+    private SurveyTable() {}
+
+    static void write(OutputStream out, DesignSpace space, Goal goal, Survey survey) throws IOException {
+        List<Statistic> statistics = goal.statistics();
+        int[] shown = statistics.stream()
+                .distinct()
+                .filter(statistic -> !space.names().contains(statistic.name()))
+                .mapToInt(statistics::indexOf)
+                .toArray();
+        List<String> header = new ArrayList<>(space.names());
+        for (int s : shown) {
+            header.addAll(withInterval(Csv.heading(statistics.get(s))));
+        }
+        header.addAll(List.of("feasible", "supported"));
+        Csv.write(out, header, survey.designs().rows(), i -> {
+            List<Object> row = Csv.cells(space, survey.designs().row(i));
+            for (int s : shown) {
+                row.addAll(withInterval(survey.figures().get(s), i));
+            }
+            row.addAll(List.of(survey.feasible(i), survey.supported(i)));
+            return row;
+        });
+    }
+
+    static List<String> withInterval(String heading) {
+        return List.of(heading, heading + ".lower", heading + ".upper");
+    }
+
+    static List<Double> withInterval(Figures figures, int design) {
+        return List.of(figures.value()[design], figures.bound(design, -Normal.Z95), figures.bound(design, Normal.Z95));
+    }
+}

@@ -1,0 +1,12 @@
+package dev.plumb.job;
+
+import dev.plumb.problem.Journal;
+import dev.plumb.spark.SparkFanout;
+
+/**
+ * What a job runs on.
+ *
+ * @param warmUp begins to start Spark without waiting for it
+ * @param sharedDisk whether the executors see the driver's local disk
+ */
+public record Workspace(SparkFanout fanout, Journal journal, Runnable warmUp, boolean sharedDisk) {}

@@ -1,0 +1,98 @@
+package dev.plumb.spark;
+
+import dev.plumb.numeric.CodePath;
+import dev.plumb.problem.InputException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.core.config.Configurator;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+
+/** The command line's Spark context, started only when something needs it, and in the background if asked early. */
+public final class Cluster implements AutoCloseable {
+    private static final String LOOPBACK = "127.0.0.1";
+
+    private final @Nullable String master;
+    private final List<String> jars;
+    private final boolean verbose;
+    private @Nullable CompletableFuture<JavaSparkContext> context;
+
+    /** With no master, that of spark-submit, or else local[*]. The jars are sent to the executors. */
+    public Cluster(@Nullable String master, List<String> jars, boolean verbose) {
+        this.master = master;
+        this.jars = jars;
+        this.verbose = verbose;
+    }
+
+    /** Begins to start Spark, so that work on the driver can go on meanwhile. */
+    public CompletableFuture<JavaSparkContext> start() {
+        if (context == null) {
+            context =
+                    CompletableFuture.supplyAsync(this::create, task -> new Thread(task, "plumb-spark-start").start());
+        }
+        return context;
+    }
+
+    public JavaSparkContext context() {
+        try {
+            return start().join();
+        } catch (CompletionException e) {
+            String reason =
+                    String.valueOf(Objects.requireNonNullElse(e.getCause(), e).getMessage());
+            throw reason.contains("Master URL")
+                    ? new InputException(reason, e)
+                    : new IllegalStateException("Spark did not start: " + reason, e);
+        }
+    }
+
+    /** Whether the executors share this machine's disk. */
+    public boolean isLocal() {
+        String url = master != null ? master : System.getProperty("spark.master", "local");
+        return url.equals("local") || url.startsWith("local[");
+    }
+
+    private JavaSparkContext create() {
+        boolean submitted = System.getProperty("spark.master") != null;
+        Configurator.setRootLevel(verbose ? Level.INFO : submitted ? Level.ERROR : Level.FATAL);
+        SparkConf conf =
+                new SparkConf().setIfMissing("spark.app.name", "Plumb").setIfMissing("spark.master", "local[*]");
+        if (master != null) {
+            conf.setMaster(master);
+        }
+        // A native BLAS would otherwise start a thread for every core in every task.
+        conf.setIfMissing("spark.executorEnv.OPENBLAS_NUM_THREADS", "1")
+                .setIfMissing("spark.executorEnv.MKL_NUM_THREADS", "1");
+        if (!submitted) {
+            conf.setIfMissing("spark.ui.enabled", "false")
+                    .setIfMissing("spark.executor.extraJavaOptions", CodePath.FLAG);
+        }
+        if (isLocal()) {
+            conf.setIfMissing("spark.driver.host", LOOPBACK)
+                    .setIfMissing("spark.driver.bindAddress", LOOPBACK)
+                    .setIfMissing("spark.broadcast.compress", "false");
+        }
+        JavaSparkContext started = new JavaSparkContext(conf);
+        if (!isLocal()) {
+            if (!submitted) {
+                Arrays.stream(JavaSparkContext.jarOfClass(Cluster.class)).forEach(started::addJar);
+            }
+            jars.forEach(started::addJar);
+        }
+        return started;
+    }
+
+    @Override
+    public void close() {
+        if (context != null) {
+            context.handle((started, failure) -> Optional.ofNullable(started))
+                    .join()
+                    .ifPresent(JavaSparkContext::stop);
+        }
+    }
+}

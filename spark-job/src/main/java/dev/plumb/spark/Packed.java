@@ -1,0 +1,67 @@
+package dev.plumb.spark;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.ObjectStreamClass;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A value that travels as Java-serialised bytes whatever spark.serializer is, since the Kryo of Spark 3.5 cannot carry
+ * records. It is unpacked once in each JVM that reads it.
+ */
+final class Packed<T> implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    private final byte[] bytes;
+    private transient @Nullable T value;
+
+    Packed(T value) {
+        ByteArrayOutputStream buffer = new ByteArrayOutputStream();
+        try (ObjectOutputStream out = new ObjectOutputStream(buffer)) {
+            out.writeObject(value);
+        } catch (IOException e) {
+            throw new UncheckedIOException("cannot serialise a value for Spark: " + e, e);
+        }
+        this.bytes = buffer.toByteArray();
+        this.value = value;
+    }
+
+    int size() {
+        return bytes.length;
+    }
+
+    @SuppressWarnings("unchecked") // The constructor wrote a T.
+    synchronized T get() {
+        if (value == null) {
+            try (ObjectInputStream in = new TaskInput(new ByteArrayInputStream(bytes))) {
+                value = (T) in.readObject();
+            } catch (IOException | ClassNotFoundException e) {
+                throw new IllegalStateException("cannot read a value sent through Spark: " + e, e);
+            }
+        }
+        return value;
+    }
+
+    /** Finds classes as a Spark task does, so that those from --jars are seen. */
+    private static final class TaskInput extends ObjectInputStream {
+        TaskInput(InputStream in) throws IOException {
+            super(in);
+        }
+
+        @Override
+        protected Class<?> resolveClass(ObjectStreamClass description) throws IOException, ClassNotFoundException {
+            try {
+                return Class.forName(
+                        description.getName(), false, Thread.currentThread().getContextClassLoader());
+            } catch (ClassNotFoundException e) {
+                return super.resolveClass(description);
+            }
+        }
+    }
+}

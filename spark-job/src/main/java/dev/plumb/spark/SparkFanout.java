@@ -1,0 +1,186 @@
+package dev.plumb.spark;
+
+import dev.plumb.numeric.CodePath;
+import dev.plumb.problem.Fanout;
+import dev.plumb.problem.InputException;
+import dev.plumb.problem.Journal;
+import dev.plumb.problem.OrderedMerge;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.util.BitSet;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaFutureAction;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
+
+/** Runs tasks as RDD partitions against a broadcast value. It never stops the context that it is given. */
+public final class SparkFanout implements Fanout {
+    /** Partial results that any one place merges; with more partitions, executors merge in a tree. */
+    private static final int FAN_IN = 16;
+
+    private static final int PARTITIONS_PER_SLOT = 4;
+    private static final long PROGRESS_NANOS = TimeUnit.SECONDS.toNanos(5);
+
+    private final Supplier<JavaSparkContext> context;
+    private final int partitions;
+    private final Journal journal;
+    private final Set<String> codePaths = new TreeSet<>();
+
+    /** Word from a partition that it is done, with its result if that is wanted at once. */
+    private record Letter<R>(
+            int partition, String codePath, @Nullable R result) implements Serializable {}
+
+    /** Zero partitions means a few for each core. */
+    public SparkFanout(Supplier<JavaSparkContext> context, int partitions, Journal journal) {
+        InputException.require(partitions >= 0, "partitions", "positive, or 0 for automatic", partitions);
+        this.context = context;
+        this.partitions = partitions;
+        this.journal = journal;
+    }
+
+    @Override
+    public int slots() {
+        return context.get().defaultParallelism();
+    }
+
+    /** "vector", "scalar" or "mixed": the loops that ran on the executors, or on the driver if no task did. */
+    public String codePath() {
+        return codePaths.size() > 1 ? "mixed" : codePaths.stream().findFirst().orElseGet(CodePath::name);
+    }
+
+    @Override
+    public <S, R> R reduce(String stage, S shared, int tasks, Task<S, R> task, Merge<R> merge) {
+        int parts = Math.min(tasks, partitions > 0 ? partitions : PARTITIONS_PER_SLOT * slots());
+        Broadcast<Packed<S>> broadcast = context.get().broadcast(new Packed<>(shared));
+        Mailbox<Packed<Letter<R>>> mailbox = mailbox();
+        JavaRDD<Tuple2<Integer, Packed<OrderedMerge<R>>>> partial = indices(stage, parts)
+                .map(part -> {
+                    OrderedMerge<R> merged = OrderedMerge.ofRange(
+                            broadcast.value().get(),
+                            (int) ((long) part * tasks / parts),
+                            (int) ((part + 1L) * tasks / parts),
+                            task,
+                            merge);
+                    mailbox.add(new Packed<>(new Letter<>(part, CodePath.name(), null)));
+                    return new Tuple2<>(part, new Packed<>(merged));
+                });
+        for (int left = parts; left > FAN_IN; left = (left + FAN_IN - 1) / FAN_IN) {
+            partial = partial.mapToPair(pair -> new Tuple2<>(pair._1() / FAN_IN, pair._2()))
+                    .reduceByKey(
+                            (one, other) -> new Packed<>(one.get().absorb(other.get())), (left + FAN_IN - 1) / FAN_IN)
+                    .map(pair -> pair);
+        }
+        try {
+            return await(stage, parts, partial.collectAsync(), mailbox, letter -> {}).stream()
+                    .map(pair -> pair._2().get())
+                    .reduce(OrderedMerge::absorb)
+                    .orElseThrow()
+                    .result();
+        } finally {
+            broadcast.destroy(false);
+        }
+    }
+
+    @Override
+    public <S, R> void each(String stage, S shared, int tasks, Task<S, R> task, ObjIntConsumer<R> receiver) {
+        if (tasks == 0) {
+            return;
+        }
+        Broadcast<Packed<S>> broadcast = context.get().broadcast(new Packed<>(shared));
+        Mailbox<Packed<Letter<R>>> mailbox = mailbox();
+        try {
+            await(
+                    stage,
+                    tasks,
+                    indices(stage, tasks)
+                            .foreachAsync(index -> mailbox.add(new Packed<>(new Letter<>(
+                                    index,
+                                    CodePath.name(),
+                                    task.run(broadcast.value().get(), index))))),
+                    mailbox,
+                    letter -> receiver.accept(Objects.requireNonNull(letter.result()), letter.partition()));
+        } finally {
+            broadcast.destroy(false);
+        }
+    }
+
+    private <T> Mailbox<T> mailbox() {
+        Mailbox<T> mailbox = new Mailbox<>();
+        context.get().sc().register(mailbox);
+        return mailbox;
+    }
+
+    private JavaRDD<Integer> indices(String stage, int count) {
+        return context.get()
+                .parallelize(IntStream.range(0, count).boxed().toList(), count)
+                .setName("plumb " + stage);
+    }
+
+    private <R, T> T await(
+            String stage,
+            int parts,
+            JavaFutureAction<T> job,
+            Mailbox<Packed<Letter<R>>> mailbox,
+            Consumer<Letter<R>> receiver) {
+        BitSet seen = new BitSet();
+        long reported = System.nanoTime();
+        try {
+            while (!job.isDone() || !mailbox.isZero()) {
+                Packed<Letter<R>> packed = mailbox.value().poll(1, TimeUnit.MILLISECONDS);
+                // A partition that Spark runs again writes again.
+                if (packed != null && !seen.get(packed.get().partition())) {
+                    seen.set(packed.get().partition());
+                    noteCodePath(packed.get().codePath());
+                    receiver.accept(packed.get());
+                }
+                if (System.nanoTime() - reported > PROGRESS_NANOS) {
+                    journal.note(stage + ": " + seen.cardinality() + " of " + parts + " tasks done");
+                    reported = System.nanoTime();
+                }
+            }
+            return job.get();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new IllegalStateException("interrupted during " + stage, e);
+        } catch (ExecutionException e) {
+            throw cause(stage, e);
+        } finally {
+            if (!job.isDone()) {
+                job.cancel(true);
+            }
+        }
+    }
+
+    private void noteCodePath(String codePath) {
+        if (codePaths.add(codePath) && codePath.equals("scalar")) {
+            String side = context.get().isLocal() ? "driver" : "executor";
+            journal.warn("tasks ran the scalar loops, which are several times slower; add --conf spark." + side
+                    + ".extraJavaOptions=" + CodePath.FLAG);
+        }
+    }
+
+    /** A task's own complaint about its input is the message that the user needs, not Spark's account of it. */
+    private static RuntimeException cause(String stage, ExecutionException failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof InputException || cause instanceof UncheckedIOException) {
+                return (RuntimeException) cause;
+            }
+        }
+        return new IllegalStateException(
+                "the stage '" + stage + "' failed: "
+                        + Objects.requireNonNullElse(failure.getCause(), failure)
+                                .getMessage(),
+                failure);
+    }
+}

@@ -1,0 +1,38 @@
+package dev.plumb.study;
+
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** Every key that a study may hold, so that a misspelt one is refused whichever verb runs. */
+final class Keys {
+    private static final List<String> PLAIN = List.of(
+            "data",
+            "design",
+            "responses",
+            "minimize",
+            "maximize",
+            "subject-to",
+            "seed",
+            "estimator",
+            "confidence",
+            "partitions");
+
+    private static final Map<String, List<String>> BLOCKS = new TreeMap<>(Map.ofEntries(
+            block("manifold", "epsilon basis-size block-rows"),
+            block("chains", "count steps samples damping step-size"),
+            block("grid", "points"),
+            block("sample", "rows format columns")));
+
+    private Keys() {}
+
+    private static Map.Entry<String, List<String>> block(String name, String keys) {
+        return Map.entry(name, List.of(keys.split(" ")));
+    }
+
+    static void check(Node root) {
+        root.allowing(Stream.concat(PLAIN.stream(), BLOCKS.keySet().stream()).toList());
+        BLOCKS.forEach((name, keys) -> root.child(name).allowing(keys));
+    }
+}

@@ -1,0 +1,189 @@
+package dev.plumb.study;
+
+import dev.plumb.io.Json;
+import dev.plumb.io.Location;
+import dev.plumb.io.Storage;
+import dev.plumb.problem.Constraint;
+import dev.plumb.problem.Goal;
+import dev.plumb.problem.InputException;
+import dev.plumb.problem.Statistic;
+import dev.plumb.problem.Text;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The settings of one job: a study file, with flags laid over it. */
+public final class Study {
+    private final Map<String, Object> values = new LinkedHashMap<>();
+    private final Map<String, Object> resolved = new LinkedHashMap<>();
+    private final Set<String> overridden = new HashSet<>();
+    private final Storage storage;
+    private final Location folder;
+
+    private Study(Storage storage, Location folder) {
+        this.storage = storage;
+        this.folder = folder;
+    }
+
+    public static Study empty(Storage storage) {
+        return new Study(storage, storage.at("."));
+    }
+
+    public static Study read(Location file, Storage storage) {
+        try {
+            return new Study(storage, file.parent())
+                    .load(new String(file.read(), StandardCharsets.UTF_8), file.toString());
+        } catch (IOException e) {
+            throw Storage.unreadable(file, e);
+        }
+    }
+
+    /** A study given as YAML text. */
+    public static Study parse(String yaml, Storage storage) {
+        return empty(storage).load(yaml, "the study");
+    }
+
+    private Study load(String yaml, String source) {
+        // A dotted key such as chains.count means the same in a file as it does in --set.
+        Node.mapping(StudyFile.parse(yaml, source), source).forEach((key, value) -> {
+            if (values.get(key) instanceof Map<?, ?> && value instanceof Map<?, ?>) {
+                Node.mapping(value, key).forEach((inner, item) -> put(List.of(key, inner), item));
+            } else {
+                put(List.of(key.split("\\.", -1)), value);
+            }
+        });
+        return this;
+    }
+
+    private void put(List<String> path, Object value) {
+        Map<String, Object> parent = values;
+        for (String step : path.subList(0, path.size() - 1)) {
+            parent = Node.mapping(parent.computeIfAbsent(step, key -> new LinkedHashMap<String, Object>()), step);
+        }
+        parent.put(path.get(path.size() - 1), value);
+        if (path.equals(List.of("design")) && !(value instanceof Map<?, ?>)) {
+            // A list of names is short for a mapping with no bounds.
+            chooseDesign(
+                    (value instanceof List<?> names ? names : List.of(value))
+                            .stream().map(String::valueOf).toList(),
+                    Map.of());
+        }
+    }
+
+    /** Sets a dotted key, unless the value is null. */
+    public Study set(String key, @Nullable Object value) {
+        if (value != null) {
+            if (key.equals("minimize") || key.equals("maximize")) {
+                values.keySet().removeAll(List.of("minimize", "maximize"));
+            }
+            put(List.of(key.split("\\.", -1)), value);
+            overridden.add(key);
+        }
+        return this;
+    }
+
+    /** Applies key=value, where the value is YAML. */
+    public Study assign(String assignment) {
+        int equals = assignment.indexOf('=');
+        if (equals < 1) {
+            throw new InputException("--set needs key=value, not " + Text.quote(assignment));
+        }
+        String key = assignment.substring(0, equals).strip();
+        return set(key, StudyFile.parse(assignment.substring(equals + 1), "--set " + key));
+    }
+
+    /** Makes these the design variables, keeping what the study says of each. */
+    public Study design(List<String> names) {
+        chooseDesign(names, Node.mapping(values.getOrDefault("design", Map.of()), "design"));
+        return this;
+    }
+
+    private void chooseDesign(List<String> names, Map<String, Object> known) {
+        Map<String, Object> design = new LinkedHashMap<>();
+        for (String name : names) {
+            if (design.put(name.strip(), known.getOrDefault(name.strip(), new LinkedHashMap<String, Object>()))
+                    != null) {
+                throw new InputException("the design variable " + Text.quote(name) + " is named twice");
+            }
+        }
+        values.put("design", design);
+    }
+
+    /** Applies name=low:high, where either end may be missing, or name=value. */
+    public Study bound(String bounds) {
+        int equals = bounds.lastIndexOf('=');
+        String[] ends = bounds.substring(equals + 1).split(":", -1);
+        if (equals < 1 || ends.length > 2) {
+            throw new InputException("--bounds needs name=low:high, not " + Text.quote(bounds));
+        }
+        String given = bounds.substring(0, equals).strip();
+        List<String> names =
+                new Node("", values, LinkedHashMap::new).child("design").keys();
+        String name = names.contains(given)
+                ? given
+                : names.stream()
+                        .filter(given::equalsIgnoreCase)
+                        .findFirst()
+                        .orElseThrow(() -> new InputException(
+                                "--bounds names " + Text.quote(given) + ", which is not a design variable; "
+                                        + (names.isEmpty() ? "give --design" : Text.suggest(given, names))));
+        if (ends.length == 1) {
+            put(List.of("design", name), Json.object("values", List.of(StudyFile.parse(ends[0], "--bounds"))));
+        }
+        for (int end = 0; ends.length == 2 && end < 2; end++) {
+            if (!ends[end].isBlank()) {
+                put(List.of("design", name, end == 0 ? "min" : "max"), StudyFile.parse(ends[end], "--bounds"));
+            }
+        }
+        return this;
+    }
+
+    /** The top of the study, after a check for unknown keys. */
+    public Node root() {
+        Node root = new Node("", values, () -> resolved);
+        Keys.check(root);
+        return root;
+    }
+
+    public Storage storage() {
+        return storage;
+    }
+
+    /** The path under a key: relative to the study file if it was written there, else to the working directory. */
+    public Location location(Node node, String key) {
+        Location location = overridden.contains(node.name(key)) ? storage.at(node.text(key)) : beside(node.text(key));
+        node.record(key, location.absolute());
+        return location;
+    }
+
+    /** A path written in the study file. */
+    public Location beside(String path) {
+        return storage.at(path, folder);
+    }
+
+    public long seed() {
+        return root().whole("seed", 1);
+    }
+
+    public Goal goal() {
+        Node root = root();
+        if (root.has("minimize") == root.has("maximize")) {
+            throw new InputException("give one objective, with either minimize or maximize");
+        }
+        boolean maximize = root.has("maximize");
+        return new Goal(
+                Statistic.parse(root.text(maximize ? "maximize" : "minimize")),
+                maximize,
+                root.texts("subject-to").stream().map(Constraint::parse).toList());
+    }
+
+    /** Every setting read so far, defaults included. It is itself a study. */
+    public Map<String, Object> resolved() {
+        return resolved;
+    }
+}
