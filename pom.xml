@@ -84,7 +84,18 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>@${maven.multiModuleProjectDirectory}/conf/jvm.options -Xmx2g</argLine>
+            <argLine>@${maven.multiModuleProjectDirectory}/conf/jvm.options -Xmx2g -XX:+UseParallelGC -Dlog4j2.configurationFile=${maven.multiModuleProjectDirectory}/conf/log4j2.properties</argLine>
+            <environmentVariables>
+              <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+              <SPARK_LOCAL_HOSTNAME>127.0.0.1</SPARK_LOCAL_HOSTNAME>
+            </environmentVariables>
+          </configuration>
+        </plugin>
+        <plugin>
+          <artifactId>maven-failsafe-plugin</artifactId>
+          <version>3.5.4</version>
+          <configuration>
+            <argLine>@${maven.multiModuleProjectDirectory}/conf/jvm.options -Xmx2g -XX:+UseParallelGC -Dlog4j2.configurationFile=${maven.multiModuleProjectDirectory}/conf/log4j2.properties</argLine>
             <environmentVariables>
               <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
               <SPARK_LOCAL_HOSTNAME>127.0.0.1</SPARK_LOCAL_HOSTNAME>
@@ -150,6 +161,31 @@
   </build>
 
   <profiles>
+    <!-- The slow checks in place of the quick ones: every test class whose name ends in IT. -->
+    <profile>
+      <id>slow</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <skipTests>true</skipTests>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Error Prone and NullAway on the main sources. -->
     <profile>
       <id>analysis</id>

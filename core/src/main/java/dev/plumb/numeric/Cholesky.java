@@ -97,8 +97,8 @@ public final class Cholesky {
         return inverse;
     }
 
-    /** The inverse of L L'. Only its lower triangle is meaningful. */
-    public Matrix inverseLowerTriangle() {
+    /** The inverse of L L'. */
+    public Matrix inverse() {
         Matrix factor = inverseFactor();
         int n = factor.rows();
         Matrix inverse = Matrix.zeros(n, n);
@@ -112,6 +112,11 @@ public final class Cholesky {
                     Panel.of(factor, top, top).transpose(),
                     Panel.of(factor, top, 0),
                     Panel.of(inverse, top, 0));
+            for (int j = 0; j < top; j++) {
+                for (int i = top; i < bottom; i++) {
+                    inverse.set(j, i, inverse.get(i, j));
+                }
+            }
         }
         return inverse;
     }

@@ -1,7 +1,6 @@
 package dev.plumb.search;
 
 import dev.plumb.numeric.Matrix;
-import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Streams;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.Constraint;
@@ -12,7 +11,6 @@ import dev.plumb.problem.Goal;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Statistic;
-import dev.plumb.problem.Text;
 import dev.plumb.problem.Variable;
 import dev.plumb.surrogate.Runs;
 import dev.plumb.surrogate.Support;
@@ -27,7 +25,8 @@ import java.util.stream.IntStream;
  *
  * @param space the design space, narrowed by any constraints on design variables
  */
-public record SurrogateSearch(DesignSpace space, Surveyor surveyor, Survey grid, Optimum optimum) {
+public record SurrogateSearch(
+        DesignSpace space, Surveyor surveyor, Survey grid, Optimum optimum, Contenders contenders) {
     private static final int MOST_RUNS_TRIED = 2000;
 
     public static SurrogateSearch run(
@@ -58,14 +57,19 @@ public record SurrogateSearch(DesignSpace space, Surveyor surveyor, Survey grid,
                     .design();
             return surveyor.surveyFew(Matrix.ofRow(design), fanout);
         });
-        warnOfReach(best, space, surrogate.runs(), journal);
-        return new SurrogateSearch(space, surveyor, grid, optimum(surveyor, best));
+        Contenders contenders =
+                journal.time("intervals", () -> Contenders.find(surveyor, space, grid, best, settings.seed(), fanout));
+        Optimum optimum = optimum(
+                surveyor,
+                best,
+                journal.time("intervals", () -> Selection.intervals(surveyor, contenders.survey(), settings.seed())));
+        Cautions.ofReach(best, space, surrogate.runs(), journal);
+        Cautions.ofLevels(goal, surrogate.runs().size(), settings.confidence(), journal);
+        Cautions.ofMargins(optimum, settings.confidence(), journal);
+        return new SurrogateSearch(space, surveyor, grid, optimum, contenders);
     }
 
-    private static Optimum optimum(Surveyor surveyor, Survey best) {
-        List<Estimate> estimates = best.figures().stream()
-                .map(f -> new Estimate(f.value()[0], f.bound(0, -Normal.Z95), f.bound(0, Normal.Z95)))
-                .toList();
+    private static Optimum optimum(Surveyor surveyor, Survey best, List<Estimate> estimates) {
         List<Constraint> constraints = surveyor.goal().constraints();
         return new Optimum(
                 best.designs().row(0),
@@ -74,7 +78,7 @@ public record SurrogateSearch(DesignSpace space, Surveyor surveyor, Survey grid,
                         .mapToObj(c -> new Optimum.Verdict(
                                 constraints.get(c),
                                 estimates.get(1 + c),
-                                surveyor.violation(c, best.figures().get(1 + c), 0) == 0))
+                                surveyor.violation(c, best.figures().get(1 + c), 0, 0) == 0))
                         .toList());
     }
 
@@ -110,24 +114,5 @@ public record SurrogateSearch(DesignSpace space, Surveyor surveyor, Survey grid,
                 .mapToObj(i -> new Refinement.Ranked(
                         survey.designs().row(i), survey.ranks().get(i)))
                 .toList();
-    }
-
-    private static void warnOfReach(Survey best, DesignSpace space, Runs runs, Journal journal) {
-        if (!best.supported(0)) {
-            journal.warn(
-                    "no run is near any design within the bounds, so this answer is an extrapolation that the data cannot speak for; run the simulator there before relying on it");
-        } else if (best.distance()[0] > 0.98) {
-            journal.warn(
-                    "the best design is at the edge of the region that the runs cover; better ones may lie beyond it, where the data cannot speak");
-        }
-        for (int k = 0; k < space.size(); k++) {
-            double value = best.designs().get(0, k);
-            double least = Vectors.min(runs.designs().column(k));
-            double most = Vectors.max(runs.designs().column(k));
-            if (Math.abs(value - Vectors.clamp(value, least, most)) > 0.05 * (most - least)) {
-                journal.warn(Text.name(space.get(k).name()) + " = " + Text.number(value)
-                        + " lies outside the range of the runs, " + Text.number(least) + " to " + Text.number(most));
-            }
-        }
     }
 }

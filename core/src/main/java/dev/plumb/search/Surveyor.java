@@ -11,8 +11,9 @@ import dev.plumb.surrogate.Figures;
 import dev.plumb.surrogate.Runs;
 import dev.plumb.surrogate.Support;
 import dev.plumb.surrogate.Surrogate;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** Judges designs by a surrogate. A constraint is met only with a margin for the estimate's own error. */
 public final class Surveyor {
@@ -61,11 +62,6 @@ public final class Surveyor {
         return goal;
     }
 
-    /** The margin on constraints, in standard errors. */
-    double margin() {
-        return margin;
-    }
-
     /** On the executors only if the work repays a job. */
     public Survey surveyFew(Matrix designs, Fanout fanout) {
         return survey(designs, fanout.forWork(surrogate.seconds(designs.rows())));
@@ -74,27 +70,53 @@ public final class Surveyor {
     public Survey survey(Matrix designs, Fanout fanout) {
         List<Figures> figures = surrogate.figures(designs, goal.statistics(), fanout);
         double[] distance = support.distance(designs);
-        List<Rank> ranks = new ArrayList<>();
-        for (int i = 0; i < designs.rows(); i++) {
-            double violation = 0;
-            for (int c = 0; c < scales.length; c++) {
-                violation += violation(c, figures.get(1 + c), i);
-            }
-            ranks.add(new Rank(
-                    confined ? Math.max(0, distance[i] - 1) : 0,
-                    violation,
-                    goal.sign() * figures.get(0).value()[i]));
+        return new Survey(
+                designs,
+                figures,
+                distance,
+                IntStream.range(0, designs.rows())
+                        .mapToObj(i -> rank(figures, distance[i], i, s -> 0))
+                        .toList());
+    }
+
+    /** A design's rank, with each statistic first moved by some standard errors. */
+    Rank rank(List<Figures> figures, double distance, int design, IntToDoubleFunction shift) {
+        double violation = 0;
+        for (int c = 0; c < scales.length; c++) {
+            violation += violation(c, figures.get(1 + c), design, shift.applyAsDouble(1 + c));
         }
-        return new Survey(designs, figures, distance, ranks);
+        return new Rank(
+                confined ? Math.max(0, distance - 1) : 0,
+                violation,
+                goal.sign() * figures.get(0).bound(design, shift.applyAsDouble(0)));
     }
 
     /** Zero if the constraint is met; else by how much it is not, in units comparable between constraints. */
-    double violation(int index, Figures figures, int design) {
+    double violation(int index, Figures figures, int design, double shift) {
         Constraint constraint = goal.constraints().get(index);
         if (constraint.isEquality()) {
-            return Math.max(0, constraint.violation(figures.value()[design]) / scales[index] - EQUALITY_TOLERANCE);
+            return Math.max(0, constraint.violation(figures.bound(design, shift)) / scales[index] - EQUALITY_TOLERANCE);
         }
-        double cautious = figures.bound(design, constraint.relation().sign() * margin);
-        return constraint.violation(cautious) / scales[index];
+        return constraint.violation(
+                        figures.bound(design, shift + constraint.relation().sign() * margin))
+                / scales[index];
+    }
+
+    /** The probability that a design truly meets all the constraints, taking their errors as independent. */
+    double chanceFeasible(Survey survey, int design) {
+        double chance = 1;
+        for (int c = 0; c < scales.length; c++) {
+            Constraint constraint = goal.constraints().get(c);
+            Figures figures = survey.figures().get(1 + c);
+            double room = constraint.relation().sign()
+                    * (figures.onErrorScale(constraint.bound()) - figures.onErrorScale(figures.value()[design]));
+            double error = figures.error()[design];
+            if (constraint.isEquality()) {
+                chance *= Math.exp(-0.5 * Math.pow(room / Math.max(error, 10 * EQUALITY_TOLERANCE * scales[c]), 2));
+            } else {
+                chance *= error > 0 ? Normal.cdf(room / error) : room >= 0 ? 1 : 0;
+            }
+        }
+        return chance;
     }
 }

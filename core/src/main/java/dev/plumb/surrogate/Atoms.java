@@ -3,6 +3,8 @@ package dev.plumb.surrogate;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -56,8 +58,41 @@ final class Atoms {
         private final double[] weights;
         private final double[][] cumulative = new double[values.columns()][];
 
+        private final Map<Integer, ResidualShape> shapes = new HashMap<>();
+
         private Law(double[] weights) {
             this.weights = weights;
+        }
+
+        /** One column's law as a curve; {@code rows} is the same in every call. */
+        ResidualShape shape(int column, double rows) {
+            return shapes.computeIfAbsent(column, key -> new ResidualShape(this, column, rows));
+        }
+
+        /**
+         * How far apart some tails are: 0 if the others lie within the largest, 1 if none overlap or the atoms cannot tell.
+         *
+         * @param upper whether each tail is that of the larger values
+         * @param chances the probability of each tail
+         */
+        double separateness(int[] columns, boolean[] upper, double[] chances) {
+            double[] cuts =
+                    Vectors.of(columns.length, p -> quantile(columns[p], upper[p] ? 1 - chances[p] : chances[p]));
+            double[] tails = new double[columns.length];
+            double union = 0;
+            for (int i = 0; i < weights.length; i++) {
+                boolean inAny = false;
+                for (int p = 0; p < columns.length; p++) {
+                    double value = values.get(i, columns[p]);
+                    if (upper[p] ? value > cuts[p] : value < cuts[p]) {
+                        tails[p] += weights[i];
+                        inAny = true;
+                    }
+                }
+                union += inAny ? weights[i] : 0;
+            }
+            double others = Arrays.stream(tails).sum() - Vectors.max(tails);
+            return others > 1e-12 ? Vectors.clamp((union - Vectors.max(tails)) / others, 0, 1) : 1;
         }
 
         private double[] cumulative(int column) {

@@ -4,6 +4,12 @@ import java.util.Locale;
 
 /** The ways to learn a surrogate. */
 public enum Estimator {
+    /** Whichever of the next two predicts held-out rows better. */
+    AUTO,
+
+    /** Gaussian processes for each response's location and noise, and held chains on the residuals. */
+    RESIDUAL,
+
     /** Held chains on the raw responses, with a bandwidth chosen on held-out rows. */
     MANIFOLD,
 

@@ -3,36 +3,92 @@ package dev.plumb.surrogate;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
+import dev.plumb.problem.Text;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A surrogate with the evidence for it.
  *
- * @param validations each candidate's error on held-out rows
+ * @param validations each candidate's error on held-out rows, the constant predictor's first
  */
 public record Fit(Surrogate surrogate, List<Validation> validations) {
+    public static final String CONSTANT = "constant";
+
+    /** An error above this share of the constant predictor's does not count as beating it. */
+    private static final double BEATS = 0.97;
+
+    /** In log error, the lead that manifold needs over residual, whose probabilities and intervals are better. */
+    private static final double LEAD = 0.05;
+
     public static Fit learn(Runs runs, FitSettings settings, Fanout fanout, Journal journal) {
+        checkSize(runs);
+        Estimator asked = settings.estimator();
+        if (asked == Estimator.PAPER) {
+            return new Fit(KernelSurrogate.paper(runs, settings, fanout, journal), List.of());
+        }
+        Candidates candidates =
+                journal.time("fits", () -> Candidates.fit(runs, Fold.of(runs, settings.seed()), settings, fanout));
+        Optional<BandwidthChoice> manifold = candidates
+                .manifold()
+                .filter(choice -> candidates
+                        .residual()
+                        .map(other -> choice.validation().score() < other.score() - LEAD)
+                        .orElse(true));
+        Surrogate surrogate = manifold.isPresent()
+                ? KernelSurrogate.manifold(
+                        runs,
+                        settings,
+                        manifold.get().bandwidth(),
+                        manifold.get().validation().error(),
+                        fanout,
+                        journal)
+                : ResidualSurrogate.of(runs, candidates.models(), settings, fanout, journal);
+        Fit fit = new Fit(surrogate, candidates.validations());
+        fit.warnOfWeakResponses(journal);
+        return fit;
+    }
+
+    /** The residual estimator with no cross-validation, for a fit that only steers the next runs. */
+    public static Surrogate unvalidated(Runs runs, FitSettings settings, Fanout fanout, Journal journal) {
+        checkSize(runs);
+        FitSettings residual = new FitSettings(
+                Estimator.RESIDUAL, settings.manifold(), settings.forFold(0).chains(), settings.seed());
+        return ResidualSurrogate.of(
+                runs,
+                journal.time("fits", () -> Candidates.fit(runs, List.of(), residual, fanout))
+                        .models(),
+                residual,
+                fanout,
+                journal);
+    }
+
+    private static void checkSize(Runs runs) {
         if (runs.size() < Runs.FEWEST) {
             throw new InputException(
                     "the table has " + runs.size() + " usable rows; at least " + Runs.FEWEST + " are needed");
         }
-        if (settings.estimator() == Estimator.PAPER) {
-            return new Fit(KernelSurrogate.paper(runs, settings, fanout, journal), List.of());
+    }
+
+    /** That of the estimator in use, unless it is the paper's, which is not validated. */
+    public Optional<Validation> chosen() {
+        return validations.stream()
+                .filter(validation ->
+                        validation.candidate().equals(surrogate.estimator().text()))
+                .findFirst();
+    }
+
+    private void warnOfWeakResponses(Journal journal) {
+        double[] constant = validations.get(0).error();
+        double[] error = chosen().orElseThrow().error();
+        for (int r = 0; r < error.length; r++) {
+            if (error[r] > BEATS * constant[r]) {
+                journal.warn("nothing predicts "
+                        + Text.quote(surrogate.runs().responses().get(r))
+                        + " better than a constant on held-out rows (error " + Text.number(error[r], 2) + " against "
+                        + Text.number(constant[r], 2)
+                        + "): the runs show little or no effect of the design on its mean");
+            }
         }
-        List<Fold> folds = Fold.of(runs, settings.seed());
-        BandwidthChoice choice = journal.time(
-                "validation",
-                () -> BandwidthChoice.of(
-                        runs,
-                        folds,
-                        fanout.map(
-                                "validation",
-                                folds,
-                                folds.size(),
-                                (all, k) -> BandwidthChoice.predict(all.get(k), settings.forFold(k)))));
-        return new Fit(
-                KernelSurrogate.manifold(
-                        runs, settings, choice.bandwidth(), choice.validation().error(), fanout, journal),
-                List.of(choice.validation()));
     }
 }

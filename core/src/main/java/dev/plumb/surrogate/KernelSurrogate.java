@@ -187,6 +187,22 @@ public record KernelSurrogate(
         return all;
     }
 
+    @Override
+    public Matrix errorCorrelation(String response, Matrix designs) {
+        Matrix points = encoding.features(designs);
+        return Matrix.of(
+                points.rows(),
+                points.rows(),
+                (i, j) -> Math.exp(-points.squaredDistance(i, points, j) / (4 * bandwidth * bandwidth)));
+    }
+
+    @Override
+    public Matrix generated(int count) {
+        Matrix rows = ensemble.thinned(count);
+        return encoding.designs(rows.columnRange(0, encoding.size()), runs.space())
+                .beside(scaling.restore(rows.columnRange(encoding.size(), rows.columns())));
+    }
+
     /** Generated rows can put a probability nearer to 0 or 1 than the real rows can vouch for; the error covers that. */
     private static double ofProbability(double probability, double rows) {
         double vouched = Vectors.clamp(probability, 0.5 / (rows + 1), 1 - 0.5 / (rows + 1));

@@ -8,7 +8,7 @@ import java.io.Serializable;
 import java.util.List;
 
 /** A learnt law of the responses at any design. Immutable. */
-public sealed interface Surrogate extends Serializable permits KernelSurrogate {
+public sealed interface Surrogate extends Serializable permits KernelSurrogate, ResidualSurrogate {
     Estimator estimator();
 
     /** The real rows it was learnt from. */
@@ -19,6 +19,12 @@ public sealed interface Surrogate extends Serializable permits KernelSurrogate {
 
     /** Each statistic of the responses at each design. */
     List<Figures> estimate(Matrix designs, List<Statistic> statistics, Fanout fanout);
+
+    /** How the errors in one response's statistics are correlated between designs. */
+    Matrix errorCorrelation(String response, Matrix designs);
+
+    /** About this many generated rows, in the table's units: the design variables, then the responses. */
+    Matrix generated(int count);
 
     /** About how long {@link #estimate} takes on one core. */
     double seconds(int designs);

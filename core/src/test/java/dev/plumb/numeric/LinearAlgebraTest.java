@@ -40,7 +40,7 @@ class LinearAlgebraTest {
         Cholesky factor =
                 Cholesky.of(Matrix.of(n, n, (i, j) -> Math.min(i, j) + 1)).orElseThrow();
         assertEquals(0, factor.logDeterminant(), 1e-9);
-        Matrix inverse = factor.inverseLowerTriangle();
+        Matrix inverse = factor.inverse();
         for (int i = 0; i < n; i++) {
             for (int j = 0; j <= i; j++) {
                 assertEquals(i == j ? (i == n - 1 ? 1 : 2) : i == j + 1 ? -1 : 0, inverse.get(i, j), 1e-9);

@@ -52,7 +52,10 @@ public final class Main {
                 .setOverwrittenOptionsAllowed(true);
         line.setParameterExceptionHandler((failure, given) -> {
             String help = failure.getCommandLine().getCommandSpec().qualifiedName() + " --help";
-            return complain(err, failure.getMessage().replace("subcommand", "verb") + " (see " + help + ")", BAD_INPUT);
+            return complain(
+                    err,
+                    String.valueOf(failure.getMessage()).replace("subcommand", "verb") + " (see " + help + ")",
+                    BAD_INPUT);
         });
         line.setExecutionExceptionHandler((failure, command, parsed) -> {
             if (failure instanceof InputException) {

@@ -37,7 +37,11 @@ final class OptimizeCommand extends StudyVerb {
     @Nullable
     List<String> responses;
 
-    @Option(names = "--estimator", order = 21, paramLabel = "NAME", description = "manifold (the default) or paper.")
+    @Option(
+            names = "--estimator",
+            order = 21,
+            paramLabel = "NAME",
+            description = "auto (the default), residual, manifold or paper.")
     @Nullable
     String estimator;
 

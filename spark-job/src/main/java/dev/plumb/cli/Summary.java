@@ -7,6 +7,7 @@ import dev.plumb.problem.Text;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.StringJoiner;
 
 /** The few lines that a finished job prints, all taken from its result.json. */
 final class Summary {
@@ -20,6 +21,7 @@ final class Summary {
             out.println("Made " + result.get("rows") + " rows.");
         }
         out.println("Method: " + result.path("method").asText() + ", from " + result.path("evaluations") + " runs.");
+        validation(result.at("/validation/errors"), out);
         if (!result.path("warnings").isEmpty()) {
             out.println("Warnings: " + result.path("warnings").size() + ", listed in result.json.");
         }
@@ -48,6 +50,20 @@ final class Summary {
                     + (constraint.path("satisfied").asBoolean() ? " is met, at " : " is NOT met, at ")
                     + estimate(constraint));
         }
+    }
+
+    private static void validation(JsonNode errors, PrintWriter out) {
+        if (!errors.isEmpty()) {
+            out.println("Error on held-out runs, over each response's standard deviation:");
+        }
+        errors.fieldNames().forEachRemaining(response -> {
+            StringJoiner line = new StringJoiner(", ", "  " + response + ": ", "");
+            errors.get(response)
+                    .fieldNames()
+                    .forEachRemaining(candidate -> line.add(candidate + " "
+                            + Text.number(errors.get(response).get(candidate).asDouble(), 3)));
+            out.println(line);
+        });
     }
 
     private static String estimate(JsonNode node) {

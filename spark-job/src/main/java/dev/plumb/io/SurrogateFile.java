@@ -16,6 +16,7 @@ import com.fasterxml.jackson.databind.module.SimpleModule;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Statistic;
 import dev.plumb.surrogate.KernelSurrogate;
+import dev.plumb.surrogate.ResidualSurrogate;
 import dev.plumb.surrogate.Surrogate;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -46,7 +47,10 @@ public record SurrogateFile(Surrogate surrogate, List<Statistic> statistics) {
     private static final String NUMBERS = "numbers.bin";
 
     @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
-    @JsonSubTypes({@JsonSubTypes.Type(value = KernelSurrogate.class, name = "kernel")})
+    @JsonSubTypes({
+        @JsonSubTypes.Type(value = KernelSurrogate.class, name = "kernel"),
+        @JsonSubTypes.Type(value = ResidualSurrogate.class, name = "residual")
+    })
     private interface Kinds {}
 
     private static ObjectMapper mapper(SimpleModule arrays) {

@@ -2,7 +2,6 @@ package dev.plumb.job;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.plumb.io.OutputFolder;
-import dev.plumb.io.SurrogateFile;
 import dev.plumb.io.Table;
 import dev.plumb.problem.Journal;
 import dev.plumb.search.SearchSettings;
@@ -10,13 +9,11 @@ import dev.plumb.search.SurrogateSearch;
 import dev.plumb.study.Settings;
 import dev.plumb.study.Study;
 import dev.plumb.study.TableStudy;
-import dev.plumb.surrogate.Fit;
 import dev.plumb.surrogate.FitSettings;
 import java.util.List;
 
 /** The main job: from a table of runs to the best design. */
 public final class OptimizeJob implements Job {
-    static final String GRID = "grid.csv";
 
     private final Study study;
     private final TableStudy table;
@@ -33,26 +30,21 @@ public final class OptimizeJob implements Job {
 
     @Override
     public List<String> files() {
-        return List.of(GRID, SurrogateFile.NAME);
+        return Learnt.FILES;
     }
 
     @Override
     public JsonNode run(OutputFolder out, Workspace workspace) {
         workspace.warmUp().run();
-        Fit fit = Fit.learn(table.runs(), fitting, workspace.fanout(), workspace.journal());
-        SurrogateSearch search = SurrogateSearch.run(
-                fit.surrogate(), table.space(), table.goal(), searching, workspace.fanout(), workspace.journal());
-        out.write(GRID, stream -> SurveyTable.write(stream, search.space(), table.goal(), search.grid()));
-        out.write(
-                SurrogateFile.NAME,
-                new SurrogateFile(fit.surrogate(), table.goal().statistics())::writeTo);
-        return new Result(
-                        "optimize",
-                        fit.surrogate().estimator().text(),
-                        study.seed(),
-                        table.runs().size())
-                .optimum(table.space(), table.goal(), search.optimum())
-                .manifold(fit.surrogate().ensemble().blocks(), fitting.chains())
+        Learnt learnt = Learnt.from(table, fitting, searching, workspace.fanout(), workspace.journal());
+        learnt.write(out, learnt.page(workspace.fanout(), workspace.journal()));
+        Result result = new Result(
+                "optimize",
+                learnt.fit().surrogate().estimator().text(),
+                study.seed(),
+                table.runs().size());
+        return learnt.describe(result.optimum(
+                        table.space(), table.goal(), learnt.search().optimum()))
                 .finish(study, workspace);
     }
 }

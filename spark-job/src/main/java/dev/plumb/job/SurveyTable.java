@@ -5,6 +5,7 @@ import dev.plumb.numeric.Normal;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Statistic;
+import dev.plumb.search.Contenders;
 import dev.plumb.search.Survey;
 import dev.plumb.surrogate.Figures;
 import java.io.IOException;
@@ -34,6 +35,20 @@ final class SurveyTable {
                 row.addAll(withInterval(survey.figures().get(s), i));
             }
             row.addAll(List.of(survey.feasible(i), survey.supported(i)));
+            return row;
+        });
+    }
+
+    /** The designs to run next, best first. */
+    static void writeNext(OutputStream out, DesignSpace space, Goal goal, Contenders contenders, int[] rows)
+            throws IOException {
+        List<String> header = new ArrayList<>(space.names());
+        header.addAll(withInterval(Csv.heading(goal.objective())));
+        header.addAll(List.of("chance.feasible", "promise"));
+        Csv.write(out, header, rows.length, i -> {
+            List<Object> row = Csv.cells(space, contenders.survey().designs().row(rows[i]));
+            row.addAll(withInterval(contenders.survey().figures().get(0), rows[i]));
+            row.addAll(List.of(contenders.chanceFeasible()[rows[i]], contenders.promise()[rows[i]]));
             return row;
         });
     }

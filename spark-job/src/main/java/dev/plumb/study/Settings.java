@@ -14,7 +14,7 @@ public final class Settings {
     private Settings() {}
 
     public static FitSettings fit(Study study) {
-        Estimator estimator = study.root().choice("estimator", Estimator.MANIFOLD);
+        Estimator estimator = study.root().choice("estimator", Estimator.AUTO);
         FitSettings defaults = FitSettings.of(estimator, study.seed());
         Node manifold = study.root().child("manifold");
         Node chains = study.root().child("chains");

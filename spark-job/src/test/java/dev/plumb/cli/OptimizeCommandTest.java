@@ -55,7 +55,7 @@ class OptimizeCommandTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"manifold"})
+    @ValueSource(strings = {"manifold", "residual"})
     void theOptimumDependsOnNeitherCoresNorPartitions(String estimator) {
         List<JsonNode> optima = new ArrayList<>();
         for (String where : List.of(

@@ -1,0 +1,67 @@
+package dev.plumb.search;
+
+import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.DesignSpace;
+import dev.plumb.problem.Goal;
+import dev.plumb.problem.Journal;
+import dev.plumb.problem.Optimum;
+import dev.plumb.problem.Text;
+import dev.plumb.surrogate.Runs;
+import java.util.function.BiConsumer;
+
+/** Warnings about the reach of a table: levels that it is too small to show, and answers at or past its edge. */
+final class Cautions {
+    private Cautions() {}
+
+    /** A level p needs as many runs as make it likely, at the given confidence, that one falls in the tail. */
+    static void ofLevels(Goal goal, int rows, double confidence, Journal journal) {
+        BiConsumer<String, Double> check = (text, level) -> {
+            double tail = Math.min(level, 1 - level);
+            double needed =
+                    Math.ceil(Math.log1p(-Math.max(confidence, SearchSettings.DEFAULT_CONFIDENCE)) / Math.log1p(-tail));
+            if (tail == 0) {
+                journal.warn(
+                        "no number of runs can show " + Text.quote(text) + "; ask for a probability between 0 and 1");
+            } else if (needed > rows) {
+                journal.warn(
+                        rows + " runs are too few to support " + Text.quote(text) + ": that level would take about "
+                                + Text.exact(needed) + " runs, so its estimate extrapolates the tail of the noise");
+            }
+        };
+        goal.statistics().stream()
+                .filter(statistic -> statistic.level() > 0)
+                .forEach(statistic -> check.accept(statistic.text(), statistic.level()));
+        goal.constraints().stream()
+                .filter(constraint -> constraint.statistic().isProbability())
+                .forEach(constraint -> check.accept(constraint.text(), constraint.bound()));
+    }
+
+    static void ofMargins(Optimum optimum, double confidence, Journal journal) {
+        for (Optimum.Verdict verdict : optimum.constraints()) {
+            if (!verdict.satisfied()
+                    && verdict.constraint().violation(verdict.value().estimate()) == 0) {
+                journal.warn(Text.quote(verdict.constraint().text()) + " holds for the estimate, but not with "
+                        + Text.percent(confidence) + " confidence; add runs, or lower --confidence");
+            }
+        }
+    }
+
+    static void ofReach(Survey best, DesignSpace space, Runs runs, Journal journal) {
+        if (!best.supported(0)) {
+            journal.warn(
+                    "no run is near any design within the bounds, so this answer is an extrapolation that the data cannot speak for; run the simulator there before relying on it");
+        } else if (best.distance()[0] > 0.98) {
+            journal.warn(
+                    "the best design is at the edge of the region that the runs cover; better ones may lie beyond it, where the data cannot speak");
+        }
+        for (int k = 0; k < space.size(); k++) {
+            double value = best.designs().get(0, k);
+            double least = Vectors.min(runs.designs().column(k));
+            double most = Vectors.max(runs.designs().column(k));
+            if (Math.abs(value - Vectors.clamp(value, least, most)) > 0.05 * (most - least)) {
+                journal.warn(Text.name(space.get(k).name()) + " = " + Text.number(value)
+                        + " lies outside the range of the runs, " + Text.number(least) + " to " + Text.number(most));
+            }
+        }
+    }
+}

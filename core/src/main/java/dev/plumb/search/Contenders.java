@@ -1,0 +1,86 @@
+package dev.plumb.search;
+
+import dev.plumb.numeric.Gaussians;
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Normal;
+import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.DesignSpace;
+import dev.plumb.problem.Fanout;
+import dev.plumb.surrogate.Figures;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The designs that could turn out best, most promising first and spread apart. Promise is the expected improvement on
+ * the recommended design, times the chance of being feasible.
+ *
+ * @param survey the recommended design first, then the contenders
+ * @param promise of each; if nothing is known to be feasible, the chance of being so
+ */
+public record Contenders(Survey survey, double[] promise, double[] chanceFeasible) {
+    private static final int COUNT = 80;
+    private static final int CLOUD = 240;
+
+    static Contenders find(Surveyor surveyor, DesignSpace space, Survey grid, Survey best, long seed, Fanout fanout) {
+        // A grid is too coarse to show the designs close to the best one, so clouds of several sizes are added.
+        double[] centre = space.toUnit(best.designs().row(0));
+        Gaussians random = new Gaussians(seed, "contenders", 0);
+        List<double[]> cloud = IntStream.range(0, CLOUD)
+                .mapToObj(i ->
+                        space.fromUnit(Vectors.plus(centre, Math.scalb(0.16, -(i % 5)), random.vector(centre.length))))
+                .toList();
+        List<Survey> surveys = List.of(surveyor.surveyFew(Matrix.ofRows(cloud, space.size()), fanout), grid);
+        double[] score = surveys.stream()
+                .flatMapToDouble(survey -> Arrays.stream(promise(surveyor, survey, best)))
+                .toArray();
+        Matrix designs = Matrix.stack(surveys.stream().map(Survey::designs).toList());
+        Matrix units = Matrix.ofRows(
+                IntStream.range(0, designs.rows())
+                        .mapToObj(i -> space.toUnit(designs.row(i)))
+                        .toList(),
+                space.size());
+        double apart = 0.3 * Math.pow(surveyor.surrogate().runs().size(), -1.0 / Math.max(1, space.free().length));
+        List<double[]> picked = new ArrayList<>(List.of(best.designs().row(0)));
+        while (picked.size() <= COUNT) {
+            int top = Vectors.argMin(Vectors.of(score.length, i -> -score[i]));
+            if (!(score[top] > 0)) {
+                break;
+            }
+            picked.add(designs.row(top));
+            for (int i = 0; i < score.length; i++) {
+                score[i] *= -Math.expm1(-units.squaredDistance(i, units, top) / (2 * apart * apart));
+            }
+        }
+        Survey survey = surveyor.surveyFew(Matrix.ofRows(picked, space.size()), fanout);
+        return new Contenders(
+                survey,
+                promise(surveyor, survey, best),
+                Vectors.of(picked.size(), i -> surveyor.chanceFeasible(survey, i)));
+    }
+
+    private static double[] promise(Surveyor surveyor, Survey survey, Survey best) {
+        Figures objective = survey.figures().get(0);
+        return Vectors.of(survey.designs().rows(), i -> {
+            double chance = surveyor.chanceFeasible(survey, i);
+            if (!best.feasible(0)) {
+                return chance;
+            }
+            double gain = surveyor.goal().sign()
+                    * (best.figures().get(0).value()[0] - objective.value()[i]);
+            double error = (objective.bound(i, 1) - objective.bound(i, -1)) / 2;
+            return chance
+                    * Math.max(
+                            0,
+                            error > 0 ? gain * Normal.cdf(gain / error) + error * Normal.density(gain / error) : gain);
+        });
+    }
+
+    /** Up to this many rows of the survey to run next; the recommended design itself if nothing else has promise. */
+    public int[] next(int count) {
+        return promise.length == 1
+                ? new int[] {0}
+                : IntStream.range(1, Math.min(promise.length, count + 1)).toArray();
+    }
+}

@@ -1,0 +1,81 @@
+package dev.plumb.search;
+
+import dev.plumb.numeric.Gaussians;
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Netlib;
+import dev.plumb.numeric.Normal;
+import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.Estimate;
+import dev.plumb.problem.Statistic;
+import dev.plumb.surrogate.Figures;
+import dev.plumb.surrogate.Surrogate;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * Intervals that allow for the design having been picked for looking good. The pick is replayed many times among the
+ * contenders, on estimates disturbed by errors of the size and correlation that the surrogate states. Each end of an
+ * interval moves out to cover 97.5% of the errors at the replayed picks, and never moves in.
+ */
+final class Selection {
+    private static final int REPLAYS = 2000;
+
+    private Selection() {}
+
+    /** The objective's interval at the first design of the survey, then each constraint's. */
+    static List<Estimate> intervals(Surveyor surveyor, Survey contenders, long seed) {
+        List<Statistic> statistics = surveyor.goal().statistics();
+        Gaussians random = new Gaussians(seed, "selection", 0);
+        Map<Statistic, Matrix> drawn = new HashMap<>();
+        List<Matrix> errors = statistics.stream()
+                .map(statistic -> drawn.computeIfAbsent(
+                        statistic, s -> errors(surveyor.surrogate(), s, contenders.designs(), random)))
+                .toList();
+        int[] picks = IntStream.range(0, REPLAYS)
+                .map(replay -> pick(surveyor, contenders, errors, replay))
+                .toArray();
+        return IntStream.range(0, statistics.size())
+                .mapToObj(s -> {
+                    double[] atPicks =
+                            Vectors.of(REPLAYS, replay -> errors.get(s).get(replay, picks[replay]));
+                    Figures figures = contenders.figures().get(s);
+                    return new Estimate(
+                            figures.value()[0],
+                            figures.bound(0, -Math.max(Normal.Z95, Vectors.quantile(atPicks, 0.975))),
+                            figures.bound(0, Math.max(Normal.Z95, -Vectors.quantile(atPicks, 0.025))));
+                })
+                .toList();
+    }
+
+    /** Standardised errors: a row for each replay and a column for each design. */
+    private static Matrix errors(Surrogate surrogate, Statistic statistic, Matrix designs, Gaussians random) {
+        String name = statistic.names().get(0);
+        if (!surrogate.runs().responses().contains(name)) {
+            return Matrix.zeros(REPLAYS, designs.rows());
+        }
+        return random.matrix(REPLAYS, designs.rows())
+                .times(Netlib.eigen(surrogate.errorCorrelation(name, designs))
+                        .map(value -> Math.sqrt(Math.max(0, value))));
+    }
+
+    private static int pick(Surveyor surveyor, Survey survey, List<Matrix> errors, int replay) {
+        int best = 0;
+        Rank bestRank = surveyor.rank(
+                survey.figures(), survey.distance()[0], 0, s -> errors.get(s).get(replay, 0));
+        for (int i = 1; i < survey.designs().rows(); i++) {
+            int design = i;
+            Rank rank = surveyor.rank(
+                    survey.figures(),
+                    survey.distance()[i],
+                    i,
+                    s -> errors.get(s).get(replay, design));
+            if (rank.compareTo(bestRank) < 0) {
+                best = i;
+                bestRank = rank;
+            }
+        }
+        return best;
+    }
+}

@@ -1,0 +1,94 @@
+package dev.plumb.surrogate;
+
+import dev.plumb.numeric.Normal;
+import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.Event;
+import dev.plumb.problem.InputException;
+import dev.plumb.problem.Relation;
+import dev.plumb.problem.Statistic;
+import dev.plumb.problem.Text;
+
+/**
+ * The law warp⁻¹(location + spread x residual). Probabilities and tails are predictive: their spread includes the
+ * location's own error. Errors in the location, the noise and the residuals' law are taken as independent.
+ *
+ * @param unseen a lack of fit too small for the runs to reveal; it adds to the error of a mean, which unlike a tail is
+ *     not read off the residuals
+ * @param noiseError the standard error of the logarithm of the noise
+ */
+record LocationScale(
+        Warp warp,
+        double[] nodes,
+        double location,
+        double locationError,
+        double unseen,
+        double noise,
+        double noiseError)
+        implements Marginal {
+    private double spread(double noiseShift) {
+        return Math.hypot(noise * Math.exp(noiseShift), locationError);
+    }
+
+    @Override
+    public double mean() {
+        return ResponseModel.mean(warp, nodes, location, spread(0));
+    }
+
+    @Override
+    public double at(double residual) {
+        return warp.invert(location + spread(0) * residual);
+    }
+
+    @Override
+    public Figure figure(Statistic statistic, ResidualShape shape) {
+        double value = value(statistic, shape, 0, 0);
+        double shift = statistic.kind() == Statistic.Kind.MEAN ? Math.hypot(locationError, unseen) : locationError;
+        double byLocation = (value(statistic, shape, shift, 0) - value(statistic, shape, -shift, 0)) / 2;
+        double byNoise = (value(statistic, shape, 0, noiseError) - value(statistic, shape, 0, -noiseError)) / 2;
+        double level = statistic.level();
+        double inResiduals =
+                switch (statistic.kind()) {
+                    case QUANTILE -> shape.error(Normal.quantile(level)) * shape.slope(Normal.quantile(level));
+                    case CVAR ->
+                        SamplingError.ofTailMean(level, shape.rows())
+                                * Math.max(
+                                        shape.slope(Normal.quantile(level)), shape.slope(Math.signum(level - 0.5) * 9));
+                    default -> 0;
+                };
+        double byShape = inResiduals == 0
+                ? 0
+                : (value(statistic, shape, spread(0) * inResiduals, 0)
+                                - value(statistic, shape, -spread(0) * inResiduals, 0))
+                        / 2;
+        return new Figure(value, Math.sqrt(byLocation * byLocation + byNoise * byNoise + byShape * byShape));
+    }
+
+    private double value(Statistic statistic, ResidualShape shape, double locationShift, double noiseShift) {
+        double centre = location + locationShift;
+        double spread = spread(noiseShift);
+        return switch (statistic.kind()) {
+            case MEAN -> ResponseModel.mean(warp, nodes, centre, spread);
+            case SD -> {
+                double sd = noise * Math.exp(noiseShift);
+                yield Vectors.sd(Vectors.of(nodes.length, k -> warp.invert(centre + sd * nodes[k])))
+                        * Math.sqrt(1 - 1.0 / nodes.length);
+            }
+            case QUANTILE -> warp.invert(centre + spread * shape.residual(Normal.quantile(statistic.level())));
+            case CVAR -> shape.tailMean(statistic.level(), residual -> warp.invert(centre + spread * residual));
+            case PROBABILITY -> throw new IllegalArgumentException("a probability is not of one response");
+        };
+    }
+
+    @Override
+    public Figure probit(Event.Comparison comparison, ResidualShape shape) {
+        if (comparison.relation() == Relation.EQUAL) {
+            throw new InputException(Text.quote(comparison.name()) + " takes many values, so it is never exactly "
+                    + Text.exact(comparison.threshold()) + "; use <= or >= in the event");
+        }
+        double spread = spread(0);
+        double cut = (warp.apply(comparison.threshold()) - location) / spread;
+        double z = shape.probit(cut);
+        double inResiduals = Math.hypot(locationError / spread, cut * noiseError * Math.pow(noise / spread, 2));
+        return new Figure(comparison.relation().sign() * z, Math.hypot(inResiduals / shape.slope(z), shape.error(z)));
+    }
+}

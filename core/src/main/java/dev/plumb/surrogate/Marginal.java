@@ -1,0 +1,26 @@
+package dev.plumb.surrogate;
+
+import dev.plumb.problem.Event;
+import dev.plumb.problem.Statistic;
+
+/** The estimated law of one response at one design. */
+interface Marginal {
+    /** A value and its standard error. */
+    record Figure(double value, double error) {}
+
+    double mean();
+
+    /** The response that goes with a standardised residual. */
+    double at(double residual);
+
+    /** Any statistic but a probability. */
+    Figure figure(Statistic statistic, ResidualShape shape);
+
+    /** The normal quantile of the probability that a comparison holds. */
+    Figure probit(Event.Comparison comparison, ResidualShape shape);
+
+    /** Whether the comparison holds for the larger values rather than the smaller. */
+    default boolean holdsAbove(Event.Comparison comparison) {
+        return comparison.relation().sign() < 0;
+    }
+}

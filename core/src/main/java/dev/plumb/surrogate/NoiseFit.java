@@ -1,0 +1,140 @@
+package dev.plumb.surrogate;
+
+import dev.plumb.numeric.KdOrder;
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Vectors;
+import java.util.Arrays;
+
+/**
+ * A Gaussian process for the logarithm of the noise's standard deviation, over the inputs and the predicted location,
+ * since noise often follows the size of the response. It is fitted by Fisher scoring on absolute leave-one-out residuals,
+ * allowing for the part of each residual that is the location's own error. Neighbouring rows are averaged first, which
+ * keeps the fit small and still uses every row.
+ *
+ * @param heldOut each row's log standard deviation, predicted without its own group
+ * @param level what is added to the process's mean
+ */
+record NoiseFit(Posterior process, double level, double[] heldOut, boolean uneven) {
+    private static final int MOST_GROUPS = 160;
+    private static final int ROUNDS = 3;
+
+    /** The mean absolute value of a standard normal. */
+    private static final double MEAN_ABSOLUTE = Math.sqrt(2 / Math.PI);
+
+    private static final double LEAST_NOISE_SHARE = 0.2;
+    private static final double LARGEST_RESIDUAL = 4;
+
+    /** How far the log standard deviation may stray from its level. */
+    static final double REACH = 3;
+
+    /** The location's weight, against that of one input, when rows are grouped. */
+    private static final double LOCATION_WEIGHT = 2;
+
+    /** Fits the noise of a regression on these observations. */
+    static NoiseFit of(Observations data, Regression location) {
+        int n = data.size();
+        double[] residuals = location.residuals();
+        double scale = location.process().scale();
+        Matrix inputs = data.inputs().beside(Matrix.ofColumn(Vectors.plus(data.targets(), -1, residuals)));
+        double[] own = ownVariances(data, location);
+        int size = (n + MOST_GROUPS - 1) / MOST_GROUPS;
+        int[] order = KdOrder.of(
+                Matrix.of(
+                        n,
+                        inputs.columns(),
+                        (i, k) -> inputs.get(i, k) * (k == inputs.columns() - 1 ? LOCATION_WEIGHT : 1)),
+                size);
+        double[] logSd = Vectors.of(n, i -> 0.5 * Math.log(scale * data.noise()[i]));
+        Covariance covariance = null;
+        for (int round = 1; ; round++) {
+            Observations groups = grouped(scored(inputs, residuals, own, logSd), order, size);
+            double level = weightedMean(groups);
+            Observations centred = new Observations(
+                    groups.inputs(), Vectors.of(groups.size(), g -> groups.targets()[g] - level), groups.noise());
+            boolean even = false;
+            if (covariance == null) {
+                Evidence.Tuned tuned = CovarianceSearch.fromScratch(centred);
+                Evidence.Tuned flat =
+                        new Evidence(centred).at(Covariance.of(Covariance.Shape.NONE, inputs.columns(), 1, 1, 1e-6));
+                even = tuned.cost() > flat.cost() - CovarianceSearch.COMPLEXITY;
+                covariance = (even ? flat : tuned).covariance();
+            } else {
+                covariance = CovarianceSearch.polish(covariance, centred).covariance();
+            }
+            Regression fit = Regression.of(covariance, centred);
+            double[] fitted = fit.process().at(inputs).mean();
+            double[] atGroups = fit.process().at(groups.inputs()).mean();
+            for (int p = 0; p < n; p++) {
+                int g = p / size;
+                double withoutGroup = centred.targets()[g] - fit.residuals()[g] - atGroups[g];
+                logSd[order[p]] = level + (even ? 0 : Vectors.clamp(fitted[order[p]] + withoutGroup, -REACH, REACH));
+            }
+            if (even || round == ROUNDS) {
+                return new NoiseFit(fit.process(), level, logSd, !even);
+            }
+        }
+    }
+
+    /** One scoring step: each row's working value of the log standard deviation, and that value's variance. */
+    private static Observations scored(Matrix inputs, double[] residuals, double[] own, double[] logSd) {
+        double[] targets = new double[logSd.length];
+        double[] noise = new double[logSd.length];
+        for (int i = 0; i < logSd.length; i++) {
+            double variance = Math.exp(2 * logSd[i]);
+            double share = Math.max(LEAST_NOISE_SHARE, variance / (variance + own[i]));
+            targets[i] = logSd[i]
+                    + (Math.min(LARGEST_RESIDUAL, Math.abs(residuals[i]) / Math.sqrt(variance + own[i])) / MEAN_ABSOLUTE
+                                    - 1)
+                            / share;
+            noise[i] = 1 / (share * share);
+        }
+        return new Observations(inputs, targets, noise);
+    }
+
+    private static Observations grouped(Observations rows, int[] order, int size) {
+        int count = (rows.size() + size - 1) / size;
+        int width = rows.inputs().columns();
+        Matrix sums = Matrix.zeros(count, width + 2);
+        for (int p = 0; p < order.length; p++) {
+            double weight = 1 / rows.noise()[order[p]];
+            for (int k = 0; k < width; k++) {
+                sums.add(p / size, k, weight * rows.inputs().get(order[p], k));
+            }
+            sums.add(p / size, width, weight * rows.targets()[order[p]]);
+            sums.add(p / size, width + 1, weight);
+        }
+        Matrix means = Matrix.of(count, width + 1, (g, k) -> sums.get(g, k) / sums.get(g, width + 1));
+        return new Observations(
+                means.columnRange(0, width),
+                means.column(width),
+                Vectors.of(count, g -> size / sums.get(g, width + 1)));
+    }
+
+    private static double weightedMean(Observations data) {
+        double[] weights = Vectors.of(data.size(), i -> 1 / data.noise()[i]);
+        return Vectors.dot(weights, data.targets()) / Arrays.stream(weights).sum();
+    }
+
+    /**
+     * The power of this noise's variance by which to weight the location's rows. It is at most a half, as the noise is
+     * only an estimate, and less when much of the residuals is the location's own error: full weights would let the fit
+     * give up on a lively region by calling it noise.
+     */
+    static double trust(Observations data, Regression location) {
+        double[] own = ownVariances(data, location);
+        return Vectors.clamp(
+                1 - 2.5 * Vectors.mean(Vectors.of(own.length, i -> own[i] / location.variances()[i])), 0, 0.5);
+    }
+
+    /** Each row's relative noise variance, to the power {@code trust}. */
+    double[] weights(double trust) {
+        return Vectors.of(heldOut.length, i -> Math.exp(2 * trust * (heldOut[i] - level)));
+    }
+
+    /** The part of each leave-one-out variance that is the location's own error. */
+    static double[] ownVariances(Observations data, Regression location) {
+        return Vectors.of(
+                data.size(),
+                i -> Math.max(0, location.variances()[i] - location.process().scale() * data.noise()[i]));
+    }
+}

@@ -1,0 +1,152 @@
+package dev.plumb.surrogate;
+
+import dev.plumb.manifold.Ensemble;
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Normal;
+import dev.plumb.problem.Event;
+import dev.plumb.problem.Fanout;
+import dev.plumb.problem.Journal;
+import dev.plumb.problem.Statistic;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/**
+ * A location and a noise for each response by Gaussian-process regression, with held chains for the joint law of the
+ * design and the standardised residuals.
+ *
+ * @param ensemble its columns are the features, then the residuals
+ * @param bandwidth over which the residuals' law changes with the design; zero if one law serves everywhere
+ */
+public record ResidualSurrogate(
+        Runs runs, Encoding encoding, List<ResponseModel> models, Ensemble ensemble, double bandwidth)
+        implements Surrogate {
+    private static final int DESIGNS_PER_TASK = 512;
+
+    static ResidualSurrogate of(
+            Runs runs, List<ResponseModel> models, FitSettings settings, Fanout fanout, Journal journal) {
+        Encoding encoding = Encoding.of(runs);
+        Matrix features = encoding.features(runs.designs());
+        Matrix residuals =
+                Matrix.ofColumns(models.stream().map(ResponseModel::residuals).toList(), runs.size());
+        double bandwidth = ResidualBandwidth.choose(
+                features,
+                residuals.pickColumns(IntStream.range(0, models.size())
+                        .filter(r -> models.get(r).noisy())
+                        .toArray()));
+        return new ResidualSurrogate(
+                runs,
+                encoding,
+                models,
+                settings.generate(features.beside(residuals), fanout, journal),
+                Double.isFinite(bandwidth) ? bandwidth : 0);
+    }
+
+    @Override
+    public Estimator estimator() {
+        return Estimator.RESIDUAL;
+    }
+
+    @Override
+    public double seconds(int designs) {
+        return designs
+                * (models.stream()
+                                .mapToDouble(model -> 1e-10
+                                        * Math.pow(model.location().centres().rows() + 200, 2))
+                                .sum()
+                        + (bandwidth > 0 ? 2e-4 : 0));
+    }
+
+    @Override
+    public List<Figures> estimate(Matrix designs, List<Statistic> statistics, Fanout fanout) {
+        boolean needsLaw =
+                statistics.stream().anyMatch(statistic -> statistic.isProbability() || statistic.level() > 0);
+        Matrix atoms = needsLaw ? ensemble.thinned(Atoms.COUNT) : Matrix.zeros(1, encoding.size() + models.size());
+        Query query = new Query(
+                this,
+                encoding.features(designs),
+                List.copyOf(statistics),
+                atoms,
+                needsLaw && bandwidth > 0 ? bandwidth : Double.POSITIVE_INFINITY);
+        List<List<Figures>> parts = fanout.map(
+                "surrogate",
+                query,
+                Math.max(1, (designs.rows() + DESIGNS_PER_TASK - 1) / DESIGNS_PER_TASK),
+                Query::answer);
+        return IntStream.range(0, statistics.size())
+                .mapToObj(s ->
+                        Figures.join(parts.stream().map(part -> part.get(s)).toList()))
+                .toList();
+    }
+
+    @Override
+    public Matrix errorCorrelation(String response, Matrix designs) {
+        ResponseModel model = models.get(runs.column(response));
+        return model.location().correlation(Warp.apply(model.inputs(), encoding.features(designs)));
+    }
+
+    @Override
+    public Matrix generated(int count) {
+        Matrix rows = ensemble.thinned(count);
+        Matrix features = rows.columnRange(0, encoding.size());
+        List<List<Marginal>> laws =
+                models.stream().map(model -> model.at(features)).toList();
+        return encoding.designs(features, runs.space())
+                .beside(Matrix.of(
+                        rows.rows(), models.size(), (i, r) -> laws.get(r).get(i).at(rows.get(i, encoding.size() + r))));
+    }
+
+    private record Query(
+            ResidualSurrogate surrogate, Matrix features, List<Statistic> statistics, Matrix atoms, double bandwidth)
+            implements Serializable {
+        List<Figures> answer(int task) {
+            Runs runs = surrogate.runs;
+            Matrix points = features.rowRange(
+                    task * DESIGNS_PER_TASK, Math.min(features.rows(), (task + 1) * DESIGNS_PER_TASK));
+            Map<String, List<Marginal>> marginals = new HashMap<>();
+            Function<String, List<Marginal>> of = response -> marginals.computeIfAbsent(
+                    response, name -> surrogate.models.get(runs.column(name)).at(points));
+            Atoms source = new Atoms(
+                    atoms.columnRange(0, points.columns()),
+                    atoms.columnRange(points.columns(), atoms.columns()),
+                    bandwidth);
+            double[] rows = SamplingError.effectiveRows(surrogate.encoding.features(runs.designs()), bandwidth, points);
+            List<Figures> all = statistics.stream()
+                    .map(statistic -> Figures.blank(points.rows(), statistic))
+                    .toList();
+            for (int i = 0; i < points.rows(); i++) {
+                int point = i;
+                Atoms.Law law = source.at(points, i);
+                for (int s = 0; s < statistics.size(); s++) {
+                    Statistic statistic = statistics.get(s);
+                    Marginal.Figure figure = statistic.isProbability()
+                            ? probit(statistic.event(), name -> of.apply(name).get(point), law, rows[i])
+                            : of.apply(statistic.name())
+                                    .get(i)
+                                    .figure(statistic, law.shape(runs.column(statistic.name()), rows[i]));
+                    all.get(s).value()[i] = statistic.isProbability() ? Normal.cdf(figure.value()) : figure.value();
+                    // A probability holds its normal quantile only up to about 8; the error shrinks in step past that.
+                    all.get(s).error()[i] = figure.error()
+                            * (statistic.isProbability() ? Math.min(1, 8 / Math.abs(figure.value())) : 1);
+                }
+            }
+            return all;
+        }
+
+        private Marginal.Figure probit(Event event, Function<String, Marginal> marginal, Atoms.Law law, double rows) {
+            int[] columns = event.columns(surrogate.runs.responses());
+            boolean[] above = new boolean[columns.length];
+            List<Marginal.Figure> parts = new ArrayList<>();
+            for (int p = 0; p < columns.length; p++) {
+                Event.Comparison part = event.parts().get(p);
+                above[p] = marginal.apply(part.name()).holdsAbove(part);
+                parts.add(marginal.apply(part.name()).probit(part, law.shape(columns[p], rows)));
+            }
+            return JointChance.of(event.any(), parts, columns, above, law);
+        }
+    }
+}

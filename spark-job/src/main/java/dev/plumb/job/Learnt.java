@@ -1,0 +1,89 @@
+package dev.plumb.job;
+
+import dev.plumb.io.Content;
+import dev.plumb.io.Json;
+import dev.plumb.io.OutputFolder;
+import dev.plumb.io.SurrogateFile;
+import dev.plumb.problem.Fanout;
+import dev.plumb.problem.Goal;
+import dev.plumb.problem.Journal;
+import dev.plumb.problem.Optimum;
+import dev.plumb.report.AnswerSection;
+import dev.plumb.report.Page;
+import dev.plumb.report.SurrogateSections;
+import dev.plumb.search.SearchSettings;
+import dev.plumb.search.SurrogateSearch;
+import dev.plumb.study.TableStudy;
+import dev.plumb.surrogate.Fit;
+import dev.plumb.surrogate.FitSettings;
+import dev.plumb.surrogate.Validation;
+import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A surrogate and its optimum, with everything that is written about them. */
+public record Learnt(Fit fit, SurrogateSearch search, FitSettings fitting, SearchSettings searching) {
+    static final String GRID = "grid.csv";
+    static final String NEXT = "next.csv";
+    static final List<String> FILES = List.of(GRID, NEXT, SurrogateFile.NAME, AnswerSection.FILE);
+
+    private static final int NEXT_RUNS = 10;
+
+    /** The main job. */
+    public static Learnt from(
+            TableStudy table, FitSettings fitting, SearchSettings searching, Fanout fanout, Journal journal) {
+        Fit fit = Fit.learn(table.runs(), fitting, fanout, journal);
+        SurrogateSearch search =
+                SurrogateSearch.run(fit.surrogate(), table.space(), table.goal(), searching, fanout, journal);
+        return new Learnt(fit, search, fitting, searching);
+    }
+
+    public Goal goal() {
+        return search.surveyor().goal();
+    }
+
+    /** The designs to run next, as rows of the contenders' survey. */
+    public int[] next() {
+        return search.contenders().next(NEXT_RUNS);
+    }
+
+    /** The report on the predicted optimum. */
+    public Page page(Fanout fanout, Journal journal) {
+        return page(search.optimum(), SurrogateSections.basis(fit, goal(), searching.confidence()), fanout, journal);
+    }
+
+    Page page(Optimum optimum, String basis, Fanout fanout, Journal journal) {
+        return journal.time(
+                "report",
+                () -> SurrogateSections.add(
+                        AnswerSection.page(search.space(), goal(), optimum, basis, journal.warnings()),
+                        fit,
+                        search,
+                        next(),
+                        fanout));
+    }
+
+    void write(OutputFolder out, Page report) {
+        out.write(GRID, stream -> SurveyTable.write(stream, search.space(), goal(), search.grid()));
+        out.write(NEXT, stream -> SurveyTable.writeNext(stream, search.space(), goal(), search.contenders(), next()));
+        out.write(SurrogateFile.NAME, new SurrogateFile(fit.surrogate(), goal().statistics())::writeTo);
+        out.write(AnswerSection.FILE, Content.of(report.html().getBytes(StandardCharsets.UTF_8)));
+    }
+
+    Result describe(Result result) {
+        List<String> responses = fit.surrogate().runs().responses();
+        Map<String, Object> errors = new LinkedHashMap<>();
+        for (int r = 0; r < responses.size(); r++) {
+            Map<String, Object> byCandidate = new LinkedHashMap<>();
+            for (Validation validation : fit.validations()) {
+                byCandidate.put(validation.candidate(), validation.error()[r]);
+            }
+            errors.put(responses.get(r), byCandidate);
+        }
+        fit.chosen()
+                .ifPresent(chosen -> result.put(
+                        "validation", Json.object("heldOutRows", chosen.actual().rows(), "errors", errors)));
+        return result.manifold(fit.surrogate().ensemble().blocks(), fitting.chains());
+    }
+}

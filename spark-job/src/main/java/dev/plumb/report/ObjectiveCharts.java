@@ -1,0 +1,143 @@
+package dev.plumb.report;
+
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Normal;
+import dev.plumb.numeric.Streams;
+import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.DesignSpace;
+import dev.plumb.problem.Fanout;
+import dev.plumb.problem.Statistic;
+import dev.plumb.problem.Variable;
+import dev.plumb.report.Chart.Axis;
+import dev.plumb.report.Chart.Series;
+import dev.plumb.report.Chart.Style;
+import dev.plumb.search.SurrogateSearch;
+import dev.plumb.search.Survey;
+import dev.plumb.surrogate.Figures;
+import dev.plumb.surrogate.Runs;
+import dev.plumb.surrogate.Scaling;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** The objective round the optimum: a map for two free variables, and a slice along each. */
+final class ObjectiveCharts {
+    private static final int MAP_NODES = 60;
+    private static final int SLICE_NODES = 61;
+    private static final int MOST_SLICES = 24;
+    private static final int NEAR_RUNS = 30;
+    private static final int MOST_RUNS = 1500;
+
+    private final SurrogateSearch search;
+    private final DesignSpace space;
+    private final Runs runs;
+    private final Statistic objective;
+    private final double[] best;
+    private final Fanout fanout;
+
+    ObjectiveCharts(SurrogateSearch search, Fanout fanout) {
+        this.search = search;
+        this.space = search.space();
+        this.runs = search.surveyor().surrogate().runs();
+        this.objective = search.surveyor().goal().objective();
+        this.best = search.optimum().design();
+        this.fanout = fanout;
+    }
+
+    List<Chart> all() {
+        int[] free = space.free();
+        List<Chart> charts = new ArrayList<>();
+        if (free.length == 2) {
+            charts.add(map(free[0], free[1]));
+        }
+        Arrays.stream(free).limit(MOST_SLICES).forEach(k -> charts.add(slice(k)));
+        return charts;
+    }
+
+    private Chart map(int across, int up) {
+        double[] x = space.nodes(across, MAP_NODES);
+        double[] y = space.nodes(up, MAP_NODES);
+        Matrix designs = space.grid(MAP_NODES);
+        Survey survey = Arrays.equals(designs.data(), search.grid().designs().data())
+                ? search.grid()
+                : search.surveyor().surveyFew(designs, fanout);
+        Matrix cells = Matrix.of(
+                designs.rows(),
+                5,
+                (i, c) -> c == 4
+                        ? survey.figures().get(0).value()[i]
+                        : c < 2 ? edge(x, i / y.length + c) : edge(y, i % y.length + c - 2));
+        Matrix tried = runs.designs().pickRows(Streams.subset(runs.size(), MOST_RUNS, Streams.of(0, "report", 0)));
+        return new Chart(
+                objective.text() + " over the design space",
+                Axis.of(space.get(across)),
+                Axis.of(space.get(up)),
+                List.of(
+                        Series.of(objective.text(), Style.CELLS, cells),
+                        Series.of(
+                                "infeasible, or far from the runs",
+                                Style.VEIL,
+                                cells.pickRows(IntStream.range(0, cells.rows())
+                                        .filter(i -> !survey.feasible(i) || !survey.supported(i))
+                                        .toArray())),
+                        Series.of("runs", Style.POINTS, tried.pickColumns(new int[] {across, up})),
+                        Series.of("best design", Style.BEST, Matrix.ofRow(best[across], best[up]))));
+    }
+
+    /** The boundary before a node: halfway from the last, or the end of the range. */
+    private static double edge(double[] nodes, int index) {
+        return (nodes[Math.max(0, index - 1)] + nodes[Math.min(nodes.length - 1, index)]) / 2;
+    }
+
+    private Chart slice(int variable) {
+        double[] x = Vectors.distinct(
+                DoubleStream.concat(Arrays.stream(space.nodes(variable, SLICE_NODES)), DoubleStream.of(best[variable]))
+                        .toArray());
+        Survey survey = search.surveyor()
+                .surveyFew(Matrix.of(x.length, space.size(), (i, k) -> k == variable ? x[i] : best[k]), fanout);
+        Figures figures = survey.figures().get(0);
+        List<Series> series = new ArrayList<>(List.of(
+                Series.of("estimate", Style.LINE, x, figures.value()),
+                Series.of("95%", Style.FAINT_LINE, x, Vectors.of(x.length, i -> figures.bound(i, -Normal.Z95))),
+                Series.of("95%", Style.FAINT_LINE, x, Vectors.of(x.length, i -> figures.bound(i, Normal.Z95))),
+                Series.of(
+                        "feasible",
+                        Style.FEASIBLE,
+                        x,
+                        Vectors.of(
+                                x.length,
+                                i -> survey.feasible(i) && survey.supported(i) ? figures.value()[i] : Double.NaN)),
+                Series.of(
+                        "best",
+                        Style.BEST,
+                        Matrix.ofRow(
+                                best[variable], search.optimum().objective().estimate()))));
+        if (objective.kind() != Statistic.Kind.SD && runs.responses().contains(objective.name())) {
+            Runs near = runs.pick(nearSlice(variable));
+            series.add(Series.of(
+                    "nearest runs",
+                    Style.POINTS,
+                    near.designs().column(variable),
+                    near.values().column(runs.column(objective.name()))));
+        }
+        return new Chart(
+                "Along " + space.get(variable).name(), Axis.of(space.get(variable)), Axis.of(objective.text()), series);
+    }
+
+    private int[] nearSlice(int variable) {
+        Scaling scaling = Scaling.of(runs.designs());
+        Matrix others = scaling.apply(Matrix.of(
+                runs.size(),
+                space.size(),
+                (i, k) -> k == variable ? best[k] : runs.designs().get(i, k)));
+        Matrix centre = scaling.apply(Matrix.ofRow(best));
+        Variable along = space.get(variable);
+        return Arrays.stream(Vectors.order(Vectors.of(runs.size(), i -> others.squaredDistance(i, centre, 0))))
+                .filter(i -> runs.designs().get(i, variable) >= along.lower()
+                        && runs.designs().get(i, variable) <= along.upper())
+                .limit(space.free().length == 1 ? MOST_RUNS : NEAR_RUNS)
+                .toArray();
+    }
+}

@@ -1,0 +1,188 @@
+package dev.plumb.report;
+
+import dev.plumb.manifold.Manifold;
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Streams;
+import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.DesignSpace;
+import dev.plumb.problem.Fanout;
+import dev.plumb.problem.Goal;
+import dev.plumb.problem.Text;
+import dev.plumb.report.Chart.Axis;
+import dev.plumb.report.Chart.Series;
+import dev.plumb.report.Chart.Style;
+import dev.plumb.search.Contenders;
+import dev.plumb.search.SurrogateSearch;
+import dev.plumb.surrogate.Fit;
+import dev.plumb.surrogate.Runs;
+import dev.plumb.surrogate.Surrogate;
+import dev.plumb.surrogate.Validation;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The part of a report that shows a surrogate and the evidence for it. */
+public final class SurrogateSections {
+    private static final int MOST_RESPONSES = 12;
+    private static final int MOST_POINTS = 500;
+
+    private SurrogateSections() {}
+
+    /** What a surrogate's figures rest on. */
+    public static String basis(Fit fit, Goal goal, double confidence) {
+        Runs runs = fit.surrogate().runs();
+        StringBuilder text = new StringBuilder("These figures are predicted from " + runs.size() + " runs by the "
+                + fit.surrogate().estimator().text() + " estimator; the simulator has not been run at this design. ");
+        int r = runs.responses().indexOf(goal.objective().names().get(0));
+        if (r >= 0 && fit.chosen().isPresent()) {
+            text.append("On runs that it had not seen, its error in ")
+                    .append(runs.responses().get(r))
+                    .append(" was ")
+                    .append(Text.percent(fit.chosen().get().error()[r]))
+                    .append(" of that column's spread, noise included. ");
+        }
+        text.append(
+                "The intervals rest on the real runs alone, and allow for the design having been picked for looking good.");
+        return text
+                + (goal.constraints().isEmpty()
+                        ? ""
+                        : " A constraint counts as met only if it holds with " + Text.percent(confidence)
+                                + " confidence.");
+    }
+
+    public static Page add(Page page, Fit fit, SurrogateSearch search, int[] next, Fanout fanout) {
+        page.heading("The objective near the best design")
+                .paragraph(
+                        "Each slice moves one variable and holds the others at the best design. Green marks where the constraints are met and there are runs nearby.");
+        page.charts(new ObjectiveCharts(search, fanout).all());
+        nextRuns(page, search, next);
+        fit.chosen().ifPresent(chosen -> heldOut(page, fit, chosen));
+        samples(page, fit.surrogate(), search);
+        return eigenvalues(page, fit.surrogate().ensemble().blocks().get(0));
+    }
+
+    private static void nextRuns(Page page, SurrogateSearch search, int[] next) {
+        Contenders contenders = search.contenders();
+        DesignSpace space = search.space();
+        List<String> header = new ArrayList<>(space.names());
+        header.addAll(List.of("Predicted objective", "Chance of being feasible"));
+        page.heading("What to run next")
+                .paragraph("The designs most likely to improve on the answer, best first.")
+                .table(
+                        header,
+                        Arrays.stream(next)
+                                .limit(5)
+                                .mapToObj(i -> Stream.concat(
+                                                IntStream.range(0, space.size())
+                                                        .mapToObj(k -> AnswerSection.shown(
+                                                                space.get(k),
+                                                                contenders
+                                                                        .survey()
+                                                                        .designs()
+                                                                        .get(i, k))),
+                                                Stream.of(
+                                                        Text.number(
+                                                                contenders
+                                                                        .survey()
+                                                                        .figures()
+                                                                        .get(0)
+                                                                        .value()[i],
+                                                                4),
+                                                        Text.percent(contenders.chanceFeasible()[i])))
+                                        .toList())
+                                .toList());
+    }
+
+    private static void heldOut(Page page, Fit fit, Validation chosen) {
+        List<String> responses = fit.surrogate().runs().responses();
+        page.heading("Predicted against held-out runs")
+                .paragraph(
+                        "RMS error on " + chosen.actual().rows()
+                                + " runs held out from the whole fit, over the column's standard deviation. The simulator's own noise is part of it.");
+        page.table(
+                Stream.concat(
+                                Stream.of("Response"),
+                                fit.validations().stream()
+                                        .map(v -> v.candidate()
+                                                + (v.candidate().equals(chosen.candidate()) ? " (used)" : "")))
+                        .toList(),
+                IntStream.range(0, responses.size())
+                        .mapToObj(r -> Stream.concat(
+                                        Stream.of(responses.get(r)),
+                                        fit.validations().stream().map(v -> Text.number(v.error()[r], 3)))
+                                .toList())
+                        .toList());
+        page.charts(IntStream.range(0, Math.min(MOST_RESPONSES, responses.size()))
+                .mapToObj(r -> {
+                    double[] ends = {
+                        Vectors.min(chosen.actual().column(r)),
+                        Vectors.max(chosen.actual().column(r))
+                    };
+                    return new Chart(
+                            responses.get(r),
+                            Axis.of("held-out run"),
+                            Axis.of("predicted mean"),
+                            List.of(
+                                    Series.of(
+                                            "runs",
+                                            Style.POINTS,
+                                            few(Matrix.ofColumns(
+                                                    List.of(
+                                                            chosen.actual().column(r),
+                                                            chosen.predicted().column(r)),
+                                                    chosen.actual().rows()))),
+                                    Series.of("perfect", Style.SECOND_LINE, ends, ends)));
+                })
+                .toList());
+    }
+
+    private static void samples(Page page, Surrogate surrogate, SurrogateSearch search) {
+        Runs runs = surrogate.runs();
+        if (runs.responses().isEmpty()) {
+            return;
+        }
+        Matrix real = few(runs.designs().beside(runs.values()));
+        Matrix generated = few(surrogate.generated(MOST_POINTS));
+        int size = runs.space().size();
+        page.heading("The data and the generated samples")
+                .paragraph(
+                        "The two clouds should lie over each other. Generated samples smooth the estimates; they add no information, and never narrow an interval.");
+        page.charts(Arrays.stream(search.space().free())
+                .limit(3)
+                .mapToObj(k -> new Chart(
+                        runs.responses().get(0) + " against "
+                                + runs.space().get(k).name(),
+                        Axis.of(runs.space().get(k)),
+                        Axis.of(runs.responses().get(0)),
+                        List.of(
+                                Series.of("generated", Style.SECOND_POINTS, generated.pickColumns(new int[] {k, size})),
+                                Series.of("runs", Style.POINTS, real.pickColumns(new int[] {k, size})))))
+                .toList());
+    }
+
+    private static Page eigenvalues(Page page, Manifold manifold) {
+        double[] values = Arrays.stream(manifold.eigenvalues())
+                .map(value -> Math.max(value, 1e-8))
+                .toArray();
+        int size = manifold.basis().columns();
+        page.heading("The diffusion-maps basis")
+                .paragraph("The table has rank " + manifold.pca().rank() + ". With ε = "
+                        + Text.number(manifold.epsilon(), 3) + ", " + size
+                        + " basis vectors reproduce its covariance to a relative error of "
+                        + Text.number(manifold.reductionError(), 2)
+                        + ". A clear drop after the last one kept is a good sign.");
+        return page.charts(List.of(new Chart(
+                "Eigenvalues of the transition matrix",
+                Axis.of("number"),
+                Axis.logarithmic("eigenvalue"),
+                List.of(
+                        Series.of("eigenvalue", Style.STEPS, Vectors.of(values.length, k -> k + 1), values),
+                        Series.of("last kept", Style.BEST, Matrix.ofRow(size, values[size - 1]))))));
+    }
+
+    private static Matrix few(Matrix rows) {
+        return rows.pickRows(Streams.subset(rows.rows(), MOST_POINTS, Streams.of(0, "report", 0)));
+    }
+}
