@@ -111,6 +111,10 @@
               </filters>
               <relocations>
                 <relocation>
+                  <pattern>org.objectweb.asm</pattern>
+                  <shadedPattern>dev.plumb.shaded.asm</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>org.snakeyaml</pattern>
                   <shadedPattern>dev.plumb.shaded.snakeyaml</shadedPattern>
                 </relocation>
@@ -144,7 +148,7 @@
             </goals>
             <configuration>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>dev.plumb,org.webjars.npm,org.hipparchus,info.picocli,de.siegmar,org.snakeyaml</excludeGroupIds>
+              <excludeGroupIds>dev.plumb,org.webjars.npm,org.hipparchus,info.picocli,de.siegmar,org.snakeyaml,org.ow2.asm</excludeGroupIds>
               <outputFile>${project.build.directory}/spark.classpath</outputFile>
             </configuration>
           </execution>

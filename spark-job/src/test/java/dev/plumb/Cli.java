@@ -15,6 +15,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
@@ -36,6 +37,20 @@ public record Cli(int status, String out, String err) {
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();
         return new Cli(Main.run(words, new PrintWriter(out), new PrintWriter(err)), out.toString(), err.toString());
+    }
+
+    /** The command line in a JVM of its own, with its output discarded unless redirected. */
+    public static ProcessBuilder spawn(List<String> jvmFlags, String... arguments) {
+        List<String> command = new ArrayList<>(List.of(
+                System.getProperty("java.home") + "/bin/java",
+                "@../conf/jvm.options",
+                "-Dlog4j2.configurationFile=../conf/log4j2.properties"));
+        command.addAll(jvmFlags);
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
+        command.addAll(List.of(arguments));
+        return new ProcessBuilder(command)
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                .redirectError(ProcessBuilder.Redirect.DISCARD);
     }
 
     public Cli succeeded() {

@@ -49,11 +49,15 @@ final class GoalOptions {
     @Nullable
     Double confidence;
 
+    static void bound(Study study, List<String> bounds) {
+        bounds.stream().flatMap(BETWEEN_BOUNDS::splitAsStream).forEach(study::bound);
+    }
+
     void override(Study study) {
         if (minimize != null && maximize != null) {
             throw new InputException("give --minimize or --maximize, not both");
         }
-        bounds.stream().flatMap(BETWEEN_BOUNDS::splitAsStream).forEach(study::bound);
+        bound(study, bounds);
         study.set("minimize", minimize)
                 .set("maximize", maximize)
                 .set("subject-to", constraints.isEmpty() ? null : constraints)

@@ -1,6 +1,7 @@
 package dev.plumb.cli;
 
 import dev.plumb.problem.InputException;
+import dev.plumb.problem.RunFailure;
 import java.io.OutputStreamWriter;
 import java.io.PrintStream;
 import java.io.PrintWriter;
@@ -21,7 +22,14 @@ import picocli.CommandLine.ScopeType;
         sortOptions = false,
         usageHelpWidth = 100,
         description = "Finds the best design under uncertainty, and says how far to trust it.",
-        subcommands = {OptimizeCommand.class, PredictCommand.class, SampleCommand.class},
+        subcommands = {
+            OptimizeCommand.class,
+            PredictCommand.class,
+            SampleCommand.class,
+            SimulateCommand.class,
+            ReferenceCommand.class,
+            SolveCommand.class
+        },
         exitCodeListHeading = "%nExit status:%n",
         exitCodeList = {"0:done", "2:bad input or usage", "3:no feasible design", "1:anything else"})
 public final class Main {
@@ -60,6 +68,12 @@ public final class Main {
         line.setExecutionExceptionHandler((failure, command, parsed) -> {
             if (failure instanceof InputException) {
                 return complain(err, String.valueOf(failure.getMessage()), BAD_INPUT);
+            }
+            if (failure instanceof RunFailure run) {
+                return complain(
+                        err,
+                        run.getMessage() + (run.log().isEmpty() ? "" : "\nIts stderr ended:\n" + run.log()),
+                        FAILED);
             }
             if (Arrays.asList(arguments).contains("--verbose")) {
                 failure.printStackTrace(err);

@@ -3,7 +3,6 @@ package dev.plumb.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.plumb.io.Location;
 import dev.plumb.io.Table;
-import dev.plumb.io.TableReader;
 import dev.plumb.job.Job;
 import dev.plumb.job.Result;
 import dev.plumb.job.Workspace;
@@ -46,6 +45,12 @@ abstract class StudyVerb extends Verb {
             description = "Set any study key, such as chains.count=200. Repeatable.")
     List<String> assignments = new ArrayList<>();
 
+    @Option(
+            names = "--resume",
+            order = 89,
+            description = "Go on from the runs stored in --out; do nothing if this same job has finished there.")
+    boolean resume;
+
     /** Lays the verb's own flags over the study. */
     abstract void override(Study study);
 
@@ -58,7 +63,8 @@ abstract class StudyVerb extends Verb {
         assignments.forEach(study::assign);
         Workspace workspace = workspace(cluster, study.root().integer("partitions", 0), journal);
         Location folder = storage.at(out);
-        JsonNode result = job(study, journal).runInto(folder, overwrite, workspace);
+        JsonNode result =
+                job(study, journal).runInto(folder, study.fingerprint(spec.name()), resume, overwrite, workspace);
         Summary.print(result, folder, spec.commandLine().getOut());
         return result.path("status").asText().equals(Result.INFEASIBLE) ? Main.INFEASIBLE : 0;
     }
@@ -68,6 +74,6 @@ abstract class StudyVerb extends Verb {
             throw new InputException("name the table with --data, or under 'data' in the study");
         }
         Location file = study.location(study.root(), "data");
-        return journal.time("read", () -> TableReader.read(file, storage));
+        return journal.time("read", () -> study.table(file));
     }
 }

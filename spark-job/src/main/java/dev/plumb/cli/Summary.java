@@ -17,6 +17,10 @@ final class Summary {
         if (result.has("optimum")) {
             optimum(result, out);
         }
+        if (result.has("check")) {
+            out.println("Checked by " + result.at("/check/runs") + " fresh runs:");
+            figures(result.path("check"), " is not refuted, at ", out);
+        }
         if (result.has("rows")) {
             out.println("Made " + result.get("rows") + " rows.");
         }
@@ -42,13 +46,17 @@ final class Summary {
             out.println("  " + name + " ".repeat(width - name.length()) + " = "
                     + (value.isNumber() ? Text.number(value.asDouble()) : value.asText()));
         }
+        out.println(optimum.path("basis").asText().equals("predicted") ? "Predicted there:" : "Measured there:");
+        figures(optimum, " is met, at ", out);
+    }
+
+    private static void figures(JsonNode optimum, String met, PrintWriter out) {
         JsonNode objective = optimum.path("objective");
-        out.println("Objective: " + objective.path("sense").asText() + " "
-                + objective.path("text").asText() + " = " + estimate(objective));
+        out.println("  " + objective.path("sense").asText() + " "
+                + objective.path("text").asText() + ": " + estimate(objective));
         for (JsonNode constraint : optimum.path("constraints")) {
-            out.println("Constraint: " + constraint.path("text").asText()
-                    + (constraint.path("satisfied").asBoolean() ? " is met, at " : " is NOT met, at ")
-                    + estimate(constraint));
+            out.println("  " + constraint.path("text").asText()
+                    + (constraint.path("satisfied").asBoolean() ? met : " is NOT met, at ") + estimate(constraint));
         }
     }
 
@@ -67,9 +75,9 @@ final class Summary {
     }
 
     private static String estimate(JsonNode node) {
-        String value = Text.number(node.path("estimate").asDouble());
-        String lower = Text.number(node.path("lower").asDouble());
-        String upper = Text.number(node.path("upper").asDouble());
+        String value = Text.number(node.path("estimate").asDouble(Double.NaN));
+        String lower = Text.number(node.path("lower").asDouble(Double.NEGATIVE_INFINITY));
+        String upper = Text.number(node.path("upper").asDouble(Double.POSITIVE_INFINITY));
         return lower.equals(upper) ? value : value + " (95% interval " + lower + " to " + upper + ")";
     }
 }

@@ -2,9 +2,16 @@ package dev.plumb.cli;
 
 import dev.plumb.io.Storage;
 import dev.plumb.job.Workspace;
+import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
 import dev.plumb.spark.Cluster;
 import dev.plumb.spark.SparkFanout;
+import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +38,14 @@ abstract class Verb implements Callable<Integer> {
     @Nullable
     String master;
 
+    @Option(
+            names = "--jars",
+            order = 93,
+            split = ",",
+            paramLabel = "JAR",
+            description = "Local jars with a study's model class. Under spark-submit, use its own --jars.")
+    List<Path> jars = new ArrayList<>();
+
     @Option(names = "--verbose", order = 95, description = "Show Spark's log, and the stack trace of a failure.")
     boolean verbose;
 
@@ -39,9 +54,27 @@ abstract class Verb implements Callable<Integer> {
     abstract int run(Cluster cluster, Journal journal);
 
     @Override
-    public Integer call() {
-        try (Cluster cluster = new Cluster(master, List.of(), verbose)) {
+    public Integer call() throws IOException {
+        List<URL> urls = new ArrayList<>();
+        for (Path jar : jars) {
+            if (!Files.exists(jar)) {
+                throw new InputException("--jars: " + jar + " does not exist");
+            }
+            urls.add(jar.toUri().toURL());
+        }
+        Thread thread = Thread.currentThread();
+        ClassLoader before = thread.getContextClassLoader();
+        try (URLClassLoader loader = new URLClassLoader(urls.toArray(URL[]::new), before);
+                Cluster cluster = new Cluster(
+                        master,
+                        jars.stream()
+                                .map(jar -> jar.toAbsolutePath().toString())
+                                .toList(),
+                        verbose)) {
+            thread.setContextClassLoader(urls.isEmpty() ? before : loader);
             return run(cluster, new Journal(spec.commandLine().getErr()::println));
+        } finally {
+            thread.setContextClassLoader(before);
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.plumb.io;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.plumb.problem.InputException;
 import java.io.IOException;
@@ -105,7 +106,7 @@ public final class OutputFolder implements AutoCloseable {
         }
         try {
             return Optional.of(Json.MAPPER.readTree(file.read())).filter(node -> node.has("files"));
-        } catch (com.fasterxml.jackson.core.JsonProcessingException e) {
+        } catch (JsonProcessingException e) {
             return Optional.empty();
         }
     }

@@ -1,10 +1,11 @@
 package dev.plumb.io;
 
+import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Text;
 import java.util.List;
-import java.util.regex.Pattern;
 
 /**
  * A table as text, before any column is given a meaning.
@@ -19,8 +20,6 @@ public record Table(String source, List<String> names, List<Row> rows) {
      * @param number as an editor or a spreadsheet shows it
      */
     public record Row(String part, long number, String[] cells) {}
-
-    private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
 
     public int size() {
         return rows.size();
@@ -38,14 +37,51 @@ public record Table(String source, List<String> names, List<Row> rows) {
         return column;
     }
 
+    /** A column's values; NaN where one is missing or marks a failure. */
     public double[] numbers(int column) {
-        return Vectors.of(size(), row -> {
-            String cell = rows.get(row).cells()[column];
-            if (!NUMBER.matcher(cell).matches()) {
-                throw new InputException(place(row, column) + ": " + Text.quote(cell) + " is not a number");
+        return Vectors.of(
+                size(),
+                row -> Numbers.parse(cell(row, column))
+                        .orElseThrow(() -> new InputException(
+                                place(row, column) + ": " + Text.quote(cell(row, column)) + " is not a number")));
+    }
+
+    /** A column in which no value may be missing. */
+    public double[] finiteNumbers(int column) {
+        double[] values = numbers(column);
+        for (int row = 0; row < values.length; row++) {
+            if (Double.isNaN(values[row])) {
+                throw new InputException(place(row, column) + ": a number is needed, not "
+                        + (cell(row, column).isEmpty() ? "an empty cell" : Text.quote(cell(row, column))));
             }
-            return Double.parseDouble(cell);
-        });
+        }
+        return values;
+    }
+
+    /** The table's rows as designs. */
+    public Matrix designs(DesignSpace space) {
+        return Matrix.ofColumns(
+                space.variables().stream()
+                        .map(variable -> {
+                            int column = column(variable.name());
+                            return !variable.categorical()
+                                    ? finiteNumbers(column)
+                                    : Vectors.of(size(), row -> {
+                                        int code = variable.labels().indexOf(cell(row, column));
+                                        if (code < 0) {
+                                            throw new InputException(place(row, column) + ": "
+                                                    + Text.quote(cell(row, column)) + " is not a known category; "
+                                                    + Text.suggest(cell(row, column), variable.labels()));
+                                        }
+                                        return code;
+                                    });
+                        })
+                        .toList(),
+                size());
+    }
+
+    public String cell(int row, int column) {
+        return rows.get(row).cells()[column];
     }
 
     /** A cell's place, for a message. */

@@ -5,26 +5,49 @@ import dev.plumb.io.Content;
 import dev.plumb.io.Json;
 import dev.plumb.io.Location;
 import dev.plumb.io.OutputFolder;
+import dev.plumb.io.RunFolder;
+import dev.plumb.problem.InputException;
+import dev.plumb.problem.RunStore;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
-/** A verb with an output folder. Its constructor reads and checks the study, so bad input is refused before any work. */
+/**
+ * A verb with an output folder. Its constructor reads and checks the whole study, so that bad input is refused before any
+ * work, and so that the study's fingerprint is complete.
+ */
 public interface Job {
     /** The names that it may write, besides result.json. */
     List<String> files();
 
     /** Does the work, writes its files, and returns the content of result.json. */
-    JsonNode run(OutputFolder out, Workspace workspace);
+    JsonNode run(OutputFolder out, RunStore store, Workspace workspace);
 
-    /** Runs into a folder, which is left complete or as it was. */
-    default JsonNode runInto(Location folder, boolean overwrite, Workspace workspace) {
+    /**
+     * Runs into a folder, whose output is left complete or as it was.
+     *
+     * @param resume whether to go on from stored runs, and to do nothing if this same job has finished there
+     */
+    default JsonNode runInto(
+            Location folder, String fingerprint, boolean resume, boolean overwrite, Workspace workspace) {
+        Optional<JsonNode> finished = resume ? OutputFolder.marker(folder) : Optional.empty();
+        if (finished.filter(marker -> marker.path("fingerprint").asText().equals(fingerprint))
+                .isPresent()) {
+            workspace.journal().note(folder + " is already finished; nothing to do");
+            return Json.read(folder.child(OutputFolder.RESULT));
+        }
+        if (finished.isPresent() && !overwrite) {
+            throw new InputException(
+                    folder
+                            + " holds the output of a different study, which cannot be resumed; choose another --out, or add --overwrite to replace it");
+        }
         try (OutputFolder out = OutputFolder.open(
                 folder,
                 Stream.concat(files().stream(), Stream.of(OutputFolder.RESULT)).toList(),
                 overwrite)) {
-            JsonNode result = run(out, workspace);
+            JsonNode result = run(out, RunFolder.open(folder, fingerprint, resume, overwrite), workspace);
             out.write(OutputFolder.RESULT, Content.of(Json.bytes(result)));
-            out.commit("");
+            out.commit(fingerprint);
             return result;
         }
     }

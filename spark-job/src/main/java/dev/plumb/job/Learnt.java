@@ -7,7 +7,6 @@ import dev.plumb.io.SurrogateFile;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Journal;
-import dev.plumb.problem.Optimum;
 import dev.plumb.report.AnswerSection;
 import dev.plumb.report.Page;
 import dev.plumb.report.SurrogateSections;
@@ -50,18 +49,19 @@ public record Learnt(Fit fit, SurrogateSearch search, FitSettings fitting, Searc
 
     /** The report on the predicted optimum. */
     public Page page(Fanout fanout, Journal journal) {
-        return page(search.optimum(), SurrogateSections.basis(fit, goal(), searching.confidence()), fanout, journal);
+        return withEvidence(
+                AnswerSection.page(
+                        search.space(),
+                        goal(),
+                        search.optimum(),
+                        SurrogateSections.basis(fit, goal(), searching.confidence()),
+                        journal.warnings()),
+                fanout,
+                journal);
     }
 
-    Page page(Optimum optimum, String basis, Fanout fanout, Journal journal) {
-        return journal.time(
-                "report",
-                () -> SurrogateSections.add(
-                        AnswerSection.page(search.space(), goal(), optimum, basis, journal.warnings()),
-                        fit,
-                        search,
-                        next(),
-                        fanout));
+    Page withEvidence(Page page, Fanout fanout, Journal journal) {
+        return journal.time("report", () -> SurrogateSections.add(page, fit, search, next(), fanout));
     }
 
     void write(OutputFolder out, Page report) {

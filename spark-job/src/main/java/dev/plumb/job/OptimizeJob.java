@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.plumb.io.OutputFolder;
 import dev.plumb.io.Table;
 import dev.plumb.problem.Journal;
+import dev.plumb.problem.RunStore;
 import dev.plumb.search.SearchSettings;
 import dev.plumb.search.SurrogateSearch;
 import dev.plumb.study.Settings;
@@ -34,7 +35,7 @@ public final class OptimizeJob implements Job {
     }
 
     @Override
-    public JsonNode run(OutputFolder out, Workspace workspace) {
+    public JsonNode run(OutputFolder out, RunStore store, Workspace workspace) {
         workspace.warmUp().run();
         Learnt learnt = Learnt.from(table, fitting, searching, workspace.fanout(), workspace.journal());
         learnt.write(out, learnt.page(workspace.fanout(), workspace.journal()));
@@ -44,7 +45,7 @@ public final class OptimizeJob implements Job {
                 study.seed(),
                 table.runs().size());
         return learnt.describe(result.optimum(
-                        table.space(), table.goal(), learnt.search().optimum()))
+                        table.space(), table.goal(), learnt.search().optimum(), Result.PREDICTED))
                 .finish(study, workspace);
     }
 }

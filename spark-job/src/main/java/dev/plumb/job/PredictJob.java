@@ -33,8 +33,7 @@ public final class PredictJob {
         SurrogateFile saved = SurrogateFile.read(
                 model.name().equals(SurrogateFile.NAME) ? model : OutputFolder.finishedFile(model, SurrogateFile.NAME));
         DesignSpace space = saved.surrogate().runs().space();
-        Matrix designs = Matrix.ofColumns(
-                space.names().stream().map(name -> at.numbers(at.column(name))).toList(), at.size());
+        Matrix designs = at.designs(space);
         Predictor predictor = new Predictor(
                 saved.surrogate(),
                 Stream.concat(saved.statistics().stream(), extra.stream()).toList());

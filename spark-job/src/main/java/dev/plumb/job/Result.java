@@ -18,6 +18,12 @@ public final class Result {
     public static final int FORMAT_VERSION = 1;
     public static final String INFEASIBLE = "infeasible";
 
+    /** The basis of figures that come from a surrogate. */
+    static final String PREDICTED = "predicted";
+
+    /** The basis of figures that come from runs of the model at the design. */
+    static final String CHECKED = "checked";
+
     private final Map<String, Object> fields;
 
     Result(String verb, String method, long seed, long evaluations) {
@@ -41,11 +47,12 @@ public final class Result {
         return this;
     }
 
-    Result optimum(DesignSpace space, Goal goal, Optimum optimum) {
-        return put("status", optimum.feasible() ? "ok" : INFEASIBLE).put("optimum", describe(space, goal, optimum));
+    Result optimum(DesignSpace space, Goal goal, Optimum optimum, String basis) {
+        return put("status", optimum.feasible() ? "ok" : INFEASIBLE)
+                .put("optimum", describe(space, goal, optimum, basis));
     }
 
-    static Map<String, Object> describe(DesignSpace space, Goal goal, Optimum optimum) {
+    static Map<String, Object> describe(DesignSpace space, Goal goal, Optimum optimum, String basis) {
         Map<String, Object> objective = estimate(goal.objective().text(), optimum.objective());
         objective.put("sense", goal.maximize() ? "maximize" : "minimize");
         List<Map<String, Object>> constraints = new ArrayList<>();
@@ -54,11 +61,23 @@ public final class Result {
             constraint.put("satisfied", verdict.satisfied());
             constraints.add(constraint);
         }
-        return Json.object("design", space.shown(optimum.design()), "objective", objective, "constraints", constraints);
+        return Json.object(
+                "design",
+                space.shown(optimum.design()),
+                "basis",
+                basis,
+                "objective",
+                objective,
+                "constraints",
+                constraints);
     }
 
+    /** JSON has no infinity or NaN: an end that the runs cannot bound, or a value that none gave, is left out. */
     private static Map<String, Object> estimate(String text, Estimate value) {
-        return Json.object("text", text, "estimate", value.estimate(), "lower", value.lower(), "upper", value.upper());
+        Map<String, Object> fields =
+                Json.object("text", text, "estimate", value.estimate(), "lower", value.lower(), "upper", value.upper());
+        fields.values().removeIf(field -> field instanceof Double number && !Double.isFinite(number));
+        return fields;
     }
 
     /** A table of several blocks is described by its first. */

@@ -14,6 +14,7 @@ import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
+import dev.plumb.problem.RunStore;
 import dev.plumb.problem.Variable;
 import dev.plumb.study.Node;
 import dev.plumb.study.Settings;
@@ -77,7 +78,7 @@ public final class SampleJob implements Job {
     }
 
     @Override
-    public JsonNode run(OutputFolder out, Workspace workspace) {
+    public JsonNode run(OutputFolder out, RunStore store, Workspace workspace) {
         workspace.warmUp().run();
         RowGenerator generator = workspace
                 .journal()

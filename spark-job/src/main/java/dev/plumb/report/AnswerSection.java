@@ -6,6 +6,7 @@ import dev.plumb.problem.Goal;
 import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Text;
 import dev.plumb.problem.Variable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -56,6 +57,25 @@ public final class AnswerSection {
         return warnings.isEmpty()
                 ? page.paragraph("There are no warnings.")
                 : page.paragraph("Warnings:").list(warnings);
+    }
+
+    /** Adds what fresh runs at the design gave. */
+    public static Page addCheck(Page page, Goal goal, Optimum checked, int runs) {
+        List<List<String>> rows = new ArrayList<>(List.of(List.of(
+                goal.objective().text(),
+                Text.number(checked.objective().estimate(), 4),
+                interval(checked.objective()),
+                "")));
+        checked.constraints()
+                .forEach(verdict -> rows.add(List.of(
+                        verdict.constraint().text(),
+                        Text.number(verdict.value().estimate(), 4),
+                        interval(verdict.value()),
+                        verdict.satisfied() ? "no" : "YES")));
+        return page.heading("Checked by " + runs + " fresh runs")
+                .paragraph(
+                        "These runs were made at the best design after it was chosen, and took no part in the prediction.")
+                .table(List.of("", "Measured", "95% interval", "Refuted"), rows);
     }
 
     static String shown(Variable variable, double value) {

@@ -34,7 +34,7 @@ public final class SurrogateSections {
     public static String basis(Fit fit, Goal goal, double confidence) {
         Runs runs = fit.surrogate().runs();
         StringBuilder text = new StringBuilder("These figures are predicted from " + runs.size() + " runs by the "
-                + fit.surrogate().estimator().text() + " estimator; the simulator has not been run at this design. ");
+                + fit.surrogate().estimator().text() + " estimator, not measured at this design. ");
         int r = runs.responses().indexOf(goal.objective().names().get(0));
         if (r >= 0 && fit.chosen().isPresent()) {
             text.append("On runs that it had not seen, its error in ")

@@ -29,6 +29,7 @@ public final class SparkFanout implements Fanout {
     /** Partial results that any one place merges; with more partitions, executors merge in a tree. */
     private static final int FAN_IN = 16;
 
+    private static final String INTERRUPT = "spark.job.interruptOnCancel";
     private static final int PARTITIONS_PER_SLOT = 4;
     private static final long PROGRESS_NANOS = TimeUnit.SECONDS.toNanos(5);
 
@@ -37,7 +38,7 @@ public final class SparkFanout implements Fanout {
     private final Journal journal;
     private final Set<String> codePaths = new TreeSet<>();
 
-    /** Word from a partition that it is done, with its result if that is wanted at once. */
+    /** Word from a partition that it is done, with its result if that is wanted at once, or else its code path. */
     private record Letter<R>(
             int partition, String codePath, @Nullable R result) implements Serializable {}
 
@@ -99,18 +100,20 @@ public final class SparkFanout implements Fanout {
         }
         Broadcast<Packed<S>> broadcast = context.get().broadcast(new Packed<>(shared));
         Mailbox<Packed<Letter<R>>> mailbox = mailbox();
+        // So that a cancelled job also ends the simulators that its tasks are waiting for.
+        String before = context.get().getLocalProperty(INTERRUPT);
+        context.get().setLocalProperty(INTERRUPT, "true");
         try {
             await(
                     stage,
                     tasks,
                     indices(stage, tasks)
                             .foreachAsync(index -> mailbox.add(new Packed<>(new Letter<>(
-                                    index,
-                                    CodePath.name(),
-                                    task.run(broadcast.value().get(), index))))),
+                                    index, "", task.run(broadcast.value().get(), index))))),
                     mailbox,
                     letter -> receiver.accept(Objects.requireNonNull(letter.result()), letter.partition()));
         } finally {
+            context.get().setLocalProperty(INTERRUPT, before);
             broadcast.destroy(false);
         }
     }
@@ -163,7 +166,7 @@ public final class SparkFanout implements Fanout {
     }
 
     private void noteCodePath(String codePath) {
-        if (codePaths.add(codePath) && codePath.equals("scalar")) {
+        if (!codePath.isEmpty() && codePaths.add(codePath) && codePath.equals("scalar")) {
             String side = context.get().isLocal() ? "driver" : "executor";
             journal.warn("tasks ran the scalar loops, which are several times slower; add --conf spark." + side
                     + ".extraJavaOptions=" + CodePath.FLAG);

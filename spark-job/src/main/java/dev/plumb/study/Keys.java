@@ -17,12 +17,25 @@ final class Keys {
             "seed",
             "estimator",
             "confidence",
-            "partitions");
+            "partitions",
+            "random",
+            "correlations",
+            "method",
+            "budget");
+
+    /** Those of one design variable. */
+    static final List<String> VARIABLE = List.of("min", "max", "start", "integer", "values");
 
     private static final Map<String, List<String>> BLOCKS = new TreeMap<>(Map.ofEntries(
             block("manifold", "epsilon basis-size block-rows"),
             block("chains", "count steps samples damping step-size"),
             block("grid", "points"),
+            block(
+                    "model",
+                    "formulas class command outputs files format template input-file output-file timeout retries max-failures"),
+            block("simulate", "runs plan"),
+            block("reference", "samples at"),
+            block("learn", "initial batch check"),
             block("sample", "rows format columns")));
 
     private Keys() {}

@@ -1,8 +1,11 @@
 package dev.plumb.study;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.plumb.io.Json;
 import dev.plumb.io.Location;
 import dev.plumb.io.Storage;
+import dev.plumb.io.Table;
+import dev.plumb.io.TableReader;
 import dev.plumb.problem.Constraint;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.InputException;
@@ -10,11 +13,15 @@ import dev.plumb.problem.Statistic;
 import dev.plumb.problem.Text;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
 import java.util.HashSet;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 
 /** The settings of one job: a study file, with flags laid over it. */
@@ -22,6 +29,8 @@ public final class Study {
     private final Map<String, Object> values = new LinkedHashMap<>();
     private final Map<String, Object> resolved = new LinkedHashMap<>();
     private final Set<String> overridden = new HashSet<>();
+    private final Set<String> paths = new HashSet<>();
+    private final MessageDigest contents = DigestUtils.getSha256Digest();
     private final Storage storage;
     private final Location folder;
 
@@ -157,13 +166,61 @@ public final class Study {
     /** The path under a key: relative to the study file if it was written there, else to the working directory. */
     public Location location(Node node, String key) {
         Location location = overridden.contains(node.name(key)) ? storage.at(node.text(key)) : beside(node.text(key));
-        node.record(key, location.absolute());
+        paths.add(node.record(key, location.absolute()));
         return location;
     }
 
     /** A path written in the study file. */
     public Location beside(String path) {
         return storage.at(path, folder);
+    }
+
+    boolean hasFileBeside(String path) {
+        try {
+            return beside(path).exists() && !beside(path).isFolder();
+        } catch (IOException e) {
+            throw Storage.unreadable(beside(path), e);
+        }
+    }
+
+    /** Reads a file that is part of the study. */
+    byte[] bytes(Location file) {
+        try {
+            byte[] bytes = file.read();
+            contents.update(bytes);
+            return bytes;
+        } catch (IOException e) {
+            throw Storage.unreadable(file, e);
+        }
+    }
+
+    /** Reads a table that is part of the study. */
+    public Table table(Location file) {
+        return dependOn(TableReader.read(file, storage));
+    }
+
+    /** Makes a table's content part of the fingerprint. */
+    public Table dependOn(Table table) {
+        Stream.concat(Stream.of(table.names()), table.rows().stream().map(row -> List.of(row.cells())))
+                .forEach(cells -> contents.update((String.join("\t", cells) + "\n").getBytes(StandardCharsets.UTF_8)));
+        return table;
+    }
+
+    /**
+     * A digest of the settings read so far and of the files' contents. It leaves out where the files are, which differs
+     * between two attempts on a cluster, and the settings that say only how to run. Call it once.
+     */
+    public String fingerprint(String verb) {
+        ObjectNode settings = Json.MAPPER.valueToTree(resolved);
+        settings.remove("partitions");
+        if (settings.get("model") instanceof ObjectNode model) {
+            model.remove(List.of("timeout", "retries", "max-failures"));
+        }
+        String text = verb + settings;
+        for (String path : paths) {
+            text = text.replace(Json.MAPPER.valueToTree(path).toString(), "null");
+        }
+        return HexFormat.of().formatHex(contents.digest(text.getBytes(StandardCharsets.UTF_8)));
     }
 
     public long seed() {

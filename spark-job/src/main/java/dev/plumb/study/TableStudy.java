@@ -10,7 +10,9 @@ import dev.plumb.problem.Journal;
 import dev.plumb.problem.Variable;
 import dev.plumb.surrogate.Runs;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -43,12 +45,18 @@ public record TableStudy(Runs runs, DesignSpace space, Goal goal) {
         }
         List<Variable> variables = new ArrayList<>();
         for (String name : design.keys()) {
-            Node node = design.child(name).allowing("min", "max");
+            Node node = design.child(name).allowing(Keys.VARIABLE);
             double[] column = designs.column(variables.size());
             variables.add(Variable.between(
                     name, node.number("min", Vectors.min(column)), node.number("max", Vectors.max(column))));
         }
+        int[] good = IntStream.range(0, table.size())
+                .filter(i -> Arrays.stream(values.row(i)).allMatch(Double::isFinite))
+                .toArray();
+        if (good.length < table.size()) {
+            journal.warn(table.size() - good.length + " failed runs are left out");
+        }
         DesignSpace space = new DesignSpace(variables);
-        return new TableStudy(new Runs(space, designs, responses, values), space, goal);
+        return new TableStudy(new Runs(space, designs.pickRows(good), responses, values.pickRows(good)), space, goal);
     }
 }

@@ -1,0 +1,106 @@
+package dev.plumb.formula;
+
+import dev.plumb.problem.InputException;
+import dev.plumb.problem.Model;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * Arithmetic formulas as a model, with exact gradients. Each formula is an output, and may use the inputs and earlier
+ * formulas.
+ */
+public final class Formulas implements Model {
+    private static final long serialVersionUID = 1;
+    private static final int MOST_FORMULAS = 2000;
+
+    private final List<String> inputs;
+    private final List<String> outputs;
+    private final List<String> texts;
+    private final transient Tape tape = new Tape();
+    private final transient int[] results;
+    private final transient Program values;
+    private final transient Map<Integer, Program> gradients = new ConcurrentHashMap<>();
+
+    /** The formulas are by name, in the map's order. */
+    public Formulas(List<String> inputs, Map<String, String> formulas) {
+        this(inputs, List.copyOf(formulas.keySet()), List.copyOf(formulas.values()));
+    }
+
+    /** From names and formulas in turn. */
+    public static Formulas of(List<String> inputs, String... namesAndFormulas) {
+        Map<String, String> formulas = new LinkedHashMap<>();
+        for (int k = 0; k < namesAndFormulas.length; k += 2) {
+            formulas.put(namesAndFormulas[k], namesAndFormulas[k + 1]);
+        }
+        return new Formulas(inputs, formulas);
+    }
+
+    private Formulas(List<String> inputs, List<String> outputs, List<String> texts) {
+        InputException.require(
+                outputs.size() <= MOST_FORMULAS, "the number of formulas", "at most " + MOST_FORMULAS, outputs.size());
+        this.inputs = List.copyOf(inputs);
+        this.outputs = outputs;
+        this.texts = texts;
+        Map<String, Integer> names = new LinkedHashMap<>();
+        for (int k = 0; k < inputs.size(); k++) {
+            names.put(inputs.get(k), tape.input(k));
+        }
+        results = new int[outputs.size()];
+        for (int r = 0; r < results.length; r++) {
+            results[r] = Parser.parse(outputs.get(r), texts.get(r), tape, names);
+            names.put(outputs.get(r), results[r]);
+        }
+        values = new Program(tape, results);
+    }
+
+    /** Compiled code does not travel: the text is compiled again on arrival. */
+    private Object readResolve() {
+        return new Formulas(inputs, outputs, texts);
+    }
+
+    @Override
+    public List<String> inputs() {
+        return inputs;
+    }
+
+    @Override
+    public List<String> outputs() {
+        return outputs;
+    }
+
+    @Override
+    public void evaluate(double[] in, double[] out) {
+        values.run(in, out);
+    }
+
+    @Override
+    public boolean gradient(double[] in, int output, double[] gradient) {
+        Program known = gradients.get(output);
+        (known != null ? known : compileGradient(output)).run(in, gradient);
+        return true;
+    }
+
+    private synchronized Program compileGradient(int output) {
+        return gradients.computeIfAbsent(
+                output, key -> new Program(tape, Derivatives.of(tape, results[output], inputs.size())));
+    }
+
+    @Override
+    public double seconds() {
+        return 2e-8 + 2e-9 * values.steps();
+    }
+
+    /** Whether an output can change with any of the inputs from this index on. */
+    public synchronized boolean dependsOnInputsFrom(int output, int firstInput) {
+        boolean[] depends = new boolean[results[output] + 1];
+        for (int index = 0; index < depends.length; index++) {
+            Tape.Step step = tape.get(index);
+            depends[index] = step.op() == Op.INPUT
+                    ? step.value() >= firstInput
+                    : step.operands().stream().anyMatch(operand -> depends[operand]);
+        }
+        return depends[results[output]];
+    }
+}

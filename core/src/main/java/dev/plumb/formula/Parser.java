@@ -1,0 +1,186 @@
+package dev.plumb.formula;
+
+import dev.plumb.problem.InputException;
+import dev.plumb.problem.Text;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads one formula on to a tape, by recursive descent. ^ binds tighter than a sign and groups to the right. */
+final class Parser {
+    static final int LONGEST = 20_000;
+    static final int DEEPEST = 100;
+
+    private static final Pattern TOKEN = Pattern.compile(
+            "(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?|[\\p{L}_][\\p{L}\\p{N}_]*|`[^`]*`|[<>=!]=|\\*\\*|\\S");
+
+    private final String formula;
+    private final String text;
+    private final Tape tape;
+    private final Map<String, Integer> names;
+    private final Matcher tokens;
+    private String token = "";
+    private int at;
+    private int depth;
+
+    private Parser(String formula, String text, Tape tape, Map<String, Integer> names) {
+        this.formula = formula;
+        this.text = text;
+        this.tape = tape;
+        this.names = names;
+        this.tokens = TOKEN.matcher(text);
+    }
+
+    /** The step that holds the value of the named formula, which may use the given names. */
+    static int parse(String formula, String text, Tape tape, Map<String, Integer> names) {
+        if (text.length() > LONGEST) {
+            throw new InputException("the formula " + Text.quote(formula) + " has " + text.length()
+                    + " characters, past the limit of " + LONGEST + "; split it into named parts");
+        }
+        Parser parser = new Parser(formula, text, tape, names);
+        parser.advance();
+        int result = parser.comparison();
+        if (!parser.token.isEmpty()) {
+            throw parser.unexpected("an operator");
+        }
+        return result;
+    }
+
+    private int comparison() {
+        int left = sum();
+        String relation = token;
+        if (!Set.of("<", "<=", ">", ">=", "==", "!=").contains(relation)) {
+            return left;
+        }
+        advance();
+        int right = sum();
+        Op op = relation.equals("==")
+                ? Op.EQUAL
+                : relation.equals("!=") ? Op.UNEQUAL : relation.length() == 1 ? Op.BELOW : Op.ATMOST;
+        return relation.startsWith(">") ? tape.apply(op, right, left) : tape.apply(op, left, right);
+    }
+
+    private int sum() {
+        int value = product();
+        while (token.equals("+") || token.equals("-")) {
+            value = tape.apply(advance().equals("+") ? Op.ADD : Op.SUBTRACT, value, product());
+        }
+        return value;
+    }
+
+    private int product() {
+        int value = signed();
+        while (token.equals("*") || token.equals("/")) {
+            value = tape.apply(advance().equals("*") ? Op.MULTIPLY : Op.DIVIDE, value, signed());
+        }
+        return value;
+    }
+
+    private int signed() {
+        if (++depth > DEEPEST) {
+            throw error(at, "nesting is deeper than the limit of " + DEEPEST + "; split it into named parts");
+        }
+        int value;
+        if (take("-")) {
+            value = tape.apply(Op.NEGATE, signed());
+        } else if (take("+")) {
+            value = signed();
+        } else {
+            value = primary();
+            if (take("^") || take("**")) {
+                value = tape.power(value, signed());
+            }
+        }
+        depth--;
+        return value;
+    }
+
+    private int primary() {
+        if (take("(")) {
+            int value = comparison();
+            expect(")");
+            return value;
+        }
+        int start = at;
+        if (token.matches("\\.?\\d.*")) {
+            double value = Double.parseDouble(advance());
+            if (Double.isInfinite(value)) {
+                throw error(start, "the number is too large");
+            }
+            return tape.constant(value);
+        }
+        if (!token.matches("(?s)[\\p{L}_].*|`.+`")) {
+            throw unexpected("a number, a name or '('");
+        }
+        String name = advance().replace("`", "");
+        if (take("(")) {
+            return call(name, start);
+        }
+        Integer known = names.get(name);
+        if (known == null && !name.equals("pi")) {
+            throw error(
+                    start,
+                    Text.quote(name) + " is not an input or an earlier formula; " + Text.suggest(name, names.keySet()));
+        }
+        return known == null ? tape.constant(Math.PI) : known;
+    }
+
+    private int call(String name, int start) {
+        Op op = Op.FUNCTIONS.get(name);
+        if (op == null) {
+            throw error(start, Text.quote(name) + " is not a function; " + Text.suggest(name, Op.FUNCTIONS.keySet()));
+        }
+        List<Integer> arguments = new ArrayList<>();
+        do {
+            arguments.add(comparison());
+        } while (take(","));
+        expect(")");
+        if ((op == Op.MIN || op == Op.MAX) && arguments.size() > 2) {
+            return arguments.stream().reduce((a, b) -> tape.apply(op, a, b)).orElseThrow();
+        }
+        if (arguments.size() != op.arity) {
+            throw error(
+                    start,
+                    name + " takes " + op.arity + " argument" + (op.arity > 1 ? "s" : "") + ", not "
+                            + arguments.size());
+        }
+        return tape.apply(op, arguments.stream().mapToInt(i -> i).toArray());
+    }
+
+    /** Moves on, and returns the token that it leaves. */
+    private String advance() {
+        String left = token;
+        boolean found = tokens.find();
+        token = found ? tokens.group() : "";
+        at = found ? tokens.start() : text.length();
+        return left;
+    }
+
+    private boolean take(String wanted) {
+        boolean found = token.equals(wanted);
+        if (found) {
+            advance();
+        }
+        return found;
+    }
+
+    private void expect(String wanted) {
+        if (!take(wanted)) {
+            throw unexpected("'" + wanted + "'");
+        }
+    }
+
+    private InputException unexpected(String wanted) {
+        return error(at, "expected " + wanted + " but found " + (token.isEmpty() ? "the end" : Text.quote(token)));
+    }
+
+    private InputException error(int position, String problem) {
+        String near = text.substring(Math.max(0, position - 20), position) + ">>>"
+                + text.substring(position, Math.min(text.length(), position + 20));
+        return new InputException("the formula " + Text.quote(formula) + ", character " + (position + 1) + " ("
+                + Text.quote(near) + "): " + problem);
+    }
+}

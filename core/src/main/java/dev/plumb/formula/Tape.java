@@ -1,0 +1,57 @@
+package dev.plumb.formula;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A straight-line program. A step is known by its index and refers only to earlier steps; equal steps are shared. */
+final class Tape {
+    /** For INPUT the value is the input's index, and for CONSTANT the number. */
+    record Step(Op op, List<Integer> operands, double value) {}
+
+    private final List<Step> steps = new ArrayList<>();
+    private final Map<Step, Integer> known = new HashMap<>();
+
+    Step get(int index) {
+        return steps.get(index);
+    }
+
+    int size() {
+        return steps.size();
+    }
+
+    int input(int index) {
+        return add(new Step(Op.INPUT, List.of(), index));
+    }
+
+    int constant(double value) {
+        return add(new Step(Op.CONSTANT, List.of(), value));
+    }
+
+    int apply(Op op, int... operands) {
+        return add(new Step(op, Arrays.stream(operands).boxed().toList(), 0));
+    }
+
+    /** Small whole powers become products, which are many times faster than Math.pow. */
+    int power(int base, int exponent) {
+        double value = get(exponent).value();
+        if (get(exponent).op() != Op.CONSTANT || value != Math.rint(value) || value < 1 || value > 16) {
+            return apply(Op.POWER, base, exponent);
+        }
+        if (value == 1) {
+            return base;
+        }
+        int half = power(base, constant(Math.floor(value / 2)));
+        int square = apply(Op.MULTIPLY, half, half);
+        return value % 2 == 0 ? square : apply(Op.MULTIPLY, square, base);
+    }
+
+    private int add(Step step) {
+        return known.computeIfAbsent(step, key -> {
+            steps.add(step);
+            return steps.size() - 1;
+        });
+    }
+}

@@ -1,0 +1,156 @@
+package dev.plumb.probability;
+
+import dev.plumb.numeric.Gaussians;
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.Campaign;
+import dev.plumb.problem.Estimate;
+import dev.plumb.problem.Evaluator;
+import dev.plumb.problem.Fanout;
+import dev.plumb.problem.InputException;
+import dev.plumb.problem.Run;
+import dev.plumb.problem.Simulation;
+import dev.plumb.problem.Statistic;
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Plain Monte Carlo with common random numbers: every design sees the same draws. With many designs a task takes some
+ * designs and returns only their figures, so the driver's memory does not grow with the samples; with few, a task takes
+ * some of the samples.
+ */
+public record MonteCarlo(Simulation simulation, List<Statistic> statistics, int samples, long seed)
+        implements Serializable {
+    private static final int BLOCK = 2048;
+    private static final int MANY_DESIGNS = 64;
+    private static final int MOST_TASKS = 512;
+
+    /** Values that one task may hold for quantiles. */
+    private static final int MOST_KEPT = 20_000_000;
+
+    /**
+     * The figures at one design.
+     *
+     * @param failed runs left out because the model failed
+     */
+    public record Row(List<Measured> measured, long failed) implements Serializable {
+        public List<Estimate> estimates() {
+            return measured.stream().map(Measured::value).toList();
+        }
+    }
+
+    public MonteCarlo {
+        InputException.require(samples >= 1, "samples", "at least 1", samples);
+        long tails =
+                statistics.stream().filter(statistic -> statistic.level() > 0).count();
+        InputException.require(
+                tails * samples <= MOST_KEPT,
+                "samples",
+                "at most " + MOST_KEPT / Math.max(1, tails) + " with a quantile or cvar",
+                samples);
+        statistics.forEach(statistic -> statistic.names().forEach(simulation::column));
+        statistics = List.copyOf(statistics);
+        samples = simulation.isRandom() ? samples : 1;
+    }
+
+    /** For a cheap model, whose runs are not kept. */
+    public List<Row> at(Matrix designs, Fanout fanout) {
+        if (designs.rows() < MANY_DESIGNS
+                && statistics.stream().allMatch(s -> s.level() == 0 || (long) samples * designs.rows() <= MOST_KEPT)) {
+            int tasks = Math.min(MOST_TASKS, blocks());
+            return finish(fanout.reduce(
+                    "reference",
+                    this,
+                    tasks,
+                    (job, task) -> job.tallies(
+                            designs, share(job.blocks(), task, tasks), share(job.blocks(), task + 1, tasks)),
+                    MonteCarlo::merge));
+        }
+        long kept =
+                statistics.stream().filter(statistic -> statistic.level() > 0).count() * samples;
+        int tasks = (int) Math.min(
+                designs.rows(),
+                Math.max(Math.min(MOST_TASKS, designs.rows() / 16 + 1), designs.rows() * kept / (MOST_KEPT / 4)));
+        return fanout
+                .map(
+                        "reference",
+                        designs,
+                        tasks,
+                        (all, task) -> finish(tallies(
+                                all.rowRange(share(all.rows(), task, tasks), share(all.rows(), task + 1, tasks)),
+                                0,
+                                blocks())))
+                .stream()
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    /** On the same draws, for a costly model, whose runs are stored. */
+    public List<Row> at(Matrix designs, Campaign campaign) {
+        Matrix draws =
+                Matrix.stack(IntStream.range(0, blocks()).mapToObj(this::draws).toList());
+        int size = designs.columns();
+        List<Run> runs = campaign.run(Matrix.of(
+                Math.multiplyExact(designs.rows(), samples),
+                simulation.inputCount(),
+                (i, k) -> k < size ? designs.get(i / samples, k) : draws.get(i % samples, k - size)));
+        return finish(IntStream.range(0, designs.rows())
+                .mapToObj(d -> Tally.of(simulation, statistics, runs.subList(d * samples, (d + 1) * samples)))
+                .toList());
+    }
+
+    private int blocks() {
+        return (samples - 1) / BLOCK + 1;
+    }
+
+    private static int share(int total, int part, int parts) {
+        return (int) ((long) total * part / parts);
+    }
+
+    private Matrix draws(int block) {
+        return simulation
+                .random()
+                .draw(Math.min(BLOCK, samples - block * BLOCK), new Gaussians(seed, "reference", block));
+    }
+
+    private List<Tally> tallies(Matrix designs, int fromBlock, int toBlock) {
+        Evaluator evaluator = new Evaluator(simulation);
+        Tally.Builder builder = new Tally.Builder(simulation, statistics, Math.min(BLOCK, samples));
+        List<Tally> tallies =
+                Stream.generate(builder::take).limit(designs.rows()).toList();
+        double[] failure = Vectors.filled(evaluator.row().length, Double.NaN);
+        for (int block = fromBlock; block < toBlock; block++) {
+            Matrix draws = draws(block);
+            for (int d = 0; d < designs.rows(); d++) {
+                runAll(evaluator.design(designs.row(d)), draws, builder, failure);
+                tallies.get(d).merge(builder.take());
+            }
+        }
+        return tallies;
+    }
+
+    private static void runAll(Evaluator evaluator, Matrix draws, Tally.Builder builder, double[] failure) {
+        for (int i = 0; i < draws.rows(); i++) {
+            try {
+                builder.add(evaluator.draw(draws, i).run());
+            } catch (RuntimeException e) {
+                builder.add(failure);
+            }
+        }
+    }
+
+    private static List<Tally> merge(List<Tally> earlier, List<Tally> later) {
+        for (int d = 0; d < earlier.size(); d++) {
+            earlier.get(d).merge(later.get(d));
+        }
+        return earlier;
+    }
+
+    private List<Row> finish(List<Tally> tallies) {
+        return tallies.stream()
+                .map(tally -> new Row(tally.measure(simulation.isRandom()), tally.failed()))
+                .toList();
+    }
+}

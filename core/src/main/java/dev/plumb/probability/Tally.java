@@ -1,0 +1,215 @@
+package dev.plumb.probability;
+
+import dev.plumb.numeric.Normal;
+import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.Estimate;
+import dev.plumb.problem.Event;
+import dev.plumb.problem.Run;
+import dev.plumb.problem.Simulation;
+import dev.plumb.problem.Statistic;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.BetaDistribution;
+import org.apache.commons.statistics.distribution.BinomialDistribution;
+import org.apache.commons.statistics.distribution.TDistribution;
+
+/**
+ * What some runs at one design say of some statistics. Tallies merge. A run in which a needed value is not finite counts
+ * as failed, and is left out. Values themselves are kept only for a quantile or cvar.
+ */
+public final class Tally implements Serializable {
+    private static final long serialVersionUID = 1;
+    private static final double ALPHA = 0.05;
+
+    private final List<Statistic> statistics;
+    private final Moments[] moments;
+    private final List<List<double[]>> kept = new ArrayList<>();
+    private long failed;
+
+    private Tally(List<Statistic> statistics) {
+        this.statistics = statistics;
+        this.moments = new Moments[statistics.size()];
+        Arrays.fill(moments, Moments.EMPTY);
+        statistics.forEach(statistic -> kept.add(new ArrayList<>()));
+    }
+
+    /** Makes tallies from runs, one run at a time and without allocating for each. */
+    public static final class Builder {
+        private final List<Statistic> statistics;
+        private final Event[] events;
+        private final int[][] columns;
+        private final int[] needed;
+        private final double[][] values;
+        private int count;
+        private int failed;
+
+        /** For up to {@code capacity} runs in each tally. */
+        public Builder(Simulation simulation, List<Statistic> statistics, int capacity) {
+            this.statistics = List.copyOf(statistics);
+            this.needed = statistics.stream()
+                    .flatMap(statistic -> statistic.names().stream())
+                    .mapToInt(simulation::column)
+                    .distinct()
+                    .toArray();
+            this.events = statistics.stream().map(Statistic::event).toArray(Event[]::new);
+            this.columns = statistics.stream()
+                    .map(s -> s.isProbability()
+                            ? s.event().columns(simulation.columns())
+                            : new int[] {simulation.column(s.name())})
+                    .toArray(int[][]::new);
+            this.values = new double[statistics.size()][capacity];
+        }
+
+        public void add(double[] row) {
+            for (int column : needed) {
+                if (!Double.isFinite(row[column])) {
+                    failed++;
+                    return;
+                }
+            }
+            for (int s = 0; s < events.length; s++) {
+                values[s][count] = events[s].parts().isEmpty()
+                        ? row[columns[s][0]]
+                        : events[s].happens(row, 0, columns[s]) ? 1 : 0;
+            }
+            count++;
+        }
+
+        /** The tally of the runs added since the last one. */
+        public Tally take() {
+            Tally tally = new Tally(statistics);
+            for (int s = 0; s < events.length; s++) {
+                tally.moments[s] = Moments.of(values[s], count);
+                if (statistics.get(s).level() > 0) {
+                    tally.kept.get(s).add(Arrays.copyOf(values[s], count));
+                }
+            }
+            tally.failed = failed;
+            count = 0;
+            failed = 0;
+            return tally;
+        }
+    }
+
+    /** The tally of some finished runs. */
+    public static Tally of(Simulation simulation, List<Statistic> statistics, List<Run> runs) {
+        Builder builder = new Builder(simulation, statistics, runs.size());
+        runs.forEach(run -> builder.add(run.row()));
+        return builder.take();
+    }
+
+    /** Adds another tally to this one. */
+    public Tally merge(Tally other) {
+        for (int s = 0; s < moments.length; s++) {
+            moments[s] = moments[s].merge(other.moments[s]);
+            kept.get(s).addAll(other.kept.get(s));
+        }
+        failed += other.failed;
+        return this;
+    }
+
+    public long failed() {
+        return failed;
+    }
+
+    /** One statistic's estimate alone; NaN if every run failed. */
+    public double estimate(int index) {
+        Statistic statistic = statistics.get(index);
+        if (moments[index].count() == 0) {
+            return Double.NaN;
+        }
+        return switch (statistic.kind()) {
+            case MEAN, PROBABILITY -> moments[index].mean();
+            case SD -> Math.sqrt(moments[index].variance());
+            case QUANTILE -> Vectors.quantile(values(index), statistic.level());
+            case CVAR -> tail(index).mean();
+        };
+    }
+
+    /**
+     * Each statistic with its interval: Student's for a mean or cvar, Clopper and Pearson's for a probability, order
+     * statistics for a quantile, and the delta method for an sd. A model with no random inputs is exact.
+     */
+    public List<Measured> measure(boolean random) {
+        return IntStream.range(0, moments.length)
+                .mapToObj(s -> moments[s].count() == 0
+                        ? Measured.UNKNOWN
+                        : random ? measure(s) : new Measured(Estimate.exact(estimate(s)), 0))
+                .toList();
+    }
+
+    private Measured measure(int index) {
+        Moments all = moments[index];
+        double n = (double) all.count();
+        return switch (statistics.get(index).kind()) {
+            case MEAN -> student(all.mean(), all.standardError(), n);
+            case CVAR -> student(tail(index).mean(), tail(index).standardError(), n);
+            case SD ->
+                student(
+                        estimate(index),
+                        all.second() == 0
+                                ? 0
+                                : Math.sqrt(Math.max(
+                                                0, all.fourth() / n - Math.pow(all.variance(), 2) * (n - 3) / (n - 1))
+                                        / (4 * n * all.variance())),
+                        n);
+            case PROBABILITY -> binomial(Math.round(all.mean() * n), all.count());
+            case QUANTILE -> quantile(values(index), statistics.get(index).level());
+        };
+    }
+
+    /** The exact interval for a probability. */
+    public static Measured binomial(long hits, long trials) {
+        double misses = (double) (trials - hits);
+        double lower =
+                hits == 0 ? 0 : BetaDistribution.of((double) hits, misses + 1).inverseCumulativeProbability(ALPHA / 2);
+        double upper = misses == 0 ? 1 : BetaDistribution.of(hits + 1.0, misses).inverseSurvivalProbability(ALPHA / 2);
+        double share = (double) hits / (double) trials;
+        return new Measured(new Estimate(share, lower, upper), Math.sqrt(share * (1 - share) / (double) trials));
+    }
+
+    private static Measured student(double value, double error, double count) {
+        // Past a few hundred runs two terms of the expansion give Student's quantile to five digits, at no cost.
+        double factor = count > 300
+                ? Normal.Z95 * (1 + (Normal.Z95 * Normal.Z95 + 1) / (4 * (count - 1)))
+                : TDistribution.of(Math.max(1, count - 1)).inverseSurvivalProbability(ALPHA / 2);
+        double half = count < 2 ? Double.POSITIVE_INFINITY : factor * error;
+        return new Measured(new Estimate(value, value - half, value + half), error);
+    }
+
+    private static Measured quantile(double[] values, double level) {
+        Arrays.sort(values);
+        BinomialDistribution below = BinomialDistribution.of(values.length, level);
+        int low = below.inverseCumulativeProbability(ALPHA / 2) - 1;
+        int high = below.inverseCumulativeProbability(1 - ALPHA / 2);
+        double width = values[Math.min(values.length - 1, high)] - values[Math.max(0, low)];
+        return new Measured(
+                new Estimate(
+                        Vectors.quantile(values, level),
+                        low < 0 ? Double.NEGATIVE_INFINITY : values[low],
+                        high < values.length ? values[high] : Double.POSITIVE_INFINITY),
+                width / (2 * Normal.Z95));
+    }
+
+    private double[] values(int index) {
+        return kept.get(index).stream().flatMapToDouble(Arrays::stream).toArray();
+    }
+
+    /** The terms of Rockafellar and Uryasev's form of cvar, whose mean it is. */
+    private Moments tail(int index) {
+        double level = statistics.get(index).level();
+        double[] values = values(index);
+        double cut = Vectors.quantile(values, level);
+        return Moments.of(
+                Vectors.of(
+                        values.length,
+                        i -> cut
+                                + (level >= 0.5
+                                        ? Math.max(0, values[i] - cut) / (1 - level)
+                                        : Math.min(0, values[i] - cut) / level)),
+                values.length);
+    }
+}

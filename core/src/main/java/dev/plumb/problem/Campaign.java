@@ -1,0 +1,215 @@
+package dev.plumb.problem;
+
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Vectors;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * Runs a model for a study: numbers the runs, takes finished ones from the store, sends the rest to the executors if they
+ * are costly enough, stores each as it finishes, and stops the study if too many fail.
+ */
+public final class Campaign {
+    public static final double DEFAULT_FAILURE_SHARE = 0.25;
+
+    /** Failures before a study can be stopped for them, unless it is smaller than this. */
+    private static final int EARLY_FAILURES = 8;
+
+    /** Seconds below which a run is cheaper to repeat than to store. */
+    private static final double WORTH_STORING = 1e-3;
+
+    private static final double SECONDS_PER_TASK = 0.1;
+    private static final int MOST_FAILURES_KEPT = 10_000;
+
+    private final Simulation simulation;
+    private final List<String> needed;
+    private final double failureShare;
+    private final RunStore store;
+    private final Fanout fanout;
+    private final List<Run> failures = new ArrayList<>();
+    private long asked;
+    private long planned;
+    private long finished;
+    private long failed;
+    private long reused;
+    private double seconds;
+
+    /**
+     * Prepares a study's runs.
+     *
+     * @param needed the outputs that must be finite for a run to count
+     * @param failureShare the share of runs that may fail
+     */
+    public Campaign(Simulation simulation, List<String> needed, double failureShare, RunStore store, Fanout fanout) {
+        InputException.require(
+                failureShare >= 0 && failureShare <= 1, "model.max-failures", "a share from 0 to 1", failureShare);
+        this.simulation = simulation;
+        this.needed = List.copyOf(needed);
+        this.failureShare = failureShare;
+        this.store = store;
+        this.fanout = fanout;
+    }
+
+    /** With no store, and the default limit on failures. */
+    public static Campaign of(Simulation simulation, Fanout fanout) {
+        return new Campaign(simulation, simulation.model().outputs(), DEFAULT_FAILURE_SHARE, RunStore.NONE, fanout);
+    }
+
+    public Simulation simulation() {
+        return simulation;
+    }
+
+    /** Says how many runs there will be in all, against which the share of failures is judged. */
+    public void expect(long runs) {
+        planned = runs;
+    }
+
+    /** Runs asked for so far, stored and failed ones included. */
+    public long count() {
+        return asked;
+    }
+
+    /** The failed runs, in order; at most 10,000. */
+    public List<Run> failures() {
+        return failures.stream().sorted(Comparator.comparingLong(Run::number)).toList();
+    }
+
+    public long failureCount() {
+        return failed;
+    }
+
+    /** Runs each row of inputs: a design, then the random inputs. */
+    public List<Run> run(Matrix inputs) {
+        long first = asked + 1;
+        asked += inputs.rows();
+        Run[] runs = new Run[inputs.rows()];
+        for (int i = 0; i < runs.length; i++) {
+            int index = i;
+            store.find(first + i).ifPresent(run -> {
+                runs[index] = run;
+                reused++;
+                tally(run);
+            });
+        }
+        int[] missing =
+                IntStream.range(0, runs.length).filter(i -> runs[i] == null).toArray();
+        for (int from = 0; from < missing.length; ) {
+            // A model of unknown cost is timed on one run for each core first.
+            int to = Double.isNaN(secondsPerRun()) ? Math.min(missing.length, from + fanout.slots()) : missing.length;
+            launch(inputs, first, Arrays.copyOfRange(missing, from, to), runs);
+            from = to;
+        }
+        checkFailures();
+        return List.of(runs);
+    }
+
+    /** The model's own figure, or else the mean so far. */
+    public double secondsPerRun() {
+        return Double.isNaN(simulation.model().seconds())
+                ? seconds / (double) finished
+                : simulation.model().seconds();
+    }
+
+    private void launch(Matrix inputs, long first, int[] rows, Run[] runs) {
+        double each = Double.isNaN(secondsPerRun()) ? 1 : secondsPerRun();
+        int perTask = (int) Vectors.clamp(SECONDS_PER_TASK / each, 1, 10_000);
+        Batch batch = new Batch(simulation, needed, inputs, first, rows, perTask);
+        fanout.forWork(each * rows.length)
+                .each("model runs", batch, (rows.length + perTask - 1) / perTask, Batch::run, (done, task) -> {
+                    if (each >= WORTH_STORING || done.stream().anyMatch(run -> run.seconds() > SECONDS_PER_TASK)) {
+                        store.keep(done);
+                    }
+                    for (Run run : done) {
+                        runs[(int) (run.number() - first)] = run;
+                        tally(run);
+                    }
+                    checkFailures();
+                });
+    }
+
+    private void tally(Run run) {
+        finished++;
+        seconds += run.seconds();
+        failed += run.failed() ? 1 : 0;
+        if (run.failed() && failures.size() < MOST_FAILURES_KEPT) {
+            failures.add(run);
+        }
+    }
+
+    private void checkFailures() {
+        long total = Math.max(planned, asked);
+        boolean hopeless =
+                failureShare < 1 && failed == finished && failed >= Math.min(EARLY_FAILURES, total) && failed > 0;
+        if (hopeless || failed > failureShare * (double) total) {
+            store.stoppedByFailures();
+            Run example = failures().get(0);
+            throw new RunFailure(
+                    "stopped after " + failed + " of " + finished + " runs failed (model.max-failures allows "
+                            + Text.percent(failureShare) + "); run " + example.number() + ", at "
+                            + simulation.space().describe(example.row()) + ": " + example.failure(),
+                    example.log());
+        }
+    }
+
+    /** Tells the user of failed and reused runs. */
+    public void report(Journal journal) {
+        if (reused > 0) {
+            journal.note(reused + " runs were taken from the store");
+        }
+        if (failed > 0) {
+            Run example = failures().get(0);
+            journal.warn(failed + " of " + finished + " runs failed and are left out of the estimates; the first, run "
+                    + example.number() + ": " + example.failure());
+        }
+    }
+
+    private record Batch(Simulation simulation, List<String> needed, Matrix inputs, long first, int[] rows, int perTask)
+            implements Serializable {
+        List<Run> run(int task) {
+            Evaluator evaluator = new Evaluator(simulation);
+            int[] checked = needed.stream().mapToInt(simulation::column).toArray();
+            return Arrays.stream(rows, task * perTask, Math.min(rows.length, (task + 1) * perTask))
+                    .mapToObj(row -> one(evaluator, checked, row))
+                    .toList();
+        }
+
+        private Run one(Evaluator evaluator, int[] checked, int index) {
+            long start = System.nanoTime();
+            double[] row = evaluator.row();
+            System.arraycopy(inputs.data(), index * inputs.columns(), row, 0, inputs.columns());
+            String failure = "";
+            String log = "";
+            try {
+                evaluator.run(first + index);
+                for (int k = checked.length - 1; k >= 0; k--) {
+                    failure = Double.isFinite(row[checked[k]])
+                            ? failure
+                            : Text.quote(needed.get(k)) + " is " + row[checked[k]];
+                }
+            } catch (CancellationException | UncheckedIOException e) {
+                // The job is being stopped or this machine is at fault: neither is the run's own failure.
+                throw e;
+            } catch (RunFailure e) {
+                failure = String.valueOf(e.getMessage());
+                log = e.log();
+            } catch (RuntimeException e) {
+                failure = e.toString();
+                log = Arrays.stream(e.getStackTrace())
+                        .limit(5)
+                        .map(frame -> "at " + frame)
+                        .collect(Collectors.joining("\n"));
+            }
+            if (!failure.isEmpty()) {
+                Arrays.fill(row, inputs.columns(), row.length, Double.NaN);
+            }
+            return new Run(first + index, row.clone(), failure, log, (System.nanoTime() - start) / 1e9);
+        }
+    }
+}

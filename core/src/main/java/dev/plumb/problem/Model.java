@@ -1,0 +1,33 @@
+package dev.plumb.problem;
+
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * A simulator: named numbers in, named numbers out. Tasks on one executor share an instance, so it must be thread-safe.
+ * A class named in a study also needs a public constructor with no arguments.
+ */
+public interface Model extends Serializable {
+    /** The design variables and random inputs that it reads, in the order in which it wants them. */
+    List<String> inputs();
+
+    List<String> outputs();
+
+    /** One run. It fails by throwing an exception or by leaving an output that is not finite. */
+    void evaluate(double[] inputs, double[] outputs);
+
+    /** As {@link #evaluate}, for a simulator that wants to know the run's number, which counts from 1. */
+    default void evaluate(long run, double[] inputs, double[] outputs) {
+        evaluate(inputs, outputs);
+    }
+
+    /** Writes one output's derivative by each input and returns true, or returns false to leave it to finite differences. */
+    default boolean gradient(double[] inputs, int output, double[] gradient) {
+        return false;
+    }
+
+    /** About how long a run takes, or NaN to have it measured. It decides where runs go, never what they give. */
+    default double seconds() {
+        return Double.NaN;
+    }
+}

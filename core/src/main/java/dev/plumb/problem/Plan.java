@@ -1,0 +1,31 @@
+package dev.plumb.problem;
+
+import dev.plumb.numeric.Gaussians;
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Streams;
+import java.util.List;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/** A way to spread designs over a space. */
+public enum Plan {
+    LATIN_HYPERCUBE,
+    SOBOL;
+
+    public Matrix designs(DesignSpace space, int count, long seed) {
+        UniformRandomProvider random = Streams.of(seed, "plan", 0);
+        if (this == SOBOL) {
+            return space.sobol(count, random.doubles(space.size()).toArray());
+        }
+        List<int[]> strata = space.variables().stream()
+                .map(variable -> Streams.shuffled(count, random))
+                .toList();
+        return Matrix.of(
+                count, space.size(), (i, k) -> space.get(k).fromUnit((strata.get(k)[i] + random.nextDouble()) / count));
+    }
+
+    /** The designs, each beside a draw of the random inputs. */
+    public Matrix inputs(Simulation simulation, int count, long seed) {
+        return designs(simulation.space(), count, seed)
+                .beside(simulation.random().draw(count, new Gaussians(seed, "plan inputs", 0)));
+    }
+}

@@ -1,0 +1,113 @@
+package dev.plumb.problem;
+
+import dev.plumb.numeric.Cholesky;
+import dev.plumb.numeric.Gaussians;
+import dev.plumb.numeric.Matrix;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * The random inputs, as a function of independent standard normals. Dependence is a Gaussian copula: a correlation is
+ * that of the normals behind two inputs.
+ *
+ * @param mixing a lower triangle that turns the independent normals into the correlated ones
+ */
+public record RandomInputs(List<String> names, List<Distribution> laws, Matrix mixing) implements Serializable {
+    public static final RandomInputs NONE = builder().build();
+
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    public int size() {
+        return names.size();
+    }
+
+    /** Writes the inputs for some independent standard normals, from an offset on. */
+    public void fromNormals(double[] normals, double[] target, int offset) {
+        for (int i = 0; i < names.size(); i++) {
+            target[offset + i] = laws.get(i).fromNormal(mixed(normals, i));
+        }
+    }
+
+    private double mixed(double[] normals, int input) {
+        double z = 0;
+        for (int j = 0; j <= input; j++) {
+            z += mixing.get(input, j) * normals[j];
+        }
+        return z;
+    }
+
+    /** The next draws of a stream, one a row. */
+    public Matrix draw(int count, Gaussians stream) {
+        Matrix draws = Matrix.zeros(count, size());
+        for (int i = 0; i < count; i++) {
+            fromNormals(stream.vector(size()), draws.data(), i * size());
+        }
+        return draws;
+    }
+
+    /** Collects inputs and correlations. */
+    public static final class Builder {
+        private final List<String> names = new ArrayList<>();
+        private final List<Distribution> laws = new ArrayList<>();
+        private final List<Integer> leaders = new ArrayList<>();
+        private final Map<Set<Integer>, Double> correlations = new HashMap<>();
+
+        private Builder() {}
+
+        public Builder add(String name, Distribution law) {
+            return add(name, law, name);
+        }
+
+        /** Adds an input that is driven by the same normal as an earlier one, as the columns of one table are. */
+        public Builder add(String name, Distribution law, String leader) {
+            if (names.contains(name)) {
+                throw new InputException("the random input " + Text.quote(name) + " is named twice");
+            }
+            names.add(name);
+            laws.add(law);
+            leaders.add(index(leader));
+            return this;
+        }
+
+        public Builder correlate(String first, String second, double value) {
+            String what = "the correlation between " + Text.quote(first) + " and " + Text.quote(second);
+            InputException.require(Math.abs(value) < 1, what, "above -1 and below 1", value);
+            if (leaders.get(index(first)) != index(first)
+                    || leaders.get(index(second)) != index(second)
+                    || first.equals(second)) {
+                throw new InputException(what
+                        + " cannot be set: it needs two inputs, and of a table's columns only the first can have one");
+            }
+            if (correlations.put(Set.of(index(first), index(second)), value) != null) {
+                throw new InputException(what + " is given twice");
+            }
+            return this;
+        }
+
+        private int index(String name) {
+            if (!names.contains(name)) {
+                throw new InputException(Text.quote(name) + " is not a random input; " + Text.suggest(name, names));
+            }
+            return names.indexOf(name);
+        }
+
+        public RandomInputs build() {
+            int n = names.size();
+            Matrix lower = Cholesky.of(Matrix.of(
+                            n, n, (i, j) -> i == j ? 1 : correlations.getOrDefault(Set.of(i, j), 0.0)))
+                    .orElseThrow(() -> new InputException(
+                            "the correlations contradict each other: their matrix is not positive definite"))
+                    .lower();
+            return new RandomInputs(
+                    List.copyOf(names),
+                    List.copyOf(laws),
+                    lower.pickRows(leaders.stream().mapToInt(i -> i).toArray()));
+        }
+    }
+}

@@ -1,0 +1,17 @@
+package dev.plumb.problem;
+
+import java.io.Serializable;
+
+/**
+ * One finished run of a model.
+ *
+ * @param number from 1, in the order in which the study asks for runs
+ * @param row as {@link Simulation#columns}; a failed run's outputs are NaN
+ * @param failure why it failed; empty if it did not
+ * @param log the end of a failed simulator's stderr
+ */
+public record Run(long number, double[] row, String failure, String log, double seconds) implements Serializable {
+    public boolean failed() {
+        return !failure.isEmpty();
+    }
+}

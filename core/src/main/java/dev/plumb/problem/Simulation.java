@@ -1,0 +1,59 @@
+package dev.plumb.problem;
+
+import java.io.Serializable;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * A model with its design variables and random inputs. A run is one row of {@link #columns}: the design, the random
+ * inputs, then the outputs.
+ */
+public record Simulation(DesignSpace space, RandomInputs random, Model model) implements Serializable {
+    public Simulation {
+        List<String> inputs =
+                Stream.concat(space.names().stream(), random.names().stream()).toList();
+        Set<String> seen = new HashSet<>();
+        for (String name :
+                Stream.concat(inputs.stream(), model.outputs().stream()).toList()) {
+            if (!seen.add(name)) {
+                throw new InputException(
+                        Text.quote(name) + " names two things among the design variables, random inputs and outputs");
+            }
+        }
+        for (String name : model.inputs()) {
+            if (!inputs.contains(name)) {
+                throw new InputException("the model reads " + Text.quote(name)
+                        + ", which is neither a design variable nor a random input; " + Text.suggest(name, inputs));
+            }
+        }
+        if (model.outputs().isEmpty()) {
+            throw new InputException("the model has no outputs");
+        }
+    }
+
+    public int inputCount() {
+        return space.size() + random.size();
+    }
+
+    public List<String> columns() {
+        return Stream.of(space.names(), random.names(), model.outputs())
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    /** Where a name stands among the columns. */
+    public int column(String name) {
+        List<String> columns = columns();
+        if (!columns.contains(name)) {
+            throw new InputException(
+                    Text.quote(name) + " is not an output or input of the model; " + Text.suggest(name, columns));
+        }
+        return columns.indexOf(name);
+    }
+
+    public boolean isRandom() {
+        return random.size() > 0;
+    }
+}

@@ -1,0 +1,92 @@
+package dev.plumb.job;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.plumb.io.OutputFolder;
+import dev.plumb.problem.Campaign;
+import dev.plumb.problem.DesignSpace;
+import dev.plumb.problem.Goal;
+import dev.plumb.problem.InputException;
+import dev.plumb.problem.Journal;
+import dev.plumb.problem.RunStore;
+import dev.plumb.report.AnswerSection;
+import dev.plumb.report.Page;
+import dev.plumb.report.SurrogateSections;
+import dev.plumb.search.LearningLoop;
+import dev.plumb.search.SearchSettings;
+import dev.plumb.search.SurrogateSearch;
+import dev.plumb.study.ModelStudy;
+import dev.plumb.study.Node;
+import dev.plumb.study.Settings;
+import dev.plumb.study.Study;
+import dev.plumb.surrogate.FitSettings;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** solve with the method learn. */
+final class LearnJob implements Job {
+    private final Study study;
+    private final ModelStudy model;
+    private final Goal goal;
+    private final LearningLoop loop;
+    private final FitSettings fitting;
+    private final SearchSettings searching;
+
+    LearnJob(Study study, ModelStudy model, Goal goal) {
+        if (!study.root().has("budget")) {
+            throw new InputException("the method learn needs a budget, the number of model runs to spend");
+        }
+        Node settings = study.root().child("learn");
+        LearningLoop usual = LearningLoop.of(
+                study.root().integer("budget", 0),
+                model.external() || model.simulation().isRandom());
+        this.study = study;
+        this.model = model;
+        this.goal = goal;
+        this.loop = new LearningLoop(
+                usual.budget(),
+                settings.integer("initial", usual.initial()),
+                settings.integer("batch", usual.batch()),
+                settings.integer("check", usual.check()));
+        this.fitting = Settings.fit(study);
+        this.searching = Settings.search(
+                study, SurrogateSearch.narrowed(model.simulation().space(), goal), fitting.estimator());
+    }
+
+    @Override
+    public List<String> files() {
+        return Stream.concat(Learnt.FILES.stream(), Stream.of(RunTables.RUNS, RunTables.FAILURES))
+                .toList();
+    }
+
+    @Override
+    public JsonNode run(OutputFolder out, RunStore store, Workspace workspace) {
+        workspace.warmUp().run();
+        Journal journal = workspace.journal();
+        DesignSpace space = model.simulation().space();
+        Campaign campaign = model.campaign(goal.names(), store, workspace.fanout());
+        LearningLoop.Outcome outcome = loop.run(campaign, goal, fitting, searching, workspace.fanout(), journal);
+        RunTables.writeRuns(out, model.simulation(), outcome.runs());
+        RunTables.reportFailures(out, campaign, journal);
+        Learnt learnt = new Learnt(outcome.fit(), outcome.search(), fitting, searching);
+        Page page = AnswerSection.page(
+                space,
+                goal,
+                outcome.optimum(),
+                SurrogateSections.basis(outcome.fit(), goal, searching.confidence()),
+                journal.warnings());
+        learnt.write(
+                out,
+                learnt.withEvidence(
+                        AnswerSection.addCheck(page, goal, outcome.checked(), loop.check()),
+                        workspace.fanout(),
+                        journal));
+        Map<String, Object> check = Result.describe(space, goal, outcome.checked(), Result.CHECKED);
+        check.put("runs", loop.check());
+        return learnt.describe(new Result("solve", "learn", study.seed(), campaign.count())
+                        .optimum(space, goal, outcome.optimum(), Result.PREDICTED)
+                        .put("check", check)
+                        .put("failedRuns", campaign.failureCount()))
+                .finish(study, workspace);
+    }
+}

@@ -1,0 +1,206 @@
+package dev.plumb.job;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.plumb.formula.Formulas;
+import dev.plumb.io.Csv;
+import dev.plumb.io.Json;
+import dev.plumb.io.Limits;
+import dev.plumb.io.Location;
+import dev.plumb.io.OutputFolder;
+import dev.plumb.io.Storage;
+import dev.plumb.io.Table;
+import dev.plumb.io.TableReader;
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Vectors;
+import dev.plumb.probability.Measured;
+import dev.plumb.probability.MonteCarlo;
+import dev.plumb.problem.Campaign;
+import dev.plumb.problem.DesignSpace;
+import dev.plumb.problem.Goal;
+import dev.plumb.problem.InputException;
+import dev.plumb.problem.Journal;
+import dev.plumb.problem.Optimum;
+import dev.plumb.problem.RunFailure;
+import dev.plumb.problem.RunStore;
+import dev.plumb.problem.Simulation;
+import dev.plumb.problem.Statistic;
+import dev.plumb.problem.Text;
+import dev.plumb.search.Verdicts;
+import dev.plumb.study.ModelStudy;
+import dev.plumb.study.Node;
+import dev.plumb.study.Study;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Plain Monte Carlo on a grid or at given designs. */
+public final class ReferenceJob implements Job {
+    private static final String TABLE = "reference.csv";
+
+    /** Up to this many runs of a class or a command are stored; more can only be those of a cheap model. */
+    private static final int MOST_STORED = 200_000;
+
+    private final Study study;
+    private final ModelStudy model;
+    private final Optional<Goal> goal;
+    private final Matrix designs;
+    private final MonteCarlo monteCarlo;
+    private final long runs;
+
+    public ReferenceJob(Study study) {
+        Node settings = study.root().child("reference");
+        this.study = study;
+        this.model = ModelStudy.of(study);
+        Simulation simulation = model.simulation();
+        DesignSpace space = simulation.space();
+        this.goal = study.root().has("minimize") || study.root().has("maximize")
+                ? Optional.of(model.goal(study))
+                : Optional.empty();
+        List<Statistic> statistics = goal.map(Goal::statistics)
+                .orElseGet(() -> simulation.model().outputs().stream()
+                        .map(Statistic::mean)
+                        .toList());
+        if (settings.has("at")) {
+            this.designs = given(study, study.location(settings, "at"), space);
+        } else {
+            int points = study.root().child("grid").integer("points", space.defaultGridPoints());
+            Limits.requireHeap(
+                    space.gridSize(points) * (100.0 + 8 * space.size() + 80 * statistics.size()),
+                    "the grid",
+                    "lower grid.points");
+            this.designs = space.grid(points);
+        }
+        this.monteCarlo = new MonteCarlo(
+                simulation, statistics, settings.integer("samples", model.external() ? 100 : 10_000), study.seed());
+        this.runs = (long) designs.rows() * monteCarlo.samples();
+        if (model.external() && runs > MOST_STORED) {
+            throw new InputException(designs.rows() + " designs with " + monteCarlo.samples() + " samples each are "
+                    + runs + " runs of the command, past the limit of " + MOST_STORED
+                    + "; use --at, or lower grid.points or --samples");
+        }
+    }
+
+    /** The rows of a table, or the optimum of an earlier result. */
+    private static Matrix given(Study study, Location at, DesignSpace space) {
+        Table table;
+        try {
+            boolean output = at.isFolder()
+                    && (at.child(OutputFolder.RESULT).exists()
+                            || at.child(OutputFolder.MARKER).exists()
+                                    && at.list().size() == 1);
+            table = output || at.name().endsWith(".json")
+                    ? optimumOf(output ? OutputFolder.finishedFile(at, OutputFolder.RESULT) : at)
+                    : TableReader.read(at, study.storage());
+        } catch (IOException e) {
+            throw Storage.unreadable(at, e);
+        }
+        if (table.size() == 0) {
+            throw new InputException(at + " holds no design");
+        }
+        return study.dependOn(table).designs(space);
+    }
+
+    private static Table optimumOf(Location file) {
+        JsonNode result = Json.read(file);
+        Json.checkVersion(result, Result.FORMAT_VERSION, file);
+        JsonNode design = result.at("/optimum/design");
+        if (design.isEmpty()) {
+            throw new InputException(file + " has no optimum");
+        }
+        List<String> names = new ArrayList<>();
+        design.fieldNames().forEachRemaining(names::add);
+        return new Table(
+                file.toString(),
+                names,
+                List.of(new Table.Row(
+                        "",
+                        1,
+                        names.stream().map(name -> design.get(name).asText()).toArray(String[]::new))));
+    }
+
+    @Override
+    public List<String> files() {
+        return List.of(TABLE, RunTables.FAILURES);
+    }
+
+    @Override
+    public JsonNode run(OutputFolder out, RunStore store, Workspace workspace) {
+        Journal journal = workspace.journal();
+        Simulation simulation = model.simulation();
+        boolean stored = !(simulation.model() instanceof Formulas) && runs <= MOST_STORED;
+        Campaign campaign = model.campaign(
+                monteCarlo.statistics().stream()
+                        .flatMap(s -> s.names().stream())
+                        .distinct()
+                        .toList(),
+                store,
+                workspace.fanout());
+        List<MonteCarlo.Row> rows = journal.time(
+                "reference",
+                () -> stored ? monteCarlo.at(designs, campaign) : monteCarlo.at(designs, workspace.fanout()));
+        long failed = rows.stream().mapToLong(MonteCarlo.Row::failed).sum();
+        RunTables.reportFailures(out, campaign, journal);
+        if (!stored && failed > 0) {
+            reportUnstored(rows, failed, journal);
+        }
+        out.write(TABLE, stream -> write(stream, rows));
+        Result result = new Result("reference", "monte-carlo", study.seed(), runs).put("failedRuns", failed);
+        goal.ifPresent(wanted -> {
+            Optimum best = IntStream.range(0, rows.size())
+                    .mapToObj(i -> Verdicts.byEstimate(
+                            designs.row(i), wanted, rows.get(i).estimates()))
+                    .min(Comparator.comparing(judged -> Verdicts.rank(wanted, judged)))
+                    .orElseThrow();
+            Verdicts.warnOfCloseCalls(best, "more --samples would settle it", journal);
+            result.optimum(simulation.space(), wanted, best, Result.CHECKED);
+        });
+        return result.finish(study, workspace);
+    }
+
+    private void reportUnstored(List<MonteCarlo.Row> rows, long failed, Journal journal) {
+        int worst = Vectors.argMin(
+                Vectors.of(rows.size(), i -> (double) -rows.get(i).failed()));
+        String message = failed + " of " + runs + " runs failed or gave a value that is not finite, most at "
+                + model.simulation().space().describe(designs.row(worst));
+        if (failed == runs || failed > model.failureShare() * (double) runs) {
+            throw new RunFailure(message + "; model.max-failures allows " + Text.percent(model.failureShare()), "");
+        }
+        journal.warn(message + "; they are left out, and counted in " + TABLE);
+    }
+
+    private void write(OutputStream stream, List<MonteCarlo.Row> rows) throws IOException {
+        DesignSpace space = model.simulation().space();
+        List<Statistic> statistics = monteCarlo.statistics();
+        int[] shown =
+                statistics.stream().distinct().mapToInt(statistics::indexOf).toArray();
+        List<String> header = new ArrayList<>(space.names());
+        for (int s : shown) {
+            Stream.of("", ".se", ".lower", ".upper")
+                    .forEach(suffix -> header.add(Csv.heading(statistics.get(s)) + suffix));
+        }
+        header.addAll(List.of("feasible", "failed"));
+        Csv.write(stream, header, rows.size(), i -> {
+            List<Object> cells = Csv.cells(space, designs.row(i));
+            for (int s : shown) {
+                Measured measured = rows.get(i).measured().get(s);
+                cells.addAll(List.of(
+                        measured.estimate(),
+                        measured.standardError(),
+                        measured.value().lower(),
+                        measured.value().upper()));
+            }
+            cells.addAll(List.of(
+                    goal.map(wanted -> Verdicts.byEstimate(
+                                            designs.row(i), wanted, rows.get(i).estimates())
+                                    .feasible())
+                            .orElse(true),
+                    rows.get(i).failed()));
+            return cells;
+        });
+    }
+}

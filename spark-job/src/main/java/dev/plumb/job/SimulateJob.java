@@ -1,0 +1,57 @@
+package dev.plumb.job;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.plumb.io.Limits;
+import dev.plumb.io.OutputFolder;
+import dev.plumb.problem.Campaign;
+import dev.plumb.problem.InputException;
+import dev.plumb.problem.Plan;
+import dev.plumb.problem.RunStore;
+import dev.plumb.problem.Simulation;
+import dev.plumb.study.ModelStudy;
+import dev.plumb.study.Node;
+import dev.plumb.study.Study;
+import java.util.List;
+
+/** Runs a model on a space-filling plan, giving a table that optimize reads. */
+public final class SimulateJob implements Job {
+    private final Study study;
+    private final ModelStudy model;
+    private final Plan plan;
+    private final int count;
+    private final long seed;
+
+    public SimulateJob(Study study) {
+        Node settings = study.root().child("simulate");
+        this.study = study;
+        this.model = ModelStudy.of(study);
+        if (!settings.has("runs") && !study.root().has("budget")) {
+            throw new InputException("say how many runs to make, with --runs");
+        }
+        this.count =
+                settings.integer("runs", settings.has("runs") ? 0 : study.root().integer("budget", 0));
+        this.plan = settings.choice("plan", Plan.LATIN_HYPERCUBE);
+        this.seed = study.seed();
+        InputException.require(count >= 1 && count <= Limits.ROWS, "--runs", "from 1 to " + Limits.ROWS, count);
+        Limits.requireHeap(count * (200.0 + 24 * model.simulation().columns().size()), count + " runs", "lower --runs");
+    }
+
+    @Override
+    public List<String> files() {
+        return List.of(RunTables.RUNS, RunTables.FAILURES);
+    }
+
+    @Override
+    public JsonNode run(OutputFolder out, RunStore store, Workspace workspace) {
+        Simulation simulation = model.simulation();
+        Campaign campaign = model.campaign(simulation.model().outputs(), store, workspace.fanout());
+        RunTables.writeRuns(
+                out,
+                simulation,
+                workspace.journal().time("runs", () -> campaign.run(plan.inputs(simulation, count, seed))));
+        RunTables.reportFailures(out, campaign, workspace.journal());
+        return new Result("simulate", Node.word(plan), seed, count)
+                .put("failedRuns", campaign.failureCount())
+                .finish(study, workspace);
+    }
+}

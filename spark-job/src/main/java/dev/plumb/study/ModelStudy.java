@@ -1,0 +1,112 @@
+package dev.plumb.study;
+
+import dev.plumb.formula.Formulas;
+import dev.plumb.problem.Campaign;
+import dev.plumb.problem.DesignSpace;
+import dev.plumb.problem.Fanout;
+import dev.plumb.problem.Goal;
+import dev.plumb.problem.InputException;
+import dev.plumb.problem.Model;
+import dev.plumb.problem.RandomInputs;
+import dev.plumb.problem.RunStore;
+import dev.plumb.problem.Simulation;
+import dev.plumb.problem.Variable;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/**
+ * A study that describes a simulator.
+ *
+ * @param failureShare the share of runs that may fail
+ */
+public record ModelStudy(Simulation simulation, double failureShare) {
+    public static ModelStudy of(Study study) {
+        Node model = study.root().child("model");
+        if (Stream.of("formulas", "class", "command").filter(model::has).count() != 1) {
+            throw new InputException(
+                    "this verb needs a study whose 'model' has exactly one of formulas, class and command"
+                            + (study.root().has("data") ? "; for a table of runs, use optimize" : ""));
+        }
+        Node design = study.root().child("design");
+        DesignSpace space = new DesignSpace(design.keys().stream()
+                .map(name -> variable(name, design.child(name)))
+                .toList());
+        RandomInputs random = RandomBlock.read(study);
+        List<String> inputs =
+                Stream.concat(space.names().stream(), random.names().stream()).toList();
+        Model made = model.has("command")
+                ? CommandModel.read(study, model, space, inputs)
+                : model.has("class")
+                        ? load(model.allowing("class", "max-failures").text("class"))
+                        : formulas(model.allowing("formulas", "max-failures").child("formulas"), inputs);
+        return new ModelStudy(
+                new Simulation(space, random, made), model.number("max-failures", Campaign.DEFAULT_FAILURE_SHARE));
+    }
+
+    /** A design variable as the study alone describes it. */
+    static Variable variable(String name, Node node) {
+        node.allowing(Keys.VARIABLE);
+        Variable variable;
+        if (node.has("values")) {
+            boolean numbers = node.list("values").stream().allMatch(Number.class::isInstance);
+            variable = (numbers
+                            ? Variable.oneOf(name, node.numbers("values"))
+                            : Variable.category(
+                                    name,
+                                    node.texts("values").stream().distinct().toList()))
+                    .within(node.number("min", Double.NEGATIVE_INFINITY), node.number("max", Double.POSITIVE_INFINITY))
+                    .orElseThrow(
+                            () -> new InputException("none of " + node.name("values") + " lies within its bounds"));
+        } else {
+            variable = node.flag("integer", false)
+                    ? Variable.integer(name, node.number("min"), node.number("max"))
+                    : Variable.between(name, node.number("min"), node.number("max"));
+        }
+        return variable.startingAt(node.number("start", Double.NaN));
+    }
+
+    private static Model formulas(Node node, List<String> inputs) {
+        Map<String, String> formulas = new LinkedHashMap<>();
+        node.keys().forEach(name -> formulas.put(name, node.text(name)));
+        return new Formulas(inputs, formulas);
+    }
+
+    private static Model load(String name) {
+        try {
+            // Not initialised until it is known to be a model.
+            Class<?> type = Class.forName(name, false, Thread.currentThread().getContextClassLoader());
+            if (!Model.class.isAssignableFrom(type)) {
+                throw new InputException("model.class " + name + " does not implement " + Model.class.getName());
+            }
+            return type.asSubclass(Model.class).getConstructor().newInstance();
+        } catch (ClassNotFoundException | NoClassDefFoundError e) {
+            throw new InputException("model.class: " + e.getMessage() + " was not found; give its jar with --jars", e);
+        } catch (ReflectiveOperationException | LinkageError e) {
+            throw new InputException(
+                    "model.class " + name
+                            + " must be public, with a public constructor that takes no arguments and succeeds: "
+                            + Objects.requireNonNullElse(e.getCause(), e),
+                    e);
+        }
+    }
+
+    /** Its runs, of which the named columns must be finite. */
+    public Campaign campaign(List<String> needed, RunStore store, Fanout fanout) {
+        return new Campaign(simulation, needed, failureShare, store, fanout);
+    }
+
+    /** The study's goal, checked against the model. */
+    public Goal goal(Study study) {
+        Goal goal = study.goal();
+        goal.names().forEach(simulation::column);
+        return goal;
+    }
+
+    /** Whether each run is a program of its own. */
+    public boolean external() {
+        return simulation.model() instanceof CommandModel;
+    }
+}
