@@ -11,6 +11,7 @@
   <modules>
     <module>core</module>
     <module>spark-job</module>
+    <module>examples</module>
     <module>benchmarks</module>
   </modules>
 

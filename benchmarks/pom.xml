@@ -12,7 +12,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.plumb</groupId>
-      <artifactId>plumb-core</artifactId>
+      <artifactId>plumb-examples</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -8,9 +8,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a model for a study: numbers the runs, takes finished ones from the store, sends the rest to the executors if they
@@ -23,7 +25,7 @@ public final class Campaign {
     private static final int EARLY_FAILURES = 8;
 
     /** Seconds below which a run is cheaper to repeat than to store. */
-    private static final double WORTH_STORING = 1e-3;
+    private static final double WORTH_STORING = 0.01;
 
     private static final double SECONDS_PER_TASK = 0.1;
     private static final int MOST_FAILURES_KEPT = 10_000;
@@ -34,6 +36,7 @@ public final class Campaign {
     private final RunStore store;
     private final Fanout fanout;
     private final List<Run> failures = new ArrayList<>();
+    private @Nullable Run last;
     private long asked;
     private long planned;
     private long finished;
@@ -107,7 +110,13 @@ public final class Campaign {
             from = to;
         }
         checkFailures();
+        last = runs.length > 0 ? runs[runs.length - 1] : last;
         return List.of(runs);
+    }
+
+    /** The last run asked for. */
+    public Optional<Run> last() {
+        return Optional.ofNullable(last);
     }
 
     /** The model's own figure, or else the mean so far. */

@@ -13,6 +13,7 @@ public final class Journal {
     private final Set<String> warnings = new LinkedHashSet<>();
     private final Map<String, Double> timings = new LinkedHashMap<>();
     private final Consumer<String> watcher;
+    private long lastProgress = System.nanoTime();
 
     public Journal(Consumer<String> watcher) {
         this.watcher = watcher;
@@ -32,6 +33,14 @@ public final class Journal {
     /** Tells the watcher something that the result need not keep. */
     public void note(String line) {
         watcher.accept(line);
+    }
+
+    /** As {@link #note}, but at most once in five seconds. */
+    public void progress(String line) {
+        if (System.nanoTime() - lastProgress > 5e9) {
+            lastProgress = System.nanoTime();
+            note(line);
+        }
     }
 
     /** Runs a stage, and adds its seconds to that stage's total. */

@@ -53,6 +53,27 @@ public record Simulation(DesignSpace space, RandomInputs random, Model model) im
         return columns.indexOf(name);
     }
 
+    /** The model's own figure, or else the least time of a few runs on this thread. Meant for a cheap model. */
+    public double secondsPerRun() {
+        if (!Double.isNaN(model.seconds())) {
+            return model.seconds();
+        }
+        Evaluator evaluator = new Evaluator(this).design(space.start()).normals(new double[random.size()]);
+        double least = Double.POSITIVE_INFINITY;
+        long first = System.nanoTime();
+        for (long now = first; now - first < 50_000_000; ) {
+            long before = now;
+            try {
+                evaluator.run();
+            } catch (RuntimeException undefinedHere) {
+                return Math.min(least, 1e-4);
+            }
+            now = System.nanoTime();
+            least = Math.min(least, (now - before) / 1e9);
+        }
+        return least;
+    }
+
     public boolean isRandom() {
         return random.size() > 0;
     }

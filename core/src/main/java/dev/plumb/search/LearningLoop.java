@@ -7,7 +7,6 @@ import dev.plumb.numeric.Vectors;
 import dev.plumb.probability.Measured;
 import dev.plumb.probability.Tally;
 import dev.plumb.problem.Campaign;
-import dev.plumb.problem.Constraint;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Goal;
@@ -123,7 +122,9 @@ public record LearningLoop(int budget, int initial, int batch, int check) {
                         best,
                         goal,
                         fresh.stream().map(Measured::value).toList(),
-                        goal.constraints().stream().anyMatch(Constraint::isEquality) ? Verdicts.TOLERANCE : 0));
+                        constraint -> constraint.isEquality()
+                                ? Math.max(Verdicts.TOLERANCE, 1e-2 * Math.abs(constraint.bound()))
+                                : 0));
         compare(search.optimum(), outcome.checked(), journal);
         return outcome;
     }

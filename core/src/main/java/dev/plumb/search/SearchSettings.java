@@ -1,7 +1,5 @@
 package dev.plumb.search;
 
-import dev.plumb.problem.InputException;
-
 /**
  * How to search a surrogate.
  *
@@ -12,7 +10,6 @@ public record SearchSettings(int gridPoints, double confidence, long seed) {
     public static final double DEFAULT_CONFIDENCE = 0.95;
 
     public SearchSettings {
-        InputException.require(
-                confidence >= 0.5 && confidence < 1, "confidence", "at least 0.5 and below 1", confidence);
+        Verdicts.margin(confidence);
     }
 }

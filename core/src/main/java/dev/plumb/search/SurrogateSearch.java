@@ -17,6 +17,8 @@ import dev.plumb.surrogate.Support;
 import dev.plumb.surrogate.Surrogate;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -28,6 +30,7 @@ import java.util.stream.IntStream;
 public record SurrogateSearch(
         DesignSpace space, Surveyor surveyor, Survey grid, Optimum optimum, Contenders contenders) {
     private static final int MOST_RUNS_TRIED = 2000;
+    private static final long EVALUATIONS_PER_VARIABLE = 800;
 
     public static SurrogateSearch run(
             Surrogate surrogate,
@@ -47,7 +50,12 @@ public record SurrogateSearch(
         Survey best = journal.time("refinement", () -> {
             List<Refinement.Ranked> known = new ArrayList<>(ranked(grid));
             known.addAll(ranked(surveyor.surveyFew(tried, fanout)));
-            double spacing = space.free().length > DesignSpace.MOST_GRID_VARIABLES ? 0.08 : 1.0 / points;
+            boolean many = space.free().length > DesignSpace.MOST_GRID_VARIABLES;
+            if (many) {
+                known.addAll(ranked(surveyor.surveyFew(
+                        Matrix.ofRow(crossEntropy(surveyor, space, known, settings.seed(), fanout)), fanout)));
+            }
+            double spacing = many ? 0.03 : 1.0 / points;
             double[] design = Refinement.from(
                             known,
                             spacing,
@@ -67,6 +75,34 @@ public record SurrogateSearch(
         Cautions.ofLevels(goal, surrogate.runs().size(), settings.confidence(), journal);
         Cautions.ofMargins(optimum, settings.confidence(), journal);
         return new SurrogateSearch(space, surveyor, grid, optimum, contenders);
+    }
+
+    /** A global search from the best known design, for a space too large for a grid to cover. */
+    private static double[] crossEntropy(
+            Surveyor surveyor, DesignSpace space, List<Refinement.Ranked> known, long seed, Fanout fanout) {
+        double[] start = Collections.min(known, Comparator.comparing(Refinement.Ranked::rank))
+                .design();
+        int free = space.free().length;
+        CrossEntropySettings usual =
+                CrossEntropySettings.defaults(free).withEvaluations(EVALUATIONS_PER_VARIABLE * Math.min(free, 40));
+        double[] sigma = Vectors.of(
+                space.size(),
+                k -> Math.max(
+                        Double.MIN_NORMAL,
+                        0.15 * (space.get(k).upper() - space.get(k).lower())));
+        return CrossEntropy.over(new DesignSpace(IntStream.range(0, space.size())
+                        .mapToObj(k -> space.get(k).startingAt(start[k]))
+                        .toList()))
+                .with(usual.with(usual.stopping(), sigma, usual.restarts()))
+                .seed(seed)
+                .minimize(
+                        designs -> Matrix.ofRows(
+                                surveyor.surveyFew(designs, fanout).ranks().stream()
+                                        .map(rank -> new double[] {rank.cost(), rank.violation(), rank.remoteness()})
+                                        .toList(),
+                                3),
+                        new boolean[2])
+                .design();
     }
 
     private static Optimum optimum(Surveyor surveyor, Survey best, List<Estimate> estimates) {

@@ -1,14 +1,18 @@
 package dev.plumb.search;
 
+import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;
+import dev.plumb.probability.MonteCarlo;
 import dev.plumb.problem.Constraint;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Goal;
+import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Text;
 import java.util.List;
 import java.util.function.BiPredicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Judges constraints by direct runs of a model. */
@@ -29,15 +33,33 @@ public final class Verdicts {
     }
 
     /** Each constraint is met unless its whole interval lies more than a tolerance beyond the bound. */
-    public static Optimum unlessRefuted(double[] design, Goal goal, List<Estimate> estimates, double tolerance) {
+    public static Optimum unlessRefuted(
+            double[] design, Goal goal, List<Estimate> estimates, ToDoubleFunction<Constraint> tolerance) {
         return judge(
                 design,
                 goal,
                 estimates,
                 (constraint, value) ->
                         constraint.violation(Vectors.clamp(constraint.bound(), value.lower(), value.upper()))
-                                        <= tolerance
-                                || constraint.violation(value.estimate()) <= tolerance);
+                                <= tolerance.applyAsDouble(constraint));
+    }
+
+    /** The answer of a direct solver by fresh runs: a constraint is met unless they refute it, and a close call is said. */
+    static Optimum checked(
+            double[] design, Goal goal, MonteCarlo.Row fresh, ToDoubleFunction<Constraint> tolerance, Journal journal) {
+        Optimum optimum = unlessRefuted(design, goal, fresh.estimates(), tolerance);
+        if (fresh.failed() > 0) {
+            journal.warn(fresh.failed() + " of the fresh runs at the design failed, and are left out of its figures");
+        }
+        warnOfCloseCalls(optimum, "the design is on that limit to within sampling error", journal);
+        return optimum;
+    }
+
+    /** The margin for a confidence, in standard errors. */
+    static double margin(double confidence) {
+        InputException.require(
+                confidence >= 0.5 && confidence < 1, "confidence", "at least 0.5 and below 1", confidence);
+        return Normal.quantile(confidence);
     }
 
     private static Optimum judge(

@@ -31,7 +31,6 @@ public final class SparkFanout implements Fanout {
 
     private static final String INTERRUPT = "spark.job.interruptOnCancel";
     private static final int PARTITIONS_PER_SLOT = 4;
-    private static final long PROGRESS_NANOS = TimeUnit.SECONDS.toNanos(5);
 
     private final Supplier<JavaSparkContext> context;
     private final int partitions;
@@ -137,7 +136,6 @@ public final class SparkFanout implements Fanout {
             Mailbox<Packed<Letter<R>>> mailbox,
             Consumer<Letter<R>> receiver) {
         BitSet seen = new BitSet();
-        long reported = System.nanoTime();
         try {
             while (!job.isDone() || !mailbox.isZero()) {
                 Packed<Letter<R>> packed = mailbox.value().poll(1, TimeUnit.MILLISECONDS);
@@ -147,10 +145,7 @@ public final class SparkFanout implements Fanout {
                     noteCodePath(packed.get().codePath());
                     receiver.accept(packed.get());
                 }
-                if (System.nanoTime() - reported > PROGRESS_NANOS) {
-                    journal.note(stage + ": " + seen.cardinality() + " of " + parts + " tasks done");
-                    reported = System.nanoTime();
-                }
+                journal.progress(stage + ": " + seen.cardinality() + " of " + parts + " tasks done");
             }
             return job.get();
         } catch (InterruptedException e) {

@@ -21,7 +21,8 @@ final class Keys {
             "random",
             "correlations",
             "method",
-            "budget");
+            "budget",
+            "check");
 
     /** Those of one design variable. */
     static final List<String> VARIABLE = List.of("min", "max", "start", "integer", "values");
@@ -30,6 +31,7 @@ final class Keys {
             block("manifold", "epsilon basis-size block-rows"),
             block("chains", "count steps samples damping step-size"),
             block("grid", "points"),
+            block("cross-entropy", CrossEntropyBlock.KEYS),
             block(
                     "model",
                     "formulas class command outputs files format template input-file output-file timeout retries max-failures"),

@@ -1,0 +1,253 @@
+package dev.plumb.search;
+
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Streams;
+import dev.plumb.numeric.TruncatedGaussian;
+import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.DesignSpace;
+import dev.plumb.problem.Text;
+import dev.plumb.search.CrossEntropy.Exit;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/** One use of {@link CrossEntropy}: a first search and its restarts, in the unit cube of the free variables. */
+final class CrossEntropySearch {
+    private static final double UNIFORM_SIGMA = 1 / Math.sqrt(12);
+    private static final int MOST_GROWTH = 8;
+
+    /** A restart is dropped after this many iterations running in which it is far behind for the spread of its values. */
+    private static final int HOPELESS_ITERATIONS = 4;
+
+    private static final double FAR_BEHIND = 20;
+
+    private record Candidate(double[] point, double[] values, Rank rank) {}
+
+    private final DesignSpace space;
+    private final int[] free;
+    private final CrossEntropySettings settings;
+    private final CrossEntropySettings.Stopping stopping;
+    private final CrossEntropy.Population population;
+    private final boolean[] equality;
+    private final Consumer<String> watcher;
+    private final UniformRandomProvider uniform;
+    private final TruncatedGaussian gaussian;
+    private final History history;
+    private Candidate best;
+    private long evaluations;
+    private int restart;
+
+    CrossEntropySearch(
+            DesignSpace space,
+            CrossEntropySettings settings,
+            CrossEntropy.Population population,
+            boolean[] equality,
+            long seed,
+            Consumer<String> watcher) {
+        this.space = space;
+        this.free = space.free();
+        this.settings = settings;
+        this.stopping = settings.stopping();
+        this.population = population;
+        this.equality = equality;
+        this.watcher = watcher;
+        this.uniform = Streams.of(seed, "cross-entropy", 0);
+        this.gaussian = new TruncatedGaussian(uniform);
+        this.history = History.of(
+                List.of(
+                        "restart",
+                        "iteration",
+                        "evaluations",
+                        "objective",
+                        "violation",
+                        "elite.mean",
+                        "elite.median",
+                        "sigma.error",
+                        "stall"),
+                space,
+                "best",
+                "mean",
+                "median",
+                "sigma");
+        this.best = new Candidate(
+                Vectors.pick(space.toUnit(space.start()), free),
+                Vectors.filled(1 + equality.length, Double.NaN),
+                new Rank(2, 0, 0));
+    }
+
+    CrossEntropy.Result run() {
+        Exit exit = search(best.point(), perVariable(settings.sigma(), UNIFORM_SIGMA), settings.samples());
+        Exit last = exit;
+        while (restart < settings.restarts()
+                && free.length > 0
+                && last != Exit.MAX_EVALUATIONS
+                && last != Exit.TARGET_REACHED) {
+            restart++;
+            Rank before = best.rank();
+            if (restart % 3 == 1 || best.rank().remoteness() > 0) {
+                last = search(uniform.doubles(free.length).toArray(), Vectors.filled(free.length, UNIFORM_SIGMA), (int)
+                        (settings.samples() * Math.min(MOST_GROWTH, Math.pow(1.3, restart / 3.0))));
+            } else {
+                last = search(
+                        best.point(),
+                        Vectors.filled(free.length, UNIFORM_SIGMA * Math.pow(10, -2.3 * uniform.nextDouble())),
+                        settings.samples());
+            }
+            exit = best.rank().compareTo(before) < 0
+                            && !(exit.converged()
+                                    && Math.abs(before.cost() - best.rank().cost())
+                                            <= 1e-9 * (1 + Math.abs(before.cost())))
+                    ? last
+                    : exit;
+        }
+        double violation = new Lagrangian(settings.penalty(), equality).violation(best.values());
+        return new CrossEntropy.Result(
+                design(best.point()),
+                Double.isInfinite(violation) ? Double.NaN : best.values()[0],
+                violation,
+                violation <= stopping.constraint(),
+                exit,
+                evaluations,
+                restart,
+                history);
+    }
+
+    /** A setting in the variables' own units, as shares of the free variables' ranges. */
+    private double[] perVariable(double[] given, double fallback) {
+        return Vectors.of(
+                free.length,
+                f -> given.length == 0 ? fallback : given[given.length == 1 ? 0 : free[f]] / range(free[f]));
+    }
+
+    private double range(int variable) {
+        return space.get(variable).upper() - space.get(variable).lower();
+    }
+
+    private double[] whole(double[] ofFree) {
+        double[] all = new double[space.size()];
+        for (int f = 0; f < free.length; f++) {
+            all[free[f]] = ofFree[f];
+        }
+        return all;
+    }
+
+    private double[] design(double[] point) {
+        return space.fromUnit(whole(point));
+    }
+
+    private Exit search(double[] mean, double[] sigma, int samples) {
+        SearchDistribution distribution = new SearchDistribution(settings, mean, sigma);
+        Lagrangian lagrangian = new Lagrangian(settings.penalty(), equality);
+        Deque<Double> recent = new ArrayDeque<>();
+        Rank own = new Rank(2, 0, 0);
+        int stall = 0;
+        int behind = 0;
+        for (int iteration = 1; ; iteration++) {
+            Matrix points = distribution.draw(
+                    (int) Math.min(free.length == 0 ? 1 : samples, stopping.evaluations() - evaluations), gaussian);
+            Matrix values = population.evaluate(Matrix.ofRows(
+                    IntStream.range(0, points.rows())
+                            .mapToObj(i -> design(points.row(i)))
+                            .toList(),
+                    space.size()));
+            evaluations += points.rows();
+            Candidate top = IntStream.range(0, points.rows())
+                    .mapToObj(i -> new Candidate(
+                            points.row(i), values.row(i), lagrangian.standing(values.row(i), stopping.constraint())))
+                    .min(Comparator.comparing(Candidate::rank))
+                    .orElseThrow();
+            int[] elite =
+                    Arrays.copyOf(lagrangian.order(values), (int) Math.ceil(settings.elite() * points.rows() - 1e-9));
+            double[] leader = values.row(elite[0]);
+            boolean settled = lagrangian.violation(leader) <= stopping.constraint();
+            // While the leader is infeasible the penalties are still at work, and an old lucky design says nothing.
+            stall = top.rank().compareTo(own) < 0 ? 0 : settled || iteration % 4 == 0 ? stall + 1 : stall;
+            own = top.rank().compareTo(own) < 0 ? top.rank() : own;
+            best = top.rank().compareTo(best.rank()) < 0 ? top : best;
+            double[] before = distribution.sigma();
+            distribution.update(points.pickRows(elite), iteration);
+            lagrangian.update(values.pickRows(elite));
+            double sigmaError = weightedChange(before, distribution.sigma());
+            double[] eliteValues = values.pickRows(elite).column(0);
+            record(iteration, lagrangian, distribution, points.pickRows(elite), eliteValues, sigmaError, stall);
+            recent.addLast(leader[0]);
+            if (recent.size() > stopping.stall() + 1) {
+                recent.removeFirst();
+            }
+            double spread = Vectors.quantile(values.column(0), 0.5) - Vectors.min(eliteValues);
+            behind = settled
+                            && best.rank().violation() == 0
+                            && leader[0] - best.rank().cost() > FAR_BEHIND * spread
+                            && Vectors.max(Vectors.plus(distribution.sigma(), -0.05, sigma)) < 0
+                    ? behind + 1
+                    : 0;
+            if (best.rank().remoteness() == 0
+                    && best.rank().violation() == 0
+                    && best.rank().cost() <= stopping.target()) {
+                return Exit.TARGET_REACHED;
+            }
+            if (evaluations >= stopping.evaluations()) {
+                return Exit.MAX_EVALUATIONS;
+            }
+            if (sigmaError <= 1 && (settled || free.length == 0)) {
+                return Exit.SIGMA_CONVERGED;
+            }
+            if (settled
+                    && recent.size() > stopping.stall()
+                    && Collections.max(recent) - Collections.min(recent) <= stopping.function()) {
+                return Exit.FUNCTION_TOLERANCE;
+            }
+            if (stall >= stopping.stall() || (restart > 0 && behind >= HOPELESS_ITERATIONS)) {
+                return Exit.STALLED;
+            }
+            if (iteration >= stopping.iterations()) {
+                return Exit.MAX_ITERATIONS;
+            }
+        }
+    }
+
+    /** The weighted RMS norm of equations 36 to 38. */
+    private double weightedChange(double[] before, double[] after) {
+        double[] absolute = perVariable(stopping.absolute(), 1e-8);
+        return free.length == 0
+                ? 0
+                : Vectors.rms(Vectors.of(
+                        free.length, f -> (after[f] - before[f]) / (absolute[f] + stopping.relative() * after[f])));
+    }
+
+    private void record(
+            int iteration,
+            Lagrangian lagrangian,
+            SearchDistribution distribution,
+            Matrix elite,
+            double[] eliteValues,
+            double sigmaError,
+            int stall) {
+        double[] sigma = whole(distribution.sigma());
+        double violation = lagrangian.violation(best.values());
+        history.add(
+                new double[] {
+                    restart,
+                    iteration,
+                    (double) evaluations,
+                    best.values()[0],
+                    violation,
+                    Vectors.mean(eliteValues),
+                    Vectors.quantile(eliteValues, 0.5),
+                    sigmaError,
+                    stall
+                },
+                design(best.point()),
+                design(distribution.mean()),
+                design(Vectors.of(free.length, f -> Vectors.quantile(elite.column(f), 0.5))),
+                Vectors.of(sigma.length, k -> sigma[k] * range(k)));
+        watcher.accept("search " + (restart + 1) + ", iteration " + iteration + ": best "
+                + Text.number(best.values()[0], 8) + ", violation " + Text.number(violation, 3));
+    }
+}

@@ -1,0 +1,84 @@
+package dev.plumb.search;
+
+import dev.plumb.numeric.Cholesky;
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.TruncatedGaussian;
+import dev.plumb.numeric.Vectors;
+
+/**
+ * The cross-entropy method's Gaussian, truncated to the unit cube. With a full covariance each coordinate is drawn
+ * given the earlier ones and cut to its bounds, which for independent coordinates is the paper's sampler exactly.
+ */
+final class SearchDistribution {
+    private static final double LEAST_SIGMA = 1e-15;
+
+    private final CrossEntropySettings settings;
+    private final int size;
+    private double[] mean;
+    private Matrix covariance;
+
+    SearchDistribution(CrossEntropySettings settings, double[] mean, double[] sigma) {
+        this.settings = settings;
+        this.size = mean.length;
+        this.mean = mean;
+        this.covariance = diagonal(sigma);
+    }
+
+    private static Matrix diagonal(double[] sigma) {
+        return Matrix.of(
+                sigma.length, sigma.length, (i, j) -> i == j ? Math.pow(Math.max(LEAST_SIGMA, sigma[i]), 2) : 0);
+    }
+
+    double[] mean() {
+        return mean;
+    }
+
+    double[] sigma() {
+        return Vectors.of(size, k -> Math.sqrt(covariance.get(k, k)));
+    }
+
+    Matrix draw(int count, TruncatedGaussian random) {
+        Matrix jittered = Matrix.of(
+                size,
+                size,
+                (i, j) ->
+                        i == j ? covariance.get(i, i) * (1 + 1e-13) + LEAST_SIGMA * LEAST_SIGMA : covariance.get(i, j));
+        Matrix lower = Cholesky.of(jittered)
+                .or(() -> Cholesky.of(diagonal(sigma())))
+                .orElseThrow()
+                .lower();
+        Matrix points = Matrix.zeros(count, size);
+        double[] z = new double[size];
+        for (int i = 0; i < count; i++) {
+            for (int k = 0; k < size; k++) {
+                double centre = mean[k];
+                for (int j = 0; j < k; j++) {
+                    centre += lower.get(k, j) * z[j];
+                }
+                double spread = lower.get(k, k);
+                z[k] = random.between(-centre / spread, (1 - centre) / spread);
+                points.set(i, k, Vectors.clamp(centre + spread * z[k], 0, 1));
+            }
+        }
+        return points;
+    }
+
+    /** Equations 33 to 35. A full covariance is smoothed as a whole, and more slowly if the elite is few for its size. */
+    void update(Matrix elite, int iteration) {
+        double[] eliteMean = elite.columnMeans();
+        double[] centre = settings.aboutOldMean() ? mean : eliteMean;
+        Matrix gaps = Matrix.of(elite.rows(), size, (i, k) -> elite.get(i, k) - centre[k]);
+        Matrix scatter = gaps.transposeTimes(gaps).scaled(1.0 / elite.rows());
+        double rate = settings.beta() * (1 - Math.pow(1 - 1.0 / iteration, settings.q()));
+        if (settings.fullCovariance()) {
+            rate *= Math.min(1, 6.0 * elite.rows() / (size * (size + 5)));
+            covariance = covariance.scaled(1 - rate);
+            covariance.addScaled(rate, scatter);
+        } else {
+            double[] sigma = sigma();
+            covariance =
+                    diagonal(Vectors.plus(sigma, rate, Vectors.of(size, k -> Math.sqrt(scatter.get(k, k)) - sigma[k])));
+        }
+        mean = Vectors.plus(mean, settings.alpha(), Vectors.plus(eliteMean, -1, mean));
+    }
+}

@@ -1,0 +1,87 @@
+package dev.plumb.job;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.plumb.io.Content;
+import dev.plumb.io.Csv;
+import dev.plumb.io.OutputFolder;
+import dev.plumb.problem.Campaign;
+import dev.plumb.problem.Fanout;
+import dev.plumb.problem.Goal;
+import dev.plumb.problem.Journal;
+import dev.plumb.problem.Run;
+import dev.plumb.problem.RunStore;
+import dev.plumb.problem.Simulation;
+import dev.plumb.report.AnswerSection;
+import dev.plumb.report.HistorySection;
+import dev.plumb.report.Page;
+import dev.plumb.search.History;
+import dev.plumb.search.Solution;
+import dev.plumb.study.ModelStudy;
+import dev.plumb.study.Study;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** solve with a method that calls the model directly. */
+record DirectJob(Study study, ModelStudy model, Goal goal, String method, Solver solver) implements Job {
+    private static final String HISTORY = "history.csv";
+
+    /** A method with its settings. */
+    @FunctionalInterface
+    interface Solver {
+        Solution solve(Campaign campaign, Fanout fanout, Journal journal);
+    }
+
+    @Override
+    public List<String> files() {
+        return List.of(HISTORY, AnswerSection.FILE, RunTables.FAILURES);
+    }
+
+    @Override
+    public JsonNode run(OutputFolder out, RunStore store, Workspace workspace) {
+        Journal journal = workspace.journal();
+        Simulation simulation = model.simulation();
+        // A search expects to meet designs at which a cheap model is undefined.
+        double failureShare = model.external() ? model.failureShare() : 1;
+        Campaign campaign = new Campaign(simulation, goal.names(), failureShare, store, workspace.fanout());
+        Solution solution = solver.solve(campaign, workspace.fanout(), journal);
+        RunTables.reportFailures(out, campaign, journal);
+        History history = solution.history();
+        out.write(
+                HISTORY,
+                stream -> Csv.write(
+                        stream,
+                        history.columns(),
+                        history.size(),
+                        i -> Arrays.stream(history.row(i)).boxed().toList()));
+        String basis = "The method " + method + " used " + solution.evaluations() + " runs of the model. "
+                + (simulation.isRandom()
+                        ? "The figures above come from fresh runs at the design, which took no part in choosing it."
+                        : "The model has no random inputs, so the figures above are exact.")
+                + " No search can prove that there is no better design elsewhere.";
+        Page page = HistorySection.add(
+                AnswerSection.page(simulation.space(), goal, solution.optimum(), basis, journal.warnings()), history);
+        out.write(AnswerSection.FILE, Content.of(page.html().getBytes(StandardCharsets.UTF_8)));
+        Result result = new Result("solve", method, study.seed(), solution.evaluations())
+                .optimum(simulation.space(), goal, solution.optimum(), Result.CHECKED)
+                .put("solver", solution.details())
+                .put("failedRuns", campaign.failureCount());
+        if (!simulation.isRandom()) {
+            campaign.last().ifPresent(run -> result.put("outputs", outputs(run)));
+        }
+        return result.finish(study, workspace);
+    }
+
+    /** Every output of the last run, which was the check of the answer. */
+    private Map<String, Object> outputs(Run run) {
+        Map<String, Object> outputs = new LinkedHashMap<>();
+        model.simulation()
+                .model()
+                .outputs()
+                .forEach(name -> outputs.put(name, run.row()[model.simulation().column(name)]));
+        outputs.values().removeIf(value -> !Double.isFinite((Double) value));
+        return outputs;
+    }
+}

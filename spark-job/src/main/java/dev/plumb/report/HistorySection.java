@@ -1,0 +1,57 @@
+package dev.plumb.report;
+
+import dev.plumb.numeric.Vectors;
+import dev.plumb.report.Chart.Axis;
+import dev.plumb.report.Chart.Series;
+import dev.plumb.report.Chart.Style;
+import dev.plumb.search.History;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** A solver's iterations, as a chart for each quantity that it follows. */
+public final class HistorySection {
+    private static final int MOST_POINTS = 600;
+    private static final int MOST_CHARTS = 18;
+    private static final Set<String> COUNTERS =
+            Set.of("restart", "iteration", "evaluations", "stall", "sigma.error", "elite.mean", "elite.median");
+
+    private HistorySection() {}
+
+    public static Page add(Page page, History history) {
+        int stride = (history.size() + MOST_POINTS - 1) / MOST_POINTS;
+        int[] rows = IntStream.range(0, history.size())
+                .filter(i -> i % stride == 0 || i == history.size() - 1)
+                .toArray();
+        Function<String, double[]> column = name -> Vectors.pick(history.column(name), rows);
+        double[] runs = column.apply("evaluations");
+        List<Chart> charts = new ArrayList<>();
+        for (String name : history.columns()) {
+            if (COUNTERS.contains(name)
+                    || name.matches(".*\\.(median|sigma|sd)")
+                    || (name.endsWith(".mean") && history.columns().contains(name.replaceFirst("mean$", "best")))) {
+                continue;
+            }
+            String stem = name.replaceFirst("\\.(best|mean|value)$", "");
+            double[] values = column.apply(name);
+            List<Series> series = new ArrayList<>(List.of(Series.of(
+                    name.equals(stem) ? name : name.substring(stem.length() + 1),
+                    rows.length < 60 ? Style.STEPS : Style.LINE,
+                    runs,
+                    values)));
+            if (name.endsWith(".best")) {
+                series.add(Series.of("mean of the search", Style.FAINT_LINE, runs, column.apply(stem + ".mean")));
+            }
+            for (int sign = -1; sign <= 1 && history.columns().contains(stem + ".sd"); sign += 2) {
+                series.add(Series.of(
+                        "± sd", Style.FAINT_LINE, runs, Vectors.plus(values, sign, column.apply(stem + ".sd"))));
+            }
+            charts.add(new Chart(stem, Axis.of("evaluations"), Axis.of(""), series));
+        }
+        return page.heading("How the search went")
+                .paragraph("Every iteration is in history.csv.")
+                .charts(charts.subList(0, Math.min(MOST_CHARTS, charts.size())));
+    }
+}
