@@ -9,5 +9,5 @@ design:
 model: {class: dev.plumb.examples.Pendulum}
 minimize: cost
 subject-to: [travel <= 0.5]
-budget: 6000
+budget: 20000
 method: cross-entropy

@@ -92,13 +92,13 @@ public final class Formulas implements Model {
         return 2e-8 + 2e-9 * values.steps();
     }
 
-    /** Whether an output can change with any of the inputs from this index on. */
-    public synchronized boolean dependsOnInputsFrom(int output, int firstInput) {
+    /** Whether an output can change with any of the named inputs. */
+    public synchronized boolean dependsOn(int output, List<String> names) {
         boolean[] depends = new boolean[results[output] + 1];
         for (int index = 0; index < depends.length; index++) {
             Tape.Step step = tape.get(index);
             depends[index] = step.op() == Op.INPUT
-                    ? step.value() >= firstInput
+                    ? names.contains(inputs.get((int) step.value()))
                     : step.operands().stream().anyMatch(operand -> depends[operand]);
         }
         return depends[results[output]];

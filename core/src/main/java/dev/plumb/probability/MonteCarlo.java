@@ -2,7 +2,6 @@ package dev.plumb.probability;
 
 import dev.plumb.numeric.Gaussians;
 import dev.plumb.numeric.Matrix;
-import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.Campaign;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Evaluator;
@@ -120,24 +119,20 @@ public record MonteCarlo(Simulation simulation, List<Statistic> statistics, int 
         Tally.Builder builder = new Tally.Builder(simulation, statistics, Math.min(BLOCK, samples));
         List<Tally> tallies =
                 Stream.generate(builder::take).limit(designs.rows()).toList();
-        double[] failure = Vectors.filled(evaluator.row().length, Double.NaN);
+
         for (int block = fromBlock; block < toBlock; block++) {
             Matrix draws = draws(block);
             for (int d = 0; d < designs.rows(); d++) {
-                runAll(evaluator.design(designs.row(d)), draws, builder, failure);
+                runAll(evaluator.design(designs.row(d)), draws, builder);
                 tallies.get(d).merge(builder.take());
             }
         }
         return tallies;
     }
 
-    private static void runAll(Evaluator evaluator, Matrix draws, Tally.Builder builder, double[] failure) {
+    private static void runAll(Evaluator evaluator, Matrix draws, Tally.Builder builder) {
         for (int i = 0; i < draws.rows(); i++) {
-            try {
-                builder.add(evaluator.draw(draws, i).run());
-            } catch (RuntimeException e) {
-                builder.add(failure);
-            }
+            builder.add(evaluator.draw(draws, i).runOrNan());
         }
     }
 

@@ -16,6 +16,19 @@ import org.apache.commons.statistics.distribution.WeibullDistribution;
 public interface Distribution extends Serializable {
     double fromNormal(double z);
 
+    /** False if it takes only separate values. */
+    default boolean continuous() {
+        return true;
+    }
+
+    /** A law with separate values. */
+    interface Stepped extends Distribution {
+        @Override
+        default boolean continuous() {
+            return false;
+        }
+    }
+
     static Distribution normal(double mean, double sd) {
         positive("sd", sd);
         return z -> mean + sd * z;
@@ -112,12 +125,12 @@ public interface Distribution extends Serializable {
     /** Each value with equal chance. Give them ascending for a correlation to mean what it should. */
     static Distribution resampling(double[] values) {
         InputException.require(values.length > 0, "the number of values", "at least 1", 0);
-        return z -> values[Math.min(values.length - 1, (int) (Normal.cdf(z) * values.length))];
+        return (Stepped) z -> values[Math.min(values.length - 1, (int) (Normal.cdf(z) * values.length))];
     }
 
     /** A whole number from 1 to 2^31 - 1, for a simulator that draws random numbers of its own. */
     static Distribution seed() {
-        return z -> 1 + Math.floor(Normal.cdf(z) * (Integer.MAX_VALUE - 1));
+        return (Stepped) z -> 1 + Math.floor(Normal.cdf(z) * (Integer.MAX_VALUE - 1));
     }
 
     private static double positive(String name, double value) {

@@ -79,6 +79,16 @@ public final class Evaluator {
         return row;
     }
 
+    /** As {@link #run()}, but a run that throws gives NaN outputs. */
+    public double[] runOrNan() {
+        try {
+            return run();
+        } catch (RuntimeException failed) {
+            Arrays.fill(row, inputCount, row.length, Double.NaN);
+            return row;
+        }
+    }
+
     private void gather() {
         evaluations++;
         for (int k = 0; k < sources.length; k++) {
@@ -115,9 +125,9 @@ public final class Evaluator {
             double above = Math.max(saved[k], Math.min(variable.upper(), saved[k] + step));
             double below = Math.min(saved[k], Math.max(variable.lower(), saved[k] - step));
             row[k] = above;
-            double high = run()[column];
+            double high = runOrNan()[column];
             row[k] = below;
-            gradient[k] = (high - run()[column]) / (above - below);
+            gradient[k] = (high - runOrNan()[column]) / (above - below);
             row[k] = saved[k];
         }
         System.arraycopy(saved, 0, row, 0, row.length);

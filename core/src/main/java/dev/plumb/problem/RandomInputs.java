@@ -27,6 +27,10 @@ public record RandomInputs(List<String> names, List<Distribution> laws, Matrix m
         return names.size();
     }
 
+    public boolean continuous() {
+        return laws.stream().allMatch(Distribution::continuous);
+    }
+
     /** Writes the inputs for some independent standard normals, from an offset on. */
     public void fromNormals(double[] normals, double[] target, int offset) {
         for (int i = 0; i < names.size(); i++) {

@@ -63,11 +63,7 @@ public record Simulation(DesignSpace space, RandomInputs random, Model model) im
         long first = System.nanoTime();
         for (long now = first; now - first < 50_000_000; ) {
             long before = now;
-            try {
-                evaluator.run();
-            } catch (RuntimeException undefinedHere) {
-                return Math.min(least, 1e-4);
-            }
+            evaluator.runOrNan();
             now = System.nanoTime();
             least = Math.min(least, (now - before) / 1e9);
         }

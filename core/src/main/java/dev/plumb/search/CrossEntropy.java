@@ -16,8 +16,8 @@ import java.util.stream.Stream;
  *         .minimize(x -> x[0] * x[0] + x[1] * x[1]);
  * }</pre>
  *
- * <p>Restarts take turns between the whole space, with a growing population, and a neighbourhood of random size round the
- * best design. A restart that has closed in on something worse is dropped early. Instances are immutable.
+ * <p>Restarts take turns between the whole space, with a growing population; a neighbourhood of random size round the best
+ * design; and the neighbourhood of the best of some fresh random designs. A restart that has closed in on something worse is dropped early. Instances are immutable.
  */
 public final class CrossEntropy {
     /** Why a search ended, in the order of CEopt's exit flags 1 to 6. */

@@ -23,9 +23,9 @@ final class CrossEntropySearch {
     private static final int MOST_GROWTH = 8;
 
     /** A restart is dropped after this many iterations running in which it is far behind for the spread of its values. */
-    private static final int HOPELESS_ITERATIONS = 4;
+    private static final int HOPELESS_ITERATIONS = 2;
 
-    private static final double FAR_BEHIND = 20;
+    private static final double FAR_BEHIND = 8;
 
     private record Candidate(double[] point, double[] values, Rank rank) {}
 
@@ -90,9 +90,11 @@ final class CrossEntropySearch {
                 && last != Exit.TARGET_REACHED) {
             restart++;
             Rank before = best.rank();
-            if (restart % 3 == 1 || best.rank().remoteness() > 0) {
+            if (restart % 4 == 1 || best.rank().remoteness() > 0) {
                 last = search(uniform.doubles(free.length).toArray(), Vectors.filled(free.length, UNIFORM_SIGMA), (int)
-                        (settings.samples() * Math.min(MOST_GROWTH, Math.pow(1.3, restart / 3.0))));
+                        (settings.samples() * Math.min(MOST_GROWTH, Math.pow(1.3, restart / 4.0))));
+            } else if (restart % 4 == 3) {
+                last = search(promisingStart(), Vectors.filled(free.length, UNIFORM_SIGMA / 10), settings.samples());
             } else {
                 last = search(
                         best.point(),
@@ -116,6 +118,38 @@ final class CrossEntropySearch {
                 evaluations,
                 restart,
                 history);
+    }
+
+    /** The best of one population spread over the whole space, its faces included: a basin too small to draw a wide search. */
+    private double[] promisingStart() {
+        Matrix points = Matrix.of(
+                (int) Math.min(4L * settings.samples(), stopping.evaluations() - evaluations - 1),
+                free.length,
+                (i, k) -> Vectors.clamp(1.1 * uniform.nextDouble() - 0.05, 0, 1));
+        return points.rows() == 0
+                ? best.point()
+                : consider(points, evaluate(points), new Lagrangian(settings.penalty(), equality))
+                        .point();
+    }
+
+    private Matrix evaluate(Matrix points) {
+        evaluations += points.rows();
+        return population.evaluate(Matrix.ofRows(
+                IntStream.range(0, points.rows())
+                        .mapToObj(i -> design(points.row(i)))
+                        .toList(),
+                space.size()));
+    }
+
+    /** The best of some points, which is kept if it is the best so far. */
+    private Candidate consider(Matrix points, Matrix values, Lagrangian lagrangian) {
+        Candidate top = IntStream.range(0, points.rows())
+                .mapToObj(i -> new Candidate(
+                        points.row(i), values.row(i), lagrangian.standing(values.row(i), stopping.constraint())))
+                .min(Comparator.comparing(Candidate::rank))
+                .orElseThrow();
+        best = top.rank().compareTo(best.rank()) < 0 ? top : best;
+        return top;
     }
 
     /** A setting in the variables' own units, as shares of the free variables' ranges. */
@@ -151,17 +185,8 @@ final class CrossEntropySearch {
         for (int iteration = 1; ; iteration++) {
             Matrix points = distribution.draw(
                     (int) Math.min(free.length == 0 ? 1 : samples, stopping.evaluations() - evaluations), gaussian);
-            Matrix values = population.evaluate(Matrix.ofRows(
-                    IntStream.range(0, points.rows())
-                            .mapToObj(i -> design(points.row(i)))
-                            .toList(),
-                    space.size()));
-            evaluations += points.rows();
-            Candidate top = IntStream.range(0, points.rows())
-                    .mapToObj(i -> new Candidate(
-                            points.row(i), values.row(i), lagrangian.standing(values.row(i), stopping.constraint())))
-                    .min(Comparator.comparing(Candidate::rank))
-                    .orElseThrow();
+            Matrix values = evaluate(points);
+            Candidate top = consider(points, values, lagrangian);
             int[] elite =
                     Arrays.copyOf(lagrangian.order(values), (int) Math.ceil(settings.elite() * points.rows() - 1e-9));
             double[] leader = values.row(elite[0]);
@@ -169,7 +194,6 @@ final class CrossEntropySearch {
             // While the leader is infeasible the penalties are still at work, and an old lucky design says nothing.
             stall = top.rank().compareTo(own) < 0 ? 0 : settled || iteration % 4 == 0 ? stall + 1 : stall;
             own = top.rank().compareTo(own) < 0 ? top.rank() : own;
-            best = top.rank().compareTo(best.rank()) < 0 ? top : best;
             double[] before = distribution.sigma();
             distribution.update(points.pickRows(elite), iteration);
             lagrangian.update(values.pickRows(elite));
@@ -184,7 +208,7 @@ final class CrossEntropySearch {
             behind = settled
                             && best.rank().violation() == 0
                             && leader[0] - best.rank().cost() > FAR_BEHIND * spread
-                            && Vectors.max(Vectors.plus(distribution.sigma(), -0.05, sigma)) < 0
+                            && Vectors.max(Vectors.plus(distribution.sigma(), -0.2, sigma)) < 0
                     ? behind + 1
                     : 0;
             if (best.rank().remoteness() == 0

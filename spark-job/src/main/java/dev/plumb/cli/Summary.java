@@ -21,6 +21,9 @@ final class Summary {
             out.println("Checked by " + result.at("/check/runs") + " fresh runs:");
             figures(result.path("check"), " is not refuted, at ", out);
         }
+        for (JsonNode price : result.at("/solver/multipliers")) {
+            out.println("Price of " + price.path("constraint").asText() + ": " + estimate(price));
+        }
         if (result.has("rows")) {
             out.println("Made " + result.get("rows") + " rows.");
         }

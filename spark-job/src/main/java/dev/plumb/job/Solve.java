@@ -1,10 +1,17 @@
 package dev.plumb.job;
 
 import dev.plumb.problem.Goal;
+import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
+import dev.plumb.problem.Simulation;
+import dev.plumb.search.ArrowHurwiczSolver;
 import dev.plumb.search.CrossEntropySolver;
+import dev.plumb.search.Method;
+import dev.plumb.search.SampleAverageSolver;
+import dev.plumb.search.SphericalRadialSolver;
 import dev.plumb.study.CrossEntropyBlock;
 import dev.plumb.study.ModelStudy;
+import dev.plumb.study.SolverBlocks;
 import dev.plumb.study.Study;
 import java.util.function.Consumer;
 
@@ -15,17 +22,43 @@ public final class Solve {
     public static Job job(Study study, Journal journal) {
         ModelStudy model = ModelStudy.of(study);
         Goal goal = model.goal(study);
-        if (study.root().text("method", "learn").equals("learn")) {
-            return new LearnJob(study, model, goal);
+        Simulation simulation = model.simulation();
+        Method method = study.root().choice("method", Method.AUTO);
+        if (method == Method.AUTO) {
+            if (model.external() && !study.root().has("budget")) {
+                throw new InputException("a command is costly, so solve needs a budget: the number of runs to spend");
+            }
+            Method.Choice choice = Method.choose(simulation, goal, SolverBlocks.budget(study));
+            method = choice.method();
+            journal.note("method " + method.text() + ": " + choice.reason());
         }
-        CrossEntropySolver solver = CrossEntropyBlock.read(study, model, goal);
-        Consumer<String> watcher =
-                study.root().child("cross-entropy").flag("verbose", false) ? journal::note : journal::progress;
-        return new DirectJob(
-                study,
-                model,
-                goal,
-                "cross-entropy",
-                (campaign, fanout, log) -> solver.solve(campaign, goal, fanout, log, watcher));
+        method.require(simulation, goal);
+        return method == Method.LEARN
+                ? new LearnJob(study, model, goal)
+                : new DirectJob(study, model, goal, method.text(), solver(method, study, model, goal, journal));
+    }
+
+    private static DirectJob.Solver solver(Method method, Study study, ModelStudy model, Goal goal, Journal journal) {
+        Simulation simulation = model.simulation();
+        switch (method) {
+            case SPHERICAL_RADIAL -> {
+                SphericalRadialSolver solver = SolverBlocks.sphericalRadial(study, simulation);
+                return (campaign, fanout, log) -> solver.solve(simulation, goal, fanout, log);
+            }
+            case SAMPLE_AVERAGE -> {
+                SampleAverageSolver solver = SolverBlocks.sampleAverage(study, simulation);
+                return (campaign, fanout, log) -> solver.solve(simulation, goal, fanout, log);
+            }
+            case ARROW_HURWICZ -> {
+                ArrowHurwiczSolver solver = SolverBlocks.arrowHurwicz(study, simulation);
+                return (campaign, fanout, log) -> solver.solve(simulation, goal, fanout, log);
+            }
+            default -> {
+                CrossEntropySolver solver = CrossEntropyBlock.read(study, model, goal);
+                Consumer<String> watcher =
+                        study.root().child("cross-entropy").flag("verbose", false) ? journal::note : journal::progress;
+                return (campaign, fanout, log) -> solver.solve(campaign, goal, fanout, log, watcher);
+            }
+        }
     }
 }

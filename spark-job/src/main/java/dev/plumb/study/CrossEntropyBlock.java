@@ -43,7 +43,7 @@ public final class CrossEntropyBlock {
         if (model.external() && !root.has("budget") && !node.has("max-evaluations")) {
             throw new InputException("cross-entropy on a command needs a budget, the number of model runs to spend");
         }
-        long budget = root.has("budget") ? root.whole("budget", 0) : Long.MAX_VALUE;
+        long budget = SolverBlocks.budget(study);
         int draws = random
                 ? node.integer(
                         "draws", (int) Vectors.clamp(Math.sqrt((double) budget) / 2, 2, model.external() ? 100 : 4000))

@@ -31,6 +31,9 @@ final class Keys {
             block("manifold", "epsilon basis-size block-rows"),
             block("chains", "count steps samples damping step-size"),
             block("grid", "points"),
+            block("spherical-radial", "directions modes iterations"),
+            block("sample-average", "schedule reduction first-samples first-iterations stages samples eta"),
+            block("arrow-hurwicz", "replicas steps gradient kernel width"),
             block("cross-entropy", CrossEntropyBlock.KEYS),
             block(
                     "model",

@@ -1,0 +1,29 @@
+package dev.plumb.probability;
+
+import java.io.Serializable;
+
+/** Functions g of a design and of independent standard normals z. The region of interest is where every g is at most 0. */
+public interface LimitStates extends Serializable {
+    /** How many normals. The first are those that matter most. */
+    int dimension();
+
+    /** The functions at one design, for use on one thread. */
+    AtDesign at(double[] design);
+
+    /** The functions of z alone. */
+    interface AtDesign {
+        /** A new array of every g. NaN counts as outside the region. */
+        double[] values(double[] z);
+
+        /** One g's derivative by each design variable. */
+        double[] gradient(int limit, double[] z);
+
+        /** Whether every g is affine in z, so that crossings have a closed form. */
+        boolean affine();
+
+        /** Model runs so far. */
+        default long evaluations() {
+            return 0;
+        }
+    }
+}

@@ -1,0 +1,107 @@
+package dev.plumb.search;
+
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Streams;
+import dev.plumb.probability.MonteCarlo;
+import dev.plumb.problem.Constraint;
+import dev.plumb.problem.DesignSpace;
+import dev.plumb.problem.Fanout;
+import dev.plumb.problem.Goal;
+import dev.plumb.problem.InputException;
+import dev.plumb.problem.Journal;
+import dev.plumb.problem.Optimum;
+import dev.plumb.problem.Plan;
+import dev.plumb.problem.Simulation;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * What the three gradient methods share: where they start, and how their answer is checked.
+ *
+ * @param check fresh runs of plain Monte Carlo at the answer
+ * @param confidence of the margin that each inequality gets for the search's sampling error
+ * @param budget the most model runs in all
+ */
+public record DirectSettings(int check, double confidence, long budget, long seed) {
+    public static final DirectSettings DEFAULT =
+            new DirectSettings(1_000_000, SearchSettings.DEFAULT_CONFIDENCE, Long.MAX_VALUE, 1);
+
+    static final String OUT_OF_BUDGET = "the budget ran out before the search converged";
+
+    private static final int SCAN_DESIGNS = 256;
+    private static final int SCAN_DRAWS = 100;
+
+    public DirectSettings {
+        InputException.require(check >= 2, "check", "at least 2", check);
+        InputException.require(
+                budget >= (long) check + 4L * SCAN_DESIGNS * SCAN_DRAWS,
+                "budget",
+                "at least " + (check + 4L * SCAN_DESIGNS * SCAN_DRAWS)
+                        + " for this method (learn and cross-entropy need fewer runs)",
+                (double) budget);
+        Verdicts.margin(confidence);
+    }
+
+    public DirectSettings withSeed(long other) {
+        return new DirectSettings(check, confidence, budget, other);
+    }
+
+    /** Runs that the search itself may take. */
+    double searchBudget() {
+        return (double) budget - check - SCAN_DESIGNS * SCAN_DRAWS;
+    }
+
+    private static boolean started(DesignSpace space) {
+        return Arrays.stream(space.free())
+                .anyMatch(k -> !Double.isNaN(space.get(k).start()));
+    }
+
+    /** Runs that the start and one check take. */
+    long overhead(Simulation simulation) {
+        return (simulation.isRandom() ? check : 1)
+                + (started(simulation.space()) ? 0 : (long) SCAN_DESIGNS * (simulation.isRandom() ? SCAN_DRAWS : 1));
+    }
+
+    /** The variables' own starts or, if none has one, the best of a rough look at the whole space. */
+    double[] start(Simulation simulation, DesignSpace space, Goal goal, Fanout fanout) {
+        if (started(simulation.space())) {
+            return space.start();
+        }
+        Matrix designs = Plan.SOBOL.designs(space, SCAN_DESIGNS, seed);
+        List<MonteCarlo.Row> rows = new MonteCarlo(
+                        simulation, goal.statistics(), SCAN_DRAWS, Streams.derive(seed, "start", 0))
+                .at(designs, fanout.forWork(simulation.secondsPerRun() * SCAN_DESIGNS * SCAN_DRAWS));
+        return designs.row(
+                Rank.order(IntStream.range(0, SCAN_DESIGNS)
+                        .mapToObj(i -> Verdicts.rank(
+                                goal,
+                                Verdicts.byEstimate(
+                                        designs.row(i), goal, rows.get(i).estimates())))
+                        .toList())[0]);
+    }
+
+    /** Fresh runs at a design; each attempt has its own. */
+    Optimum verify(
+            Simulation simulation,
+            Goal goal,
+            double[] design,
+            int attempt,
+            ToDoubleFunction<Constraint> tolerance,
+            Fanout fanout,
+            Journal journal) {
+        MonteCarlo fresh = new MonteCarlo(simulation, goal.statistics(), check, Streams.derive(seed, "check", attempt));
+        return Verdicts.checked(
+                design,
+                goal,
+                journal.time(
+                        "check",
+                        () -> fresh.at(
+                                        Matrix.ofRow(design),
+                                        fanout.forWork((simulation.secondsPerRun() + 1e-7) * check))
+                                .get(0)),
+                tolerance,
+                journal);
+    }
+}

@@ -1,0 +1,121 @@
+package dev.plumb.search;
+
+import dev.plumb.problem.Goal;
+import dev.plumb.problem.InputException;
+import dev.plumb.problem.Relation;
+import dev.plumb.problem.Simulation;
+import dev.plumb.problem.Statistic;
+import dev.plumb.problem.Text;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** The solvers for a model, and which suits what. */
+public enum Method {
+    AUTO,
+    LEARN,
+    CROSS_ENTROPY,
+    SAMPLE_AVERAGE,
+    SPHERICAL_RADIAL,
+    ARROW_HURWICZ;
+
+    private static final int FEW_RUNS = 2000;
+    private static final int MANY_INPUTS = 100;
+
+    /** A method and the reason for it, in one line. */
+    public record Choice(Method method, String reason) {}
+
+    public String text() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    /** What {@link #AUTO} stands for. The budget is Long.MAX_VALUE if there is none. */
+    public static Choice choose(Simulation simulation, Goal goal, long budget) {
+        boolean random = simulation.isRandom();
+        if (budget
+                <= (random
+                        ? FEW_RUNS
+                        : Math.min(FEW_RUNS, 200L * simulation.space().free().length))) {
+            return new Choice(LEARN, "a budget of " + budget + " runs is too small to search the model directly");
+        }
+        if (!random) {
+            return new Choice(CROSS_ENTROPY, "the model has no random inputs, so a global search is affordable");
+        }
+        if (budget != Long.MAX_VALUE) {
+            return new Choice(
+                    CROSS_ENTROPY, "the budget is large enough for a direct search, and this one spends it evenly");
+        }
+        Optional<String> obstacle = SAMPLE_AVERAGE.obstacle(simulation, goal);
+        if (obstacle.isPresent()) {
+            return new Choice(CROSS_ENTROPY, "the gradient methods cannot handle " + obstacle.get());
+        }
+        if (goal.statistics().stream().anyMatch(Statistic::isProbability)) {
+            if (simulation.random().size() > MANY_INPUTS
+                    && ARROW_HURWICZ.obstacle(simulation, goal).isEmpty()) {
+                return new Choice(
+                        ARROW_HURWICZ,
+                        "with over " + MANY_INPUTS + " random inputs, rays gain little on single samples");
+            }
+            return new Choice(
+                    SPHERICAL_RADIAL,
+                    "the model is cheap and the study has a probability, which rays estimate smoothly");
+        }
+        return hasRandomConstraint(simulation, goal)
+                ? new Choice(ARROW_HURWICZ, "the model is cheap and the constraints are expectations")
+                : new Choice(SAMPLE_AVERAGE, "the model is cheap and only the objective is random");
+    }
+
+    static boolean hasRandomConstraint(Simulation simulation, Goal goal) {
+        return goal.constraints().stream()
+                .flatMap(constraint -> constraint.statistic().names().stream())
+                .anyMatch(name -> SampledGoal.varies(simulation, name));
+    }
+
+    /** Refuses a study that this method cannot handle, and names one that can. */
+    public void require(Simulation simulation, Goal goal) {
+        goal.names().forEach(simulation::column);
+        obstacle(simulation, goal).ifPresent(what -> {
+            Method other = this == ARROW_HURWICZ
+                            && SPHERICAL_RADIAL.obstacle(simulation, goal).isEmpty()
+                    ? SPHERICAL_RADIAL
+                    : CROSS_ENTROPY;
+            throw new InputException("the method " + text() + " cannot handle " + what + "; " + other.text() + " can"
+                    + (other == CROSS_ENTROPY ? ", and so can learn" : ""));
+        });
+    }
+
+    private Optional<String> obstacle(Simulation simulation, Goal goal) {
+        if (compareTo(CROSS_ENTROPY) <= 0) {
+            return Optional.empty();
+        }
+        List<String> found = new ArrayList<>();
+        if (simulation.model().seconds() >= 0.1) {
+            found.add("a model as costly as a command");
+        }
+        if (!simulation.isRandom()) {
+            found.add("a model with no random inputs");
+        }
+        if (simulation.space().free().length == 0) {
+            found.add("a study with no free variable");
+        }
+        simulation.space().variables().stream()
+                .filter(variable -> variable.discrete() && !variable.fixed())
+                .forEach(variable -> found.add("the discrete variable " + Text.quote(variable.name())));
+        for (Statistic statistic : goal.statistics()) {
+            boolean supported = statistic.isProbability()
+                    ? statistic.event().parts().stream().noneMatch(part -> part.relation() == Relation.EQUAL)
+                    : statistic.kind() == Statistic.Kind.MEAN;
+            if (!supported) {
+                found.add(statistic.text());
+            }
+            if (statistic.isProbability() && !simulation.random().continuous()) {
+                found.add("a probability over resampled or seeded inputs");
+            }
+        }
+        if (this == ARROW_HURWICZ && goal.objective().isProbability()) {
+            found.add("a probability as the objective");
+        }
+        return found.stream().findFirst();
+    }
+}

@@ -1,0 +1,107 @@
+package dev.plumb.search;
+
+import dev.plumb.problem.DesignSpace;
+import dev.plumb.problem.Goal;
+import dev.plumb.problem.InputException;
+import dev.plumb.problem.Journal;
+import dev.plumb.problem.Text;
+import java.util.List;
+import java.util.function.DoublePredicate;
+import java.util.function.Supplier;
+
+/** A descent on sample averages of growing size, with its history. */
+final class Progress {
+    private final Goal goal;
+    private final SampledGoal sampled;
+    private final Journal journal;
+    private final Descent descent;
+    private final History history;
+    private int samples;
+    private double largestSd;
+
+    Progress(
+            DesignSpace space,
+            Goal goal,
+            SampledGoal sampled,
+            double[] start,
+            int samples,
+            boolean quasiNewton,
+            Journal journal) {
+        this.goal = goal;
+        this.sampled = sampled;
+        this.journal = journal;
+        this.samples = samples;
+        this.history = History.of(
+                List.of("iteration", "evaluations", "objective", "cost", "violation", "samples"), space, "value");
+        try {
+            this.descent = new Descent(space, sampled.withSamples(samples), start, quasiNewton);
+        } catch (SampledGoal.Exhausted e) {
+            throw new InputException(
+                    "the budget is too small for this method; learn and cross-entropy need fewer runs", e);
+        }
+        record();
+    }
+
+    Descent descent() {
+        return descent;
+    }
+
+    History history() {
+        return history;
+    }
+
+    int samples() {
+        return samples;
+    }
+
+    /** The largest standard deviation of one sample of the objective, over the iterates so far. */
+    double largestSd() {
+        return largestSd;
+    }
+
+    /** Runs a search, and returns what it says; false if the budget runs out first. */
+    boolean run(Supplier<Boolean> search) {
+        return journal.time("search", () -> {
+            try {
+                return search.get();
+            } catch (SampledGoal.Exhausted e) {
+                journal.warn(DirectSettings.OUT_OF_BUDGET);
+                return false;
+            }
+        });
+    }
+
+    /** Iterates on this many samples while each fall in cost passes a test. True if it was still going at the end. */
+    boolean iterate(int count, int iterations, DoublePredicate worthGoingOn) {
+        if (count != samples) {
+            descent.switchTo(sampled.withSamples(count));
+            samples = count;
+            record();
+        }
+        for (int iteration = 0; iteration < iterations; iteration++) {
+            double before = descent.cost();
+            boolean moved = descent.step();
+            record();
+            if (!moved || (descent.violation() < 1e-4 && !worthGoingOn.test(Math.abs(before - descent.cost())))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private void record() {
+        largestSd = Math.max(largestSd, sampled.objectiveSd());
+        history.add(
+                new double[] {
+                    history.size(),
+                    (double) sampled.evaluations(),
+                    goal.sign() * descent.objective(),
+                    descent.cost(),
+                    descent.violation(),
+                    samples
+                },
+                descent.design());
+        journal.progress("iteration " + history.size() + ", " + samples + " samples: objective "
+                + Text.number(goal.sign() * descent.objective()));
+    }
+}
