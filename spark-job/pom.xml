@@ -31,6 +31,24 @@
       <version>2.10</version>
     </dependency>
     <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <!-- A version that works with the commons-compress of Spark 3.5. -->
+      <version>0.16.6</version>
+      <exclusions>
+        <exclusion>
+          <groupId>org.apache.commons</groupId>
+          <artifactId>commons-compress</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel</artifactId>
+      <version>0.16.6</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.webjars.npm</groupId>
       <artifactId>echarts</artifactId>
       <version>5.3.1</version>
@@ -106,10 +124,20 @@
                   <excludes>
                     <exclude>**/module-info.class</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
+                    <!-- These would make Aalto the XML parser of the whole JVM. -->
+                    <exclude>META-INF/services/**</exclude>
                   </excludes>
                 </filter>
               </filters>
               <relocations>
+                <relocation>
+                  <pattern>com.fasterxml.aalto</pattern>
+                  <shadedPattern>dev.plumb.shaded.aalto</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.codehaus.stax2</pattern>
+                  <shadedPattern>dev.plumb.shaded.stax2</shadedPattern>
+                </relocation>
                 <relocation>
                   <pattern>org.objectweb.asm</pattern>
                   <shadedPattern>dev.plumb.shaded.asm</shadedPattern>
@@ -148,7 +176,8 @@
             </goals>
             <configuration>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>dev.plumb,org.webjars.npm,org.hipparchus,info.picocli,de.siegmar,org.snakeyaml,org.ow2.asm</excludeGroupIds>
+              <excludeGroupIds>dev.plumb,org.webjars.npm,org.hipparchus,info.picocli,de.siegmar,org.snakeyaml,org.ow2.asm,org.dhatim,org.codehaus.woodstox</excludeGroupIds>
+              <excludeArtifactIds>aalto-xml</excludeArtifactIds>
               <outputFile>${project.build.directory}/spark.classpath</outputFile>
             </configuration>
           </execution>

@@ -45,6 +45,17 @@ public record Goal(Statistic objective, boolean maximize, List<Constraint> const
                 .toList();
     }
 
+    /** Refuses a probability, quantile, cvar or sd of a design variable. */
+    public void requireRandomWhereNeeded(List<String> designVariables) {
+        for (Statistic statistic : statistics()) {
+            if (statistic.kind() != Statistic.Kind.MEAN
+                    && statistic.names().stream().anyMatch(designVariables::contains)) {
+                throw new InputException(Text.quote(statistic.text())
+                        + " names a design variable, which is not random; constrain that variable on its own");
+            }
+        }
+    }
+
     /** The same goal with each name replaced. */
     public Goal renamed(UnaryOperator<String> rename) {
         return new Goal(

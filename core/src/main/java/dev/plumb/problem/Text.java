@@ -58,7 +58,11 @@ public final class Text {
 
     /** The first few items, with commas. */
     public static String list(Collection<String> items) {
-        String shown = items.stream().limit(LONGEST_LIST).collect(Collectors.joining(", "));
+        String shown = items.stream()
+                .limit(LONGEST_LIST)
+                .map(item -> item.length() > LONGEST_QUOTE ? quote(item) : item)
+                .collect(Collectors.joining(", "))
+                .replaceAll("\\p{Cntrl}", "?");
         return items.size() > LONGEST_LIST ? shown + " and " + (items.size() - LONGEST_LIST) + " more" : shown;
     }
 

@@ -36,6 +36,13 @@ final class Cautions {
                 .forEach(constraint -> check.accept(constraint.text(), constraint.bound()));
     }
 
+    static void ofSize(DesignSpace space, int rows, Journal journal) {
+        if (rows < 3 * space.free().length) {
+            journal.warn(rows + " runs are few for " + space.free().length
+                    + " design variables; they cannot tell most of the variables' effects apart");
+        }
+    }
+
     static void ofMargins(Optimum optimum, double confidence, Journal journal) {
         for (Optimum.Verdict verdict : optimum.constraints()) {
             if (!verdict.satisfied()

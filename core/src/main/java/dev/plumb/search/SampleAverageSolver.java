@@ -21,7 +21,7 @@ import java.util.TreeMap;
  * @param firstSamples of the estimation phase (N0)
  * @param firstIterations of the estimation phase (n0)
  * @param mostSamples the size of a fixed sample, and the cap on any other
- * @param eta the feedback rule moves on when an iteration gains less than this share of the sampling error
+ * @param eta a stage ends when an iteration gains less than this share of the sampling error
  */
 public record SampleAverageSolver(
         Schedule schedule,
@@ -111,14 +111,17 @@ public record SampleAverageSolver(
         }
         double left = estimates.error();
         for (int stage = 0; stage < (schedule == Schedule.FEEDBACK ? stages : plan.samples().length); stage++) {
-            if (schedule == Schedule.FEEDBACK) {
-                int size = Math.min(
-                        mostSamples,
-                        firstSamples + (int) ((plan.finalSamples() - firstSamples) * (stage + 1L) / stages));
-                progress.iterate(size, MOST_ITERATIONS, gain -> gain > eta * estimates.samplingError(size));
-                continue;
-            }
-            progress.iterate(Math.min(mostSamples, plan.samples()[stage]), plan.iterations()[stage], gain -> true);
+            boolean feedback = schedule == Schedule.FEEDBACK;
+            int size = Math.min(
+                    mostSamples,
+                    feedback
+                            ? firstSamples + (int) ((plan.finalSamples() - firstSamples) * (stage + 1L) / stages)
+                            : plan.samples()[stage]);
+            // A plan is for the worst case, so a planned stage too ends once its gains are lost in its sampling error.
+            progress.iterate(
+                    size,
+                    feedback ? MOST_ITERATIONS : plan.iterations()[stage],
+                    gain -> gain > eta * estimates.samplingError(size));
             if (schedule == Schedule.REPLANNED && plan.samples().length > 1) {
                 left = left * Math.pow(estimates.rate(), plan.iterations()[0])
                         + 4 * estimates.samplingError(plan.samples()[0]);

@@ -73,6 +73,7 @@ public record SurrogateSearch(
                 journal.time("intervals", () -> Selection.intervals(surveyor, contenders.survey(), settings.seed())));
         Cautions.ofReach(best, space, surrogate.runs(), journal);
         Cautions.ofLevels(goal, surrogate.runs().size(), settings.confidence(), journal);
+        Cautions.ofSize(space, surrogate.runs().size(), journal);
         Cautions.ofMargins(optimum, settings.confidence(), journal);
         return new SurrogateSearch(space, surveyor, grid, optimum, contenders);
     }

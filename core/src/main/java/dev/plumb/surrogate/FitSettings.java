@@ -26,6 +26,23 @@ public record FitSettings(Estimator estimator, ManifoldSettings manifold, ChainS
                 seed);
     }
 
+    /** About how many bytes one JVM needs to learn a table of this size, with this many tasks running in it at once. */
+    public double heap(int rows, int features, int responses, int tasks) {
+        double columns = features + responses;
+        double states = 8.0
+                * chains.count()
+                * chains.samples()
+                * Math.ceil((double) rows / manifold.blockRows())
+                * (10 + columns * Math.max(columns + 1, Math.min(rows, manifold.basisSize())));
+        double basis = 8.0 * rows * (30 * columns + 6 * Math.min(rows, manifold.basisSize()) + 60);
+        // A Gaussian process keeps one square matrix, and takes about four to make; each is also held serialised.
+        double square = 8 * Math.pow(rows <= Regression.MOST_EXACT_ROWS ? rows : 1200, 2);
+        boolean processes = estimator == Estimator.AUTO || estimator == Estimator.RESIDUAL;
+        return 4 * states
+                + (1 + tasks) * basis
+                + (processes ? square * (4 * responses + 4 * Math.min(tasks, 3 * responses)) : 0);
+    }
+
     FitSettings forFold(int fold) {
         return new FitSettings(
                 estimator,

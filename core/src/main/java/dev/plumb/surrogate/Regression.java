@@ -15,7 +15,7 @@ import java.util.Optional;
  * @param variances of the residuals: the row's noise plus the process's own uncertainty
  */
 record Regression(Posterior process, double[] residuals, double[] variances) {
-    private static final int MOST_EXACT_ROWS = 2000;
+    static final int MOST_EXACT_ROWS = 2000;
     private static final int INDUCING_ROWS = 800;
     private static final int CHUNK = 512;
     private static final double JITTER = 1e-11;

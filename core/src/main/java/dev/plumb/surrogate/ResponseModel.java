@@ -96,7 +96,7 @@ public record ResponseModel(
     }
 
     /** Whether the residuals are the simulator's noise, and not just the error of a fit to exact or two-valued runs. */
-    boolean noisy() {
+    public boolean noisy() {
         return levels.length == 0 && noiseLevel > NO_NOISE;
     }
 

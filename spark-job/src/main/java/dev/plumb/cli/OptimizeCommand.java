@@ -12,7 +12,11 @@ import picocli.CommandLine.Option;
 
 @Command(name = "optimize", description = "From a table of simulator runs to the best design.")
 final class OptimizeCommand extends StudyVerb {
-    @Option(names = "--data", order = 1, paramLabel = "FILE", description = "The table of runs: CSV, TSV or Parquet.")
+    @Option(
+            names = "--data",
+            order = 1,
+            paramLabel = "FILE",
+            description = "The table of runs: text, xlsx or Parquet; a file or a folder of parts.")
     @Nullable
     String data;
 

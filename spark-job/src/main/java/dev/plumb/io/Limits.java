@@ -13,15 +13,34 @@ public final class Limits {
     /** Heap that Spark itself holds, in bytes. */
     private static final double RESERVE = 120e6;
 
+    /** What Spark refuses to start without. */
+    private static final double LEAST_FOR_SPARK = 472e6;
+
+    static final String RAISE_HEAP = "raise PLUMB_HEAP (--driver-memory under spark-submit)";
+
     private Limits() {}
+
+    static double freeHeap() {
+        return Math.max(20e6, (double) Runtime.getRuntime().maxMemory() - RESERVE);
+    }
 
     /** Refuses work that would not fit the heap, and says what to change. */
     public static void requireHeap(double bytes, String what, String remedy) {
-        long heap = Runtime.getRuntime().maxMemory();
-        if (bytes + RESERVE > heap) {
+        if (bytes > freeHeap()) {
             throw new InputException(what + " would need about " + Math.round((bytes + RESERVE) / 1e6)
-                    + " MB, but the heap is " + Math.round(heap / 1e6)
-                    + " MB; raise PLUMB_HEAP (--driver-memory under spark-submit), or " + remedy);
+                    + " MB, but the heap is " + Runtime.getRuntime().maxMemory() / 1_000_000 + " MB; " + RAISE_HEAP
+                    + (remedy.isEmpty() ? "" : ", or " + remedy));
         }
+    }
+
+    public static void requireHeapForSpark() {
+        requireHeap(LEAST_FOR_SPARK - RESERVE, "Spark", "");
+    }
+
+    /** Refuses a table past the limits, or too large to hold as text. */
+    public static void requireTable(long rows, int columns, Object source) {
+        InputException.require(rows <= ROWS, "the number of rows in " + source, "at most " + ROWS, (double) rows);
+        InputException.require(columns <= COLUMNS, "the number of columns in " + source, "at most " + COLUMNS, columns);
+        requireHeap(rows * (60 + 70.0 * columns), source.toString(), "keep fewer rows or columns");
     }
 }

@@ -11,13 +11,16 @@ public final class Numbers {
             "([+-]?(?:\\d++\\.?+\\d*+|\\.\\d++))(?:[eEdD]([+-]?\\d++))?|([+-]?\\d?\\.\\d++)([+-]\\d{3})");
 
     private static final Pattern MISSING = Pattern.compile(
-            "(?i)|[+-]?(q?nan[qs]?(\\(\\w*\\))?|inf(inity)?|∞|1\\.#\\w+)|n/?a|null|none|fail(ed|ure)?|#[a-z/0]+[!?]?|-{1,3}|\\?|\\*{3,}");
+            "(?i)|[+-]?(q?nan[qs]?(\\(\\w*\\))?|inf(inity)?|∞|1\\.#\\w+)|n/?a|null|none|fail(ed|ure)?|#(n/a|n/v|nv|[a-z/0]+[!?])|-{1,3}|\\?|\\*{3,}");
 
     private Numbers() {}
 
     /** The value; NaN for a mark of a missing or failed value, such as nan, inf or #N/A; empty for any other text. */
     public static OptionalDouble parse(String text) {
         Matcher number = NUMBER.matcher(text.replace('−', '-'));
+        if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
+            return OptionalDouble.of(text.length() == 4 ? 1 : 0);
+        }
         if (!number.matches()) {
             return MISSING.matcher(text).matches() ? OptionalDouble.of(Double.NaN) : OptionalDouble.empty();
         }

@@ -35,6 +35,7 @@ final class ParquetInput {
                     whole.getFields().stream()
                             .filter(field -> field.isPrimitive() && !field.isRepetition(Type.Repetition.REPEATED))
                             .toList());
+            Limits.requireTable(reader.getRecordCount(), flat.getFieldCount(), file);
             reader.setRequestedSchema(flat);
             List<Table.Row> rows = new ArrayList<>();
             for (PageReadStore pages = reader.readNextRowGroup(); pages != null; pages = reader.readNextRowGroup()) {

@@ -6,13 +6,25 @@ import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Text;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A table as text, before any column is given a meaning.
  *
  * @param source its name in messages
+ * @param doubts for a column whose numbers could be read in two ways, why
+ * @param notes what was assumed in reading it
  */
-public record Table(String source, List<String> names, List<Row> rows) {
+public record Table(
+        String source, List<String> names, List<Row> rows, Map<Integer, String> doubts, List<String> notes) {
+    /** A column with no name gets this and its number. */
+    static final String UNNAMED = "column";
+
+    private static final Pattern UNITS = Pattern.compile("\\s*(\\([^()]*\\)|\\[[^\\[\\]]*])$");
     /**
      * One row.
      *
@@ -21,24 +33,62 @@ public record Table(String source, List<String> names, List<Row> rows) {
      */
     public record Row(String part, long number, String[] cells) {}
 
+    public Table(String source, List<String> names, List<Row> rows) {
+        this(source, names, rows, Map.of(), List.of());
+    }
+
+    Table noting(String note) {
+        return new Table(
+                source,
+                names,
+                rows,
+                doubts,
+                Stream.concat(notes.stream(), Stream.of(note)).toList());
+    }
+
+    static boolean unnamed(String name) {
+        return name.matches(UNNAMED + "\\d+");
+    }
+
+    /** The names without those of an index and of Dakota's own columns. */
+    public List<String> dataNames() {
+        return names.stream()
+                .filter(name -> names.stream().allMatch(Table::unnamed)
+                        || !(unnamed(name) || name.matches("eval_id|interface|Unnamed: \\d+")))
+                .toList();
+    }
+
     public int size() {
         return rows.size();
     }
 
-    /** Where a named column stands. */
+    /** Where a column stands: by its exact name, else in any letter case, else without the units that end its name. */
     public int column(String name) {
-        int column = names.indexOf(name);
-        if (column < 0) {
-            throw new InputException(source + " has no column " + Text.quote(name) + "; " + Text.suggest(name, names));
+        String wanted = Delimited.clean(name);
+        for (Predicate<String> rule : List.<Predicate<String>>of(
+                wanted::equals,
+                wanted::equalsIgnoreCase,
+                other -> wanted.equalsIgnoreCase(UNITS.matcher(other).replaceFirst("")))) {
+            int[] found = IntStream.range(0, names.size())
+                    .filter(k -> rule.test(names.get(k)))
+                    .toArray();
+            if (found.length > 1) {
+                throw new InputException(source + " has two columns that could be " + Text.quote(name) + ": "
+                        + Text.quote(names.get(found[0])) + " (number " + (found[0] + 1) + ") and "
+                        + Text.quote(names.get(found[1])) + " (number " + (found[1] + 1) + ")");
+            }
+            if (found.length == 1) {
+                return found[0];
+            }
         }
-        if (names.lastIndexOf(name) != column) {
-            throw new InputException(source + " has two columns named " + Text.quote(name));
-        }
-        return column;
+        throw new InputException(source + " has no column " + Text.quote(name) + "; " + Text.suggest(name, names));
     }
 
     /** A column's values; NaN where one is missing or marks a failure. */
     public double[] numbers(int column) {
+        if (doubts.containsKey(column)) {
+            throw new InputException(doubts.get(column));
+        }
         return Vectors.of(
                 size(),
                 row -> Numbers.parse(cell(row, column))

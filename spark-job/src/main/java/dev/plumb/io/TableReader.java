@@ -1,38 +1,130 @@
 package dev.plumb.io;
 
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
 import dev.plumb.problem.InputException;
+import dev.plumb.problem.Text;
+import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
 
-/** Reads CSV, TSV and Parquet, without Spark SQL. */
+/**
+ * The one place where tables are read, for every verb: delimited or aligned text, xlsx or Parquet, gzipped or not, as a file
+ * or a folder of parts. The form is told from the content, never from the name.
+ */
 public final class TableReader {
+    /** Bytes of heap for each byte of text, once it is split into cells. */
+    private static final int EXPANSION = 12;
+
     private TableReader() {}
 
-    public static Table read(Location file, Storage storage) {
+    public static Table read(Location location, Storage storage) {
         try {
-            if (file.isFolder() || file.name().endsWith(".parquet")) {
+            Table table = location.isFolder() ? folder(location, storage) : file(location, storage);
+            Limits.requireTable(table.size(), table.names().size(), location);
+            return table;
+        } catch (IOException e) {
+            throw Storage.unreadable(location, e);
+        }
+    }
+
+    private static Table file(Location file, Storage storage) throws IOException {
+        byte[] bytes;
+        try (InputStream in = new BufferedInputStream(file.open())) {
+            in.mark(4);
+            boolean parquet = Arrays.equals(in.readNBytes(4), "PAR1".getBytes(StandardCharsets.US_ASCII));
+            in.reset();
+            if (parquet && file.size() >= 12 && !file.name().matches("(?i).*\\.(csv|tsv|txt|dat)")) {
                 return ParquetInput.read(file, storage);
             }
-            String text = new String(file.read(), StandardCharsets.UTF_8);
-            char separator = text.lines().findFirst().orElse("").contains("\t") ? '\t' : ',';
-            List<CsvRecord> records = CsvReader.builder().fieldSeparator(separator).ofCsvRecord(text).stream()
-                    .toList();
-            if (records.isEmpty()) {
-                throw new InputException(file + " is empty");
-            }
-            return new Table(
-                    file.toString(),
-                    records.get(0).getFields(),
-                    records.stream()
-                            .skip(1)
-                            .map(r -> new Table.Row(
-                                    "", r.getStartingLineNumber(), r.getFields().toArray(String[]::new)))
-                            .toList());
-        } catch (IOException e) {
-            throw Storage.unreadable(file, e);
+            bytes = bounded(in, file.toString());
         }
+        return parse(bytes, file.toString());
+    }
+
+    /** A table from the bytes of a file in any form but Parquet. */
+    static Table parse(byte[] content, String source) {
+        byte[] bytes = content;
+        if (starts(bytes, "1f8b")) {
+            try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(bytes))) {
+                bytes = bounded(in, source);
+            } catch (IOException e) {
+                throw new InputException(source + " is a gzip file that is damaged or cut short", e);
+            }
+        }
+        if (starts(bytes, "504b0304")) {
+            return Spreadsheet.read(bytes, source);
+        }
+        if (starts(bytes, "d0cf11e0")) {
+            throw new InputException(
+                    source + " is an old or password-protected Excel workbook; save it as xlsx or CSV");
+        }
+        Delimited.Cells cells = Delimited.split(TextDecoder.decode(bytes, source), source);
+        return Layout.table(source, cells.rows(), cells.separator());
+    }
+
+    private static boolean starts(byte[] bytes, String hex) {
+        return HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length)).startsWith(hex);
+    }
+
+    /** Reads no more than the heap could hold as a table. */
+    static byte[] bounded(InputStream in, String source) throws IOException {
+        int most = (int) Math.min(1 << 30, Limits.freeHeap() / EXPANSION);
+        byte[] bytes = in.readNBytes(most + 1);
+        if (bytes.length > most) {
+            throw new InputException(source + " is over " + most / 1_000_000 + " MB, too large for this heap; "
+                    + Limits.RAISE_HEAP + ", or keep fewer rows or columns");
+        }
+        return bytes;
+    }
+
+    /** Every file but those that Spark and Hadoop hide; or, in an output of Plumb's, its table. */
+    private static Table folder(Location folder, Storage storage) throws IOException {
+        List<String> names = folder.list().stream()
+                .filter(name -> !name.startsWith("_") && !name.startsWith("."))
+                .toList();
+        if (names.contains(OutputFolder.RESULT)) {
+            String table = Stream.of("runs.csv", "samples.csv", "samples.parquet")
+                    .filter(names::contains)
+                    .findFirst()
+                    .orElseThrow(() -> new InputException(
+                            folder + " is an output of Plumb with no table of runs; name a file in it"));
+            return read(OutputFolder.finishedFile(folder, table), storage);
+        }
+        Table first = null;
+        List<Table.Row> rows = new ArrayList<>();
+        Map<Integer, String> doubts = new HashMap<>();
+        for (String name : names) {
+            Location part = folder.child(name);
+            if (part.isFolder()) {
+                throw new InputException(part + " is a folder; a table's folder must hold only its part files");
+            }
+            if (part.size() == 0) {
+                continue;
+            }
+            Table table = file(part, storage);
+            first = first == null ? table : first;
+            boolean continues = table.names().size() == first.names().size()
+                    && table.names().stream().allMatch(Table::unnamed);
+            if (!continues && !table.names().equals(first.names())) {
+                throw new InputException(part + " has the columns " + Text.list(table.names()) + ", but "
+                        + first.source() + " has " + Text.list(first.names()));
+            }
+            table.rows().forEach(row -> rows.add(new Table.Row(name, row.number(), row.cells())));
+            doubts.putAll(table.doubts());
+            Limits.requireTable(rows.size(), first.names().size(), folder);
+        }
+        if (first == null) {
+            throw new InputException(folder + " holds no part files");
+        }
+        return new Table(folder.toString(), first.names(), rows, doubts, first.notes());
     }
 }

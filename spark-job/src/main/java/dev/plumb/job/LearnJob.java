@@ -51,6 +51,13 @@ final class LearnJob implements Job {
         this.fitting = Settings.fit(study);
         this.searching = Settings.search(
                 study, SurrogateSearch.narrowed(model.simulation().space(), goal), fitting.estimator());
+        Settings.requireHeap(
+                fitting,
+                searching,
+                model.simulation().space(),
+                goal,
+                loop.budget(),
+                goal.names().size());
     }
 
     @Override

@@ -12,7 +12,6 @@ import dev.plumb.report.Page;
 import dev.plumb.report.SurrogateSections;
 import dev.plumb.search.SearchSettings;
 import dev.plumb.search.SurrogateSearch;
-import dev.plumb.study.TableStudy;
 import dev.plumb.surrogate.Fit;
 import dev.plumb.surrogate.FitSettings;
 import dev.plumb.surrogate.Validation;
@@ -28,15 +27,6 @@ public record Learnt(Fit fit, SurrogateSearch search, FitSettings fitting, Searc
     static final List<String> FILES = List.of(GRID, NEXT, SurrogateFile.NAME, AnswerSection.FILE);
 
     private static final int NEXT_RUNS = 10;
-
-    /** The main job. */
-    public static Learnt from(
-            TableStudy table, FitSettings fitting, SearchSettings searching, Fanout fanout, Journal journal) {
-        Fit fit = Fit.learn(table.runs(), fitting, fanout, journal);
-        SurrogateSearch search =
-                SurrogateSearch.run(fit.surrogate(), table.space(), table.goal(), searching, fanout, journal);
-        return new Learnt(fit, search, fitting, searching);
-    }
 
     public Goal goal() {
         return search.surveyor().goal();

@@ -3,6 +3,7 @@ package dev.plumb.job;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.plumb.io.OutputFolder;
 import dev.plumb.io.Table;
+import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.RunStore;
 import dev.plumb.search.SearchSettings;
@@ -10,6 +11,7 @@ import dev.plumb.search.SurrogateSearch;
 import dev.plumb.study.Settings;
 import dev.plumb.study.Study;
 import dev.plumb.study.TableStudy;
+import dev.plumb.surrogate.Fit;
 import dev.plumb.surrogate.FitSettings;
 import java.util.List;
 
@@ -27,6 +29,36 @@ public final class OptimizeJob implements Job {
         this.fitting = Settings.fit(study);
         this.searching =
                 Settings.search(study, SurrogateSearch.narrowed(table.space(), table.goal()), fitting.estimator());
+        Settings.requireHeap(
+                fitting,
+                searching,
+                table.space(),
+                table.goal(),
+                table.runs().size(),
+                table.runs().responses().size());
+    }
+
+    /** The main job. */
+    public Learnt learn(Fanout fanout, Journal journal) {
+        Fit fit = Fit.learn(table.runs(), fitting, fanout, journal);
+        SurrogateSearch search =
+                SurrogateSearch.run(fit.surrogate(), table.space(), table.goal(), searching, fanout, journal);
+        TableWarnings.ofSurprises(table.observed(), fit.surrogate(), journal);
+        TableWarnings.ofFailuresNear(table.observed(), search.optimum().design(), journal);
+        return new Learnt(fit, search, fitting, searching);
+    }
+
+    /** The content of result.json. */
+    public JsonNode describe(Learnt learnt, Workspace workspace) {
+        Result result = new Result(
+                "optimize",
+                learnt.fit().surrogate().estimator().text(),
+                study.seed(),
+                table.runs().size());
+        return learnt.describe(result.optimum(
+                                table.space(), table.goal(), learnt.search().optimum(), Result.PREDICTED)
+                        .put("data", table.observed().counts()))
+                .finish(study, workspace);
     }
 
     @Override
@@ -37,15 +69,8 @@ public final class OptimizeJob implements Job {
     @Override
     public JsonNode run(OutputFolder out, RunStore store, Workspace workspace) {
         workspace.warmUp().run();
-        Learnt learnt = Learnt.from(table, fitting, searching, workspace.fanout(), workspace.journal());
+        Learnt learnt = learn(workspace.fanout(), workspace.journal());
         learnt.write(out, learnt.page(workspace.fanout(), workspace.journal()));
-        Result result = new Result(
-                "optimize",
-                learnt.fit().surrogate().estimator().text(),
-                study.seed(),
-                table.runs().size());
-        return learnt.describe(result.optimum(
-                        table.space(), table.goal(), learnt.search().optimum(), Result.PREDICTED))
-                .finish(study, workspace);
+        return describe(learnt, workspace);
     }
 }

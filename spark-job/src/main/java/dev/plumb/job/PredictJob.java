@@ -2,6 +2,7 @@ package dev.plumb.job;
 
 import dev.plumb.io.Content;
 import dev.plumb.io.Csv;
+import dev.plumb.io.Limits;
 import dev.plumb.io.Location;
 import dev.plumb.io.OutputFolder;
 import dev.plumb.io.Storage;
@@ -32,11 +33,17 @@ public final class PredictJob {
         checkReplaceable(out, overwrite);
         SurrogateFile saved = SurrogateFile.read(
                 model.name().equals(SurrogateFile.NAME) ? model : OutputFolder.finishedFile(model, SurrogateFile.NAME));
+        at.notes().forEach(note -> workspace.journal().note(at.source() + ": " + note));
         DesignSpace space = saved.surrogate().runs().space();
         Matrix designs = at.designs(space);
         Predictor predictor = new Predictor(
                 saved.surrogate(),
                 Stream.concat(saved.statistics().stream(), extra.stream()).toList());
+        Limits.requireHeap(
+                designs.rows()
+                        * (70.0 * at.names().size() + 50 * predictor.headings().size()),
+                "predicting at " + designs.rows() + " designs",
+                "split the table");
         Matrix predictions = predictor.predict(
                 designs, saved.surrogate().seconds(designs.rows()) > WORTH_SPARK ? workspace.fanout() : Fanout.LOCAL);
         long far = Arrays.stream(predictions.column(predictions.columns() - 1))

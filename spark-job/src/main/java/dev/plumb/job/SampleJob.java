@@ -9,14 +9,12 @@ import dev.plumb.io.ParquetOutput;
 import dev.plumb.io.Storage;
 import dev.plumb.io.Table;
 import dev.plumb.numeric.Matrix;
-import dev.plumb.numeric.Vectors;
-import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.RunStore;
-import dev.plumb.problem.Variable;
 import dev.plumb.study.Node;
+import dev.plumb.study.Observed;
 import dev.plumb.study.Settings;
 import dev.plumb.study.Study;
 import dev.plumb.surrogate.Estimator;
@@ -31,7 +29,6 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.ObjIntConsumer;
-import java.util.stream.IntStream;
 
 /** New rows from a table's distribution, made and encoded on the executors. */
 public final class SampleJob implements Job {
@@ -54,17 +51,8 @@ public final class SampleJob implements Job {
 
     public SampleJob(Study study, Table data, Journal journal) {
         Node sample = study.root().child("sample");
-        List<String> names = sample.has("columns") ? sample.texts("columns") : data.names();
-        Matrix values = Matrix.ofColumns(
-                names.stream().map(name -> data.numbers(data.column(name))).toList(), data.size());
-        this.runs = new Runs(
-                new DesignSpace(IntStream.range(0, names.size())
-                        .mapToObj(k -> Variable.between(
-                                names.get(k), Vectors.min(values.column(k)), Vectors.max(values.column(k))))
-                        .toList()),
-                values,
-                List.of(),
-                Matrix.zeros(data.size(), 0));
+        List<String> names = sample.has("columns") ? sample.texts("columns") : data.dataNames();
+        this.runs = Observed.of(study, data, names, List.of(), journal).runs();
         this.study = study;
         this.settings = Settings.fit(study);
         this.format = sample.choice("format", Format.PARQUET);

@@ -1,5 +1,6 @@
 package dev.plumb.spark;
 
+import dev.plumb.io.Limits;
 import dev.plumb.numeric.CodePath;
 import dev.plumb.problem.InputException;
 import java.util.Arrays;
@@ -33,6 +34,7 @@ public final class Cluster implements AutoCloseable {
     /** Begins to start Spark, so that work on the driver can go on meanwhile. */
     public CompletableFuture<JavaSparkContext> start() {
         if (context == null) {
+            Limits.requireHeapForSpark();
             context =
                     CompletableFuture.supplyAsync(this::create, task -> new Thread(task, "plumb-spark-start").start());
         }
@@ -60,8 +62,10 @@ public final class Cluster implements AutoCloseable {
     private JavaSparkContext create() {
         boolean submitted = System.getProperty("spark.master") != null;
         Configurator.setRootLevel(verbose ? Level.INFO : submitted ? Level.ERROR : Level.FATAL);
-        SparkConf conf =
-                new SparkConf().setIfMissing("spark.app.name", "Plumb").setIfMissing("spark.master", "local[*]");
+        SparkConf conf = new SparkConf()
+                .setIfMissing("spark.app.name", "Plumb")
+                .setIfMissing("spark.driver.maxResultSize", "0")
+                .setIfMissing("spark.master", "local[*]");
         if (master != null) {
             conf.setMaster(master);
         }

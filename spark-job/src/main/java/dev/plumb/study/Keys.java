@@ -22,10 +22,11 @@ final class Keys {
             "correlations",
             "method",
             "budget",
-            "check");
+            "check",
+            "outliers");
 
     /** Those of one design variable. */
-    static final List<String> VARIABLE = List.of("min", "max", "start", "integer", "values");
+    static final List<String> VARIABLE = List.of("min", "max", "start", "integer", "values", "continuous");
 
     private static final Map<String, List<String>> BLOCKS = new TreeMap<>(Map.ofEntries(
             block("manifold", "epsilon basis-size block-rows"),

@@ -100,8 +100,9 @@ public record ModelStudy(Simulation simulation, double failureShare) {
 
     /** The study's goal, checked against the model. */
     public Goal goal(Study study) {
-        Goal goal = study.goal();
+        Goal goal = study.goal(simulation.columns());
         goal.names().forEach(simulation::column);
+        goal.requireRandomWhereNeeded(simulation.space().names());
         return goal;
     }
 

@@ -85,8 +85,17 @@ public final class Node {
         return values.get(key) instanceof List<?>;
     }
 
-    public boolean isMapping(String key) {
-        return values.get(key) instanceof Map<?, ?>;
+    /** Whether the list under a key holds any text. */
+    boolean hasText(String key) {
+        return values.get(key) instanceof List<?> items && items.stream().anyMatch(String.class::isInstance);
+    }
+
+    /** Whether a key is a dotted path to something that is set. */
+    boolean holds(List<String> steps) {
+        return has(steps.get(0))
+                && (steps.size() == 1
+                        || !(values.get(steps.get(0)) instanceof Map<?, ?>)
+                        || child(steps.get(0)).holds(steps.subList(1, steps.size())));
     }
 
     /** Records a value that was worked out. */

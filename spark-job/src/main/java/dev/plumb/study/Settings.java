@@ -1,11 +1,16 @@
 package dev.plumb.study;
 
+import dev.plumb.io.Limits;
 import dev.plumb.manifold.ChainSettings;
 import dev.plumb.manifold.ManifoldSettings;
 import dev.plumb.problem.DesignSpace;
+import dev.plumb.problem.Goal;
 import dev.plumb.search.SearchSettings;
+import dev.plumb.search.SurrogateSearch;
 import dev.plumb.surrogate.Estimator;
 import dev.plumb.surrogate.FitSettings;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Reads the settings of the main job. */
 public final class Settings {
@@ -35,6 +40,23 @@ public final class Settings {
                         chains.number("step-size", 0),
                         usual.held()),
                 defaults.seed());
+    }
+
+    /** Refuses a fit and search that would not fit the heap. Tasks count too, unless they run on a cluster. */
+    public static void requireHeap(
+            FitSettings fitting, SearchSettings searching, DesignSpace space, Goal goal, int rows, int responses) {
+        String master = System.getProperty("spark.master", "local[*]");
+        Matcher threads = Pattern.compile("local\\[(\\d{1,4})").matcher(master);
+        int tasks = threads.lookingAt()
+                ? Integer.parseInt(threads.group(1))
+                : master.startsWith("local[") ? Runtime.getRuntime().availableProcessors() : 1;
+        double grid = SurrogateSearch.narrowed(space, goal).gridSize(searching.gridPoints())
+                * (300.0 + 70 * space.size() + 60 * goal.statistics().size());
+        Limits.requireHeap(grid, "the grid", "lower grid.points");
+        Limits.requireHeap(
+                grid + fitting.heap(rows, space.size(), responses, tasks),
+                "learning " + rows + " rows",
+                "use fewer responses or chains.count, or --estimator manifold");
     }
 
     /** The paper's estimator keeps the paper's constraints, which have no margin. */

@@ -6,19 +6,23 @@ import dev.plumb.io.Location;
 import dev.plumb.io.Storage;
 import dev.plumb.io.Table;
 import dev.plumb.io.TableReader;
+import dev.plumb.io.TextDecoder;
 import dev.plumb.problem.Constraint;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Statistic;
 import dev.plumb.problem.Text;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
@@ -26,6 +30,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The settings of one job: a study file, with flags laid over it. */
 public final class Study {
+    private static final int MOST_BYTES = 2_000_000;
+
     private final Map<String, Object> values = new LinkedHashMap<>();
     private final Map<String, Object> resolved = new LinkedHashMap<>();
     private final Set<String> overridden = new HashSet<>();
@@ -45,10 +51,19 @@ public final class Study {
 
     public static Study read(Location file, Storage storage) {
         try {
-            return new Study(storage, file.parent())
-                    .load(new String(file.read(), StandardCharsets.UTF_8), file.toString());
+            return new Study(storage, file.parent()).load(TextDecoder.decode(small(file), file), file.toString());
         } catch (IOException e) {
             throw Storage.unreadable(file, e);
+        }
+    }
+
+    private static byte[] small(Location file) throws IOException {
+        try (InputStream in = file.open()) {
+            byte[] bytes = in.readNBytes(MOST_BYTES + 1);
+            if (bytes.length > MOST_BYTES) {
+                throw new InputException(file + " is over the limit of 2 MB for a study; a table goes after --data");
+            }
+            return bytes;
         }
     }
 
@@ -59,13 +74,17 @@ public final class Study {
 
     private Study load(String yaml, String source) {
         // A dotted key such as chains.count means the same in a file as it does in --set.
-        Node.mapping(StudyFile.parse(yaml, source), source).forEach((key, value) -> {
-            if (values.get(key) instanceof Map<?, ?> && value instanceof Map<?, ?>) {
-                Node.mapping(value, key).forEach((inner, item) -> put(List.of(key, inner), item));
-            } else {
-                put(List.of(key.split("\\.", -1)), value);
+        Map<String, Object> top = Node.mapping(StudyFile.parse(yaml, source), source);
+        for (String key : top.keySet().stream()
+                .sorted(Comparator.comparingLong(
+                        name -> name.chars().filter(c -> c == '.').count()))
+                .toList()) {
+            List<String> path = List.of(key.split("\\.", -1));
+            if (new Node("", values, LinkedHashMap::new).holds(path)) {
+                throw new InputException(source + " sets " + Text.quote(key) + " twice");
             }
-        });
+            put(path, Objects.requireNonNull(top.get(key)));
+        }
         return this;
     }
 
@@ -227,14 +246,16 @@ public final class Study {
         return root().whole("seed", 1);
     }
 
-    public Goal goal() {
+    /** The goal. An objective that is exactly one of the known names needs no quotes, whatever it holds. */
+    public Goal goal(List<String> known) {
         Node root = root();
         if (root.has("minimize") == root.has("maximize")) {
             throw new InputException("give one objective, with either minimize or maximize");
         }
         boolean maximize = root.has("maximize");
+        String objective = root.text(maximize ? "maximize" : "minimize");
         return new Goal(
-                Statistic.parse(root.text(maximize ? "maximize" : "minimize")),
+                known.contains(objective) ? Statistic.mean(objective) : Statistic.parse(objective),
                 maximize,
                 root.texts("subject-to").stream().map(Constraint::parse).toList());
     }

@@ -1,62 +1,109 @@
 package dev.plumb.study;
 
 import dev.plumb.io.Table;
-import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
+import dev.plumb.problem.Text;
 import dev.plumb.problem.Variable;
 import dev.plumb.surrogate.Runs;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
-/**
- * A study laid against a table: the runs, the design space and the goal, under the table's own column names.
- */
-public record TableStudy(Runs runs, DesignSpace space, Goal goal) {
+/** A study laid against a table: the runs, the space to search and the goal. */
+public record TableStudy(Observed observed, DesignSpace space, Goal goal) {
     public static TableStudy of(Study study, Table table, Journal journal) {
         Node design = study.root().child("design");
         if (design.keys().isEmpty()) {
             throw new InputException("name the design columns with --design, or under 'design' in the study");
         }
-        Goal goal = study.goal();
-        List<String> responses = Stream.concat(goal.names().stream(), study.root().texts("responses").stream())
+        // Each column goes by the first name that the study has for it.
+        Map<Integer, String> names = new HashMap<>();
+        UnaryOperator<String> settle = name -> names.computeIfAbsent(table.column(name), column -> name);
+        design.keys().forEach(settle::apply);
+        Goal goal = study.goal(table.names()).renamed(settle);
+        List<String> responses = Stream.concat(
+                        goal.names().stream(),
+                        study.root().texts("responses").stream().map(settle))
                 .distinct()
                 .filter(name -> !design.has(name))
                 .toList();
-        Matrix designs = Matrix.ofColumns(
-                design.keys().stream()
-                        .map(name -> table.numbers(table.column(name)))
-                        .toList(),
-                table.size());
-        Matrix values = Matrix.ofColumns(
-                responses.stream()
-                        .map(name -> table.numbers(table.column(name)))
-                        .toList(),
-                table.size());
-        if (table.size() < Runs.FEWEST) {
+        if (responses.isEmpty()) {
             throw new InputException(
-                    table.source() + " has " + table.size() + " rows; at least " + Runs.FEWEST + " are needed");
+                    "the objective and constraints name only design variables, so there is nothing to learn from the table");
         }
-        List<Variable> variables = new ArrayList<>();
-        for (String name : design.keys()) {
-            Node node = design.child(name).allowing(Keys.VARIABLE);
-            double[] column = designs.column(variables.size());
-            variables.add(Variable.between(
-                    name, node.number("min", Vectors.min(column)), node.number("max", Vectors.max(column))));
+        goal.requireRandomWhereNeeded(design.keys());
+        Observed observed = Observed.of(study, table, design.keys(), responses, journal);
+        Runs runs = observed.runs();
+        for (int r = 0; r < responses.size(); r++) {
+            if (Vectors.sd(runs.values().column(r)) == 0) {
+                journal.warn(Text.quote(responses.get(r)) + " is "
+                        + Text.number(runs.values().get(0, r))
+                        + " in every run, so the table cannot tell designs apart by it");
+            }
         }
-        int[] good = IntStream.range(0, table.size())
-                .filter(i -> Arrays.stream(values.row(i)).allMatch(Double::isFinite))
-                .toArray();
-        if (good.length < table.size()) {
-            journal.warn(table.size() - good.length + " failed runs are left out");
+        DesignSpace space = new DesignSpace(runs.space().variables().stream()
+                .map(seen -> searched(seen, design.child(seen.name()).allowing(Keys.VARIABLE), journal))
+                .toList());
+        return new TableStudy(observed, space, goal);
+    }
+
+    public Runs runs() {
+        return observed.runs();
+    }
+
+    /** What the study allows of a variable, given what the table holds. */
+    private static Variable searched(Variable seen, Node node, Journal journal) {
+        String name = seen.name();
+        if (seen.categorical()) {
+            if (node.has("min") || node.has("max")) {
+                throw new InputException(Text.quote(name) + " holds categories, so it takes values, not bounds");
+            }
+            List<String> present = Arrays.stream(seen.values())
+                    .mapToObj(code -> seen.labels().get((int) code))
+                    .toList();
+            List<String> allowed = node.has("values") ? node.texts("values") : present;
+            allowed.stream()
+                    .filter(label -> !present.contains(label))
+                    .findFirst()
+                    .ifPresent(label -> {
+                        throw new InputException("no run has " + Text.quote(label) + " for " + Text.quote(name) + "; "
+                                + Text.suggest(label, present));
+                    });
+            return seen.keeping(code -> allowed.contains(seen.labels().get((int) code)))
+                    .orElseThrow(() -> new InputException(node.name("values") + " is empty"));
         }
-        DesignSpace space = new DesignSpace(variables);
-        return new TableStudy(new Runs(space, designs.pickRows(good), responses, values.pickRows(good)), space, goal);
+        if (node.has("values")) {
+            return Variable.oneOf(name, node.numbers("values"));
+        }
+        double lower = node.number("min", seen.lower());
+        double upper = node.number("max", seen.upper());
+        Variable range = node.has("integer") && node.flag("integer", false)
+                ? Variable.integer(name, lower, upper)
+                : Variable.between(name, lower, upper);
+        if (seen.fixed()) {
+            double value = range.snap(seen.lower());
+            journal.warn(Text.quote(name) + " is " + Text.number(seen.lower())
+                    + " in every run, so the table cannot show its effect; it is held at " + Text.number(value));
+            return Variable.between(name, value, value);
+        }
+        if (!seen.discrete()
+                || range.discrete()
+                || range.fixed()
+                || (node.has("continuous") && node.flag("continuous", false))) {
+            return range;
+        }
+        Optional<Variable> levels = seen.within(lower, upper);
+        levels.ifPresent(kept -> journal.note(Text.quote(name) + " has only " + seen.values().length
+                + " values in the table, so the answer is one of them; --set 'design." + name
+                + ".continuous=true' searches between them"));
+        return levels.orElse(range);
     }
 }

@@ -1,0 +1,132 @@
+package dev.plumb.io;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
+import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.InputException;
+import java.io.UncheckedIOException;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Splits text into rows of cells, by whichever separator makes the most of its cells numbers. */
+final class Delimited {
+    private static final String SEPARATORS = "\t;|, ";
+    private static final int SAMPLE_LINES = 200;
+    private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=(.)\"?[ \\t]*\n");
+    private static final Pattern WORD = Pattern.compile("\"([^\"]*+)\"|\\S++");
+
+    /** Rows of cells, and the separator; a space stands for any run of blanks. */
+    record Cells(List<Table.Row> rows, char separator) {}
+
+    private Delimited() {}
+
+    static Cells split(String text, String source) {
+        Matcher declared = DECLARED.matcher(text);
+        if (declared.lookingAt() && declared.group(1).charAt(0) != '"') {
+            return split(text.substring(declared.end() - 1), declared.group(1).charAt(0), source);
+        }
+        // The end of a file is data, whatever stands above the header.
+        int from = text.length();
+        for (int line = 0; line < SAMPLE_LINES && from > 0; line++) {
+            from = Math.max(0, text.lastIndexOf('\n', from - 1));
+        }
+        String sample = text.substring(from);
+        return split(
+                text,
+                SEPARATORS.charAt(Vectors.argMin(
+                        Vectors.of(SEPARATORS.length(), s -> -score(sample, SEPARATORS.charAt(s), source)))),
+                source);
+    }
+
+    /** The share of numbers among the cells; failing any, a little for splitting the lines at all. */
+    private static double score(String sample, char separator, String source) {
+        List<Table.Row> rows;
+        try {
+            rows = split(sample, separator, source).rows();
+        } catch (InputException unreadable) {
+            return -1;
+        }
+        List<String> cells = rows.stream()
+                .filter(row -> !Layout.marked(row))
+                .flatMap(row -> Arrays.stream(row.cells()))
+                .filter(cell -> !cell.isEmpty())
+                .toList();
+        double numbers = (double) cells.stream().filter(Decimals::looksNumeric).count() / Math.max(1, cells.size());
+        double split =
+                (double) rows.stream().filter(row -> row.cells().length > 1).count() / Math.max(1, rows.size());
+        // Blanks occur inside labels too, so they must win clearly.
+        return Math.rint(20 * numbers) * (separator == ' ' ? 0.8 : 1) * (split > 0.5 ? 1 : 0.5)
+                + (split > 0.5 ? 0.1 : 0);
+    }
+
+    private static Cells split(String text, char separator, String source) {
+        List<Table.Row> rows = new ArrayList<>();
+        if (separator == ' ') {
+            List<String> lines = text.lines().toList();
+            for (String line : lines) {
+                rows.add(new Table.Row(
+                        "",
+                        rows.size() + 1L,
+                        words(line, rows.size() + 1 < lines.size() ? lines.get(lines.size() - 1) : "")));
+            }
+        } else {
+            try {
+                CsvReader.builder()
+                        .fieldSeparator(separator)
+                        .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
+                        .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
+                        .allowExtraCharsAfterClosingQuote(true)
+                        .ofCsvRecord(text)
+                        .forEach(record -> rows.add(new Table.Row(
+                                "",
+                                record.getStartingLineNumber(),
+                                record.getFields().stream()
+                                        .map(Delimited::clean)
+                                        .toArray(String[]::new))));
+            } catch (CsvParseException | UncheckedIOException e) {
+                throw new InputException(
+                        source + " cannot be read as a table after row "
+                                + (rows.isEmpty()
+                                        ? 0
+                                        : rows.get(rows.size() - 1).number())
+                                + "; look for a stray quote or an overlong line",
+                        e);
+            }
+        }
+        return new Cells(rows, separator);
+    }
+
+    /** In aligned text a name may hold single spaces, if wider gaps then give as many cells as the last line has. */
+    private static String[] words(String line, String last) {
+        String[] words = WORD.matcher(line)
+                .results()
+                .map(word -> clean(word.group(1) != null ? word.group(1) : word.group()))
+                .toArray(String[]::new);
+        if (words.length == 0 || Arrays.stream(words).allMatch(Decimals::looksNumeric)) {
+            return words;
+        }
+        String[] wide = line.strip().split("\\s{2,}|\\t", -1);
+        boolean fits = wide.length > 1
+                && wide.length < words.length
+                && wide.length == last.strip().split("\\s{2,}|\\t", -1).length
+                && !line.contains("\"");
+        return fits ? Arrays.stream(wide).map(Delimited::clean).toArray(String[]::new) : words;
+    }
+
+    static String clean(String cell) {
+        String text = cell.chars().allMatch(c -> c < 128)
+                ? cell.strip()
+                : Normalizer.normalize(cell, Normalizer.Form.NFC)
+                        .replaceAll("[\\u00A0\\u202F\\u2009]", " ")
+                        .replace("\u200B", "")
+                        .strip();
+        // Quotes that a space after the separator hid from the parser.
+        boolean quoted = text.length() > 1 && text.startsWith("\"") && text.indexOf('"', 1) == text.length() - 1;
+        return Csv.unguarded(quoted ? text.substring(1, text.length() - 1).strip() : text);
+    }
+}

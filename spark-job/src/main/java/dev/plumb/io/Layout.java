@@ -1,0 +1,245 @@
+package dev.plumb.io;
+
+import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.InputException;
+import dev.plumb.problem.Text;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the header and the data among rows of cells. Titles, comments, blank rows, a units row, repeated headers and a
+ * closing line are passed over, and each but a blank or a comment is noted. Once the header is known, a row that holds a
+ * number is never dropped: if it does not fit, that is an error.
+ */
+final class Layout {
+    private static final int SAMPLE_ROWS = 200;
+    private static final Pattern COMMENT = Pattern.compile("(#+|%+|!|//)\\s*");
+    private static final Pattern SUMMARY = Pattern.compile("(?i)(grand )?(totals?|sum|mean|average)\\b.{0,20}");
+    private static final Pattern UNIT = Pattern.compile(
+            "[(\\[].*[)\\]]|-*|1|.*[/^%°²³µ·*$€].*|(?i:units?:?|deg\\w*|rad|days?|hours?|years?|sec|min|hr|in|ft|lbf?|[kp]si|bar|rpm|db|mol|kips?|none|n/a)|[kMGmcdun]?(m|g|s|N|Pa|Hz|J|W|V|A|K|L|l|t|Nm)[23]?|[CFhd]");
+
+    private final String source;
+    private final List<Table.Row> rows;
+    private final List<String> notes = new ArrayList<>();
+
+    /** Which columns hold numbers, judged from the end of the table. */
+    private final boolean[] numeric;
+
+    private Layout(String source, List<Table.Row> all) {
+        this.source = source;
+        this.rows = all.stream().filter(row -> filled(row.cells()) > 0).toList();
+        List<Table.Row> plain = rows.stream().filter(row -> !marked(row)).toList();
+        List<Table.Row> end = plain.subList(Math.max(plain.size() / 2, plain.size() - SAMPLE_ROWS), plain.size());
+        int width = end.isEmpty()
+                ? 0
+                : (int) Math.ceil(Vectors.quantile(
+                        end.stream().mapToDouble(row -> extent(row.cells())).toArray(), 0.75));
+        InputException.require(
+                width <= Limits.COLUMNS, "the number of columns in " + source, "at most " + Limits.COLUMNS, width);
+        this.numeric = new boolean[width];
+        for (int k = 0; k < width; k++) {
+            int column = k;
+            numeric[k] = 2
+                            * end.stream()
+                                    .filter(row ->
+                                            column >= row.cells().length || Decimals.looksNumeric(row.cells()[column]))
+                                    .count()
+                    >= end.size();
+        }
+    }
+
+    static Table table(String source, List<Table.Row> rows, char separator) {
+        Table table = new Layout(source, rows).read();
+        return new Table(source, table.names(), table.rows(), Decimals.settle(table, separator), table.notes());
+    }
+
+    /** Whether a row begins with a comment's mark, which the mark of a failed value such as #N/A is not. */
+    static boolean marked(Table.Row row) {
+        return row.cells().length > 0
+                && COMMENT.matcher(row.cells()[0]).lookingAt()
+                && !row.cells()[0].matches("#[A-Z/0]{3,}[!?]?");
+    }
+
+    private static long filled(String[] cells) {
+        return Arrays.stream(cells).filter(cell -> !cell.isEmpty()).count();
+    }
+
+    /** The number of cells without the empty ones at the end. */
+    private static int extent(String[] cells) {
+        return IntStream.range(0, cells.length)
+                        .filter(k -> !cells[k].isEmpty())
+                        .max()
+                        .orElse(-1)
+                + 1;
+    }
+
+    private long count(String[] cells, Predicate<String> test) {
+        return IntStream.range(0, Math.min(cells.length, numeric.length))
+                .filter(k -> numeric[k] && test.test(cells[k]))
+                .count();
+    }
+
+    private long words(String[] cells) {
+        return count(cells, cell -> !Decimals.looksNumeric(cell));
+    }
+
+    private long values(String[] cells) {
+        return count(cells, cell -> !cell.isEmpty() && Decimals.looksNumeric(cell));
+    }
+
+    /** A label such as "#3 bar" in a first column of text does not make its row a comment. */
+    private boolean comment(Table.Row row) {
+        return marked(row)
+                && !(numeric.length > 1
+                        && !numeric[0]
+                        && row.cells()[0].matches("\\S\\S.*")
+                        && row.cells().length >= numeric.length
+                        && words(row.cells()) == 0
+                        && values(row.cells()) > 0);
+    }
+
+    private boolean couldBeHeader(String[] cells) {
+        return extent(cells) >= Math.max(1, numeric.length - 1)
+                && filled(cells)
+                        >= Math.min(numeric.length, Math.max(2, numeric.length - 2))
+                                - (numeric.length == 2 && cells[0].isEmpty() ? 1 : 0);
+    }
+
+    private static boolean units(String[] cells) {
+        return 3
+                                * Arrays.stream(cells)
+                                        .filter(cell -> UNIT.matcher(cell).matches())
+                                        .count()
+                        >= 2L * cells.length
+                && Arrays.stream(cells).noneMatch(cell -> !cell.equals("1") && cell.matches("[+-]?[\\d.,]+"));
+    }
+
+    private Table read() {
+        Table.Row header = null;
+        Table.Row commented = null;
+        int first = 0;
+        for (; first < rows.size(); first++) {
+            Table.Row row = rows.get(first);
+            String[] cells = row.cells();
+            if (comment(row)) {
+                Table.Row bare = uncommented(row);
+                commented = extent(bare.cells()) == numeric.length
+                                && words(bare.cells()) > values(bare.cells())
+                                && (commented == null || !units(bare.cells()))
+                        ? bare
+                        : commented;
+            } else if (header != null
+                    && units(cells)
+                    && (words(cells) > 0 || values(cells) < count(cells, cell -> true) || cells[0].equals("-"))) {
+                notes.add("row " + row.number() + " is taken as units");
+            } else if (header != null
+                    ? values(cells) > 0 && couldBeData(header, cells)
+                    : words(cells) == 0
+                            && values(cells) > 0
+                            && 2 * filled(cells) >= numeric.length
+                            && cells.length >= numeric.length) {
+                break;
+            } else if (couldBeHeader(cells) && (words(cells) > 0 || first == 0)) {
+                if (header != null && count(cells, cell -> true) == 0) {
+                    break;
+                }
+                header = row;
+            }
+        }
+        header = header == null
+                        || (commented != null
+                                && commented.number() > header.number()
+                                && !units(commented.cells())
+                                && words(header.cells()) < words(commented.cells()))
+                ? commented
+                : header;
+        return build(
+                header,
+                rows.subList(first, rows.size()).stream()
+                        .filter(row -> !comment(row))
+                        .toList());
+    }
+
+    /** After a possible header, a row with a number is data, unless the "header" was a title and this row is the real one. */
+    private boolean couldBeData(Table.Row header, String[] cells) {
+        return words(cells) <= values(cells) || words(header.cells()) >= words(cells);
+    }
+
+    private Table.Row uncommented(Table.Row row) {
+        String[] cells = row.cells().clone();
+        cells[0] = COMMENT.matcher(cells[0]).replaceFirst("");
+        // In aligned text the mark may stand alone.
+        if (cells[0].isEmpty() && extent(cells) > numeric.length) {
+            return new Table.Row(row.part(), row.number(), Arrays.copyOfRange(cells, 1, cells.length));
+        }
+        return new Table.Row(row.part(), row.number(), cells);
+    }
+
+    private Table build(Table.@Nullable Row header, List<Table.Row> body) {
+        if (header == null && body.isEmpty()) {
+            throw new InputException(source + " holds no table");
+        }
+        List<String> names = new ArrayList<>(
+                header == null
+                        ? Collections.nCopies(numeric.length, "")
+                        : List.of(header.cells()).subList(0, extent(header.cells())));
+        if (names.size() == numeric.length - 1
+                && body.stream().allMatch(row -> extent(row.cells()) > 0)
+                && isIndex(body)
+                && Objects.requireNonNull(header).cells().length < numeric.length) {
+            names.add(0, "");
+        }
+        while (header != null && names.size() < Math.min(numeric.length, header.cells().length)) {
+            names.add("");
+        }
+        if (header == null) {
+            notes.add("it has no header, so its columns are named column1 to column" + names.size());
+        }
+        IntStream.range(0, names.size())
+                .filter(k -> names.get(k).isEmpty())
+                .forEach(k -> names.set(k, Table.UNNAMED + (k + 1)));
+        List<Table.Row> data = new ArrayList<>();
+        for (Table.Row row : body) {
+            String[] cells = row.cells();
+            boolean last =
+                    row.number() >= body.get(Math.max(0, body.size() - 3)).number();
+            if ((header != null && Arrays.equals(cells, header.cells()))
+                    || (last
+                            && (SUMMARY.matcher(cells[0]).matches()
+                                    || (values(cells) == 0
+                                            && filled(cells) == 1
+                                            && !Decimals.looksNumeric(cells[0])
+                                            && numeric.length > 1
+                                            && numeric[0])))) {
+                notes.add("row " + row.number() + ", which begins " + Text.quote(cells[0]) + ", is not taken as a run");
+            } else if (cells.length < names.size() || extent(cells) > names.size()) {
+                throw new InputException(source + ", row " + row.number() + ": "
+                        + (cells.length < names.size() ? cells.length : extent(cells)) + " cells where there are "
+                        + names.size() + " columns"
+                        + (cells.length < names.size()
+                                ? "; the row may be cut short"
+                                : "; a decimal comma or a separator inside a cell needs quotes"));
+            } else {
+                data.add(
+                        cells.length == names.size()
+                                ? row
+                                : new Table.Row(row.part(), row.number(), Arrays.copyOf(cells, names.size())));
+            }
+        }
+        return new Table(source, names, data, Map.of(), notes);
+    }
+
+    /** Whether the first column counts or names the rows, as where R leaves it out of the header. */
+    private boolean isIndex(List<Table.Row> body) {
+        return body.stream().map(row -> row.cells()[0]).distinct().count() == body.size()
+                && (!numeric[0] || body.stream().allMatch(row -> row.cells()[0].matches("\\d+")));
+    }
+}

@@ -1,0 +1,177 @@
+package dev.plumb.study;
+
+import dev.plumb.io.Limits;
+import dev.plumb.io.Numbers;
+import dev.plumb.io.Table;
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.DesignSpace;
+import dev.plumb.problem.InputException;
+import dev.plumb.problem.Journal;
+import dev.plumb.problem.Text;
+import dev.plumb.problem.Variable;
+import dev.plumb.surrogate.Encoding;
+import dev.plumb.surrogate.Runs;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Some columns of a table as runs that can be learnt from.
+ *
+ * @param runs their space says what each design column was seen to be: a range, a few levels or categories
+ * @param rows each run's row in the table
+ * @param failed the designs of the failed runs, where those are known
+ * @param counts of rows, by what became of them
+ */
+public record Observed(Table table, Runs runs, int[] rows, Matrix failed, Map<String, Integer> counts) {
+    /** A numeric column with no more values than this, each seen four times on average, has levels. */
+    private static final int MOST_LEVELS = 8;
+
+    private static final int MOST_LABELS = 50;
+
+    private enum Outliers {
+        DROP,
+        KEEP
+    }
+
+    /** Runs carry the names as given here, which need only be close enough for the table to find them. */
+    public static Observed of(Study study, Table table, List<String> design, List<String> responses, Journal journal) {
+        table.notes().forEach(note -> journal.note(table.source() + ": " + note));
+        int[] columns = Stream.concat(design.stream(), responses.stream())
+                .mapToInt(table::column)
+                .toArray();
+        Arrays.stream(columns)
+                .filter(column ->
+                        Arrays.stream(columns).filter(other -> other == column).count() > 1)
+                .findFirst()
+                .ifPresent(column -> {
+                    throw new InputException("the column "
+                            + Text.quote(table.names().get(column)) + " is named twice, in different ways");
+                });
+        Node described = study.root().child("design");
+        List<List<String>> labels = IntStream.range(0, columns.length)
+                .mapToObj(k -> k < design.size()
+                        ? labels(
+                                table,
+                                columns[k],
+                                described.has(design.get(k))
+                                        && described.child(design.get(k)).hasText("values"))
+                        : List.<String>of())
+                .toList();
+        Matrix values = Matrix.ofColumns(
+                IntStream.range(0, columns.length)
+                        .mapToObj(k -> labels.get(k).isEmpty()
+                                ? table.numbers(columns[k])
+                                : codes(table, columns[k], labels.get(k)))
+                        .toList(),
+                table.size());
+        BitSet gone = Screening.failed(table, values, columns, journal);
+        Matrix failed = values.pickRows(gone.stream()
+                        .filter(i ->
+                                Arrays.stream(values.row(i), 0, design.size()).noneMatch(Double::isNaN))
+                        .toArray())
+                .columnRange(0, design.size());
+        Map<String, Integer> counts = new LinkedHashMap<>(Map.of("rows", table.size()));
+        BiConsumer<String, BitSet> leaveOut = (why, rows) -> {
+            counts.put(why, rows.cardinality());
+            gone.or(rows);
+        };
+        leaveOut.accept("failed", gone);
+        leaveOut.accept("duplicates", Screening.duplicates(values, design.size(), gone, journal));
+        leaveOut.accept(
+                "outliers",
+                Screening.outliers(
+                        table,
+                        values,
+                        columns,
+                        gone,
+                        study.root().choice("outliers", Outliers.DROP) == Outliers.KEEP,
+                        journal));
+        int[] rows = IntStream.range(0, table.size()).filter(i -> !gone.get(i)).toArray();
+        if (rows.length < Runs.FEWEST) {
+            throw new InputException(
+                    table.source() + " has " + rows.length + " usable rows; at least " + Runs.FEWEST + " are needed");
+        }
+        counts.put("used", rows.length);
+        Matrix used = values.pickRows(rows);
+        DesignSpace seen = new DesignSpace(IntStream.range(0, design.size())
+                .mapToObj(k -> variable(design.get(k), labels.get(k), used.column(k)))
+                .toList());
+        Runs runs = new Runs(
+                seen, used.columnRange(0, design.size()), responses, used.columnRange(design.size(), columns.length));
+        InputException.require(
+                Encoding.of(runs).size() + responses.size() <= Limits.LEARNT_COLUMNS,
+                "the number of columns to learn, with one for each category,",
+                "at most " + Limits.LEARNT_COLUMNS,
+                Encoding.of(runs).size() + responses.size());
+        return new Observed(table, runs, rows, failed, counts);
+    }
+
+    /** A column's categories if it is mostly text, or is declared so; otherwise none. */
+    private static List<String> labels(Table table, int column, boolean declared) {
+        List<String> cells = IntStream.range(0, table.size())
+                .mapToObj(i -> table.cell(i, column))
+                .filter(cell -> !cell.isEmpty())
+                .toList();
+
+        if (!declared
+                && 2
+                                * cells.stream()
+                                        .filter(cell -> Numbers.parse(cell).isEmpty())
+                                        .count()
+                        <= cells.size()) {
+            return List.of();
+        }
+        List<String> labels = cells.stream().distinct().sorted().toList();
+        int firstText = IntStream.range(0, table.size())
+                .filter(i -> Numbers.parse(table.cell(i, column)).isEmpty())
+                .findFirst()
+                .orElse(0);
+        if (labels.size() > Math.min(MOST_LABELS, Math.max(2, cells.size() / 2))) {
+            throw new InputException(table.place(firstText, column) + ": " + Text.quote(table.cell(firstText, column))
+                    + " is not a number, and " + labels.size() + " different texts are too many to be categories");
+        }
+        Map<String, String> spellings = new HashMap<>();
+        for (int i = 0; i < table.size(); i++) {
+            String cell = table.cell(i, column);
+            String earlier = spellings.computeIfAbsent(cell.toLowerCase(Locale.ROOT), key -> cell);
+            if (!earlier.equals(cell) && cell.length() > 2) {
+                throw new InputException(table.place(i, column) + ": " + Text.quote(cell) + " and "
+                        + Text.quote(earlier) + " may or may not be one category; spell them alike, or apart");
+            }
+        }
+        return labels;
+    }
+
+    private static double[] codes(Table table, int column, List<String> labels) {
+        return Vectors.of(
+                table.size(),
+                i -> table.cell(i, column).isEmpty() ? Double.NaN : labels.indexOf(table.cell(i, column)));
+    }
+
+    private static Variable variable(String name, List<String> labels, double[] values) {
+        double[] distinct = Vectors.distinct(values);
+        if (!labels.isEmpty()) {
+            return Variable.category(name, labels)
+                    .keeping(code -> Arrays.binarySearch(distinct, code) >= 0)
+                    .orElseThrow();
+        }
+        return distinct.length <= Math.min(MOST_LEVELS, values.length / 4)
+                ? Variable.oneOf(name, distinct)
+                : Variable.between(name, distinct[0], distinct[distinct.length - 1]);
+    }
+
+    /** A response's cell in one run, for a message. */
+    public String cell(int run, int response) {
+        int column = table.column(runs.responses().get(response));
+        return table.place(rows[run], column) + ": " + table.cell(rows[run], column);
+    }
+}

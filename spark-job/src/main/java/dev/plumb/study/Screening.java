@@ -1,0 +1,127 @@
+package dev.plumb.study;
+
+import dev.plumb.io.Table;
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.Journal;
+import dev.plumb.problem.Text;
+import dev.plumb.surrogate.Runs;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Decides which rows of a table are learnt from, and tells the user of each that is not. */
+final class Screening {
+    /** A value is gross if it lies this many times the range of the others beyond them. */
+    private static final double GROSS = 5;
+
+    /** Among skewed positive values it must also stand apart by this share of their range on a log scale. */
+    private static final double GROSS_LOG = 0.35;
+
+    private static final int LEAST_ROWS = 15;
+    private static final int MOST_NAMED = 5;
+
+    private Screening() {}
+
+    /** Rows with a missing or failed value. */
+    static BitSet failed(Table table, Matrix values, int[] columns, Journal journal) {
+        BitSet failed = new BitSet();
+        IntStream.range(0, values.rows())
+                .filter(i -> Arrays.stream(values.row(i)).anyMatch(Double::isNaN))
+                .forEach(failed::set);
+        if (!failed.isEmpty()) {
+            int first = failed.nextSetBit(0);
+            int column = columns[
+                    IntStream.range(0, columns.length)
+                            .filter(k -> Double.isNaN(values.get(first, k)))
+                            .findFirst()
+                            .orElseThrow()];
+            journal.warn(failed.cardinality() + " of " + values.rows()
+                    + " runs failed or have a missing value, and are left out; the first is at "
+                    + table.place(first, column));
+        }
+        return failed;
+    }
+
+    /** Rows with a gross outlier, among those not yet left out. */
+    static BitSet outliers(Table table, Matrix values, int[] columns, BitSet gone, boolean keep, Journal journal) {
+        int[] rows = IntStream.range(0, values.rows()).filter(i -> !gone.get(i)).toArray();
+        BitSet outliers = new BitSet();
+        for (int k = 0; k < columns.length && rows.length >= LEAST_ROWS; k++) {
+            double[] column = Vectors.pick(values.column(k), rows);
+            double[] usual = usualRange(column);
+            for (int i = 0; i < rows.length; i++) {
+                if (column[i] < usual[0] || column[i] > usual[1]) {
+                    outliers.set(rows[i]);
+                    if (outliers.cardinality() <= MOST_NAMED) {
+                        journal.warn(
+                                table.place(rows[i], columns[k]) + ": " + table.cell(rows[i], columns[k])
+                                        + " is far outside the other values (" + Text.number(usual[0]) + " to "
+                                        + Text.number(usual[1]) + ")"
+                                        + (keep
+                                                ? ", and may steer the answer"
+                                                : ", so the row is left out; correct it, or use --set outliers=keep if it is real"));
+                    }
+                }
+            }
+        }
+        if (outliers.cardinality() > MOST_NAMED) {
+            journal.warn(outliers.cardinality() + " rows in all have a gross outlier");
+        }
+        return keep ? new BitSet() : outliers;
+    }
+
+    /** The least and greatest values once the gross ones, at most 1% (or two) at each end, are set aside. */
+    private static double[] usualRange(double[] values) {
+        double[] sorted = values.clone();
+        Arrays.sort(sorted);
+        int few = Math.max(2, sorted.length / 100);
+        double[] core = Arrays.copyOfRange(sorted, few, sorted.length - few);
+        // A column that is nearly all one value, or has a few levels, has no range to judge by.
+        if (Vectors.distinct(core).length < 3) {
+            return new double[] {sorted[0], sorted[sorted.length - 1]};
+        }
+        int high = sorted.length - 1 - few;
+        while (high + 1 < sorted.length
+                && !gross(sorted[few], sorted[high], sorted[high + 1], Vectors.skewness(core))) {
+            high++;
+        }
+        int low = few;
+        while (low > 0 && !gross(-sorted[high], -sorted[low], -sorted[low - 1], -Vectors.skewness(core))) {
+            low--;
+        }
+        return new double[] {sorted[low], sorted[high]};
+    }
+
+    private static boolean gross(double least, double most, double next, double skewness) {
+        return next - most > GROSS * (most - least)
+                && !(least > 0 && skewness > 1 && Math.log(next / most) < GROSS_LOG * Math.log(most / least));
+    }
+
+    /**
+     * Rows that repeat an earlier one exactly. They would pass for proof that there is no noise. Where responses take few
+     * values, equal rows are to be expected, and stay.
+     */
+    static BitSet duplicates(Matrix values, int firstResponse, BitSet gone, Journal journal) {
+        Set<List<Double>> seen = new HashSet<>();
+        BitSet repeats = new BitSet();
+        IntStream.range(0, values.rows())
+                .filter(i -> !gone.get(i)
+                        && !seen.add(Arrays.stream(values.row(i)).boxed().toList()))
+                .forEach(repeats::set);
+        long responses = seen.stream()
+                .map(row -> row.subList(firstResponse, row.size()))
+                .distinct()
+                .count();
+        if (repeats.isEmpty()
+                || firstResponse == values.columns()
+                || responses < Math.max(Runs.FEWEST, seen.size() / 2)) {
+            return new BitSet();
+        }
+        journal.note(repeats.cardinality() + " rows repeat an earlier row exactly, and count once");
+        return repeats;
+    }
+}
