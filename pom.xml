@@ -129,6 +129,10 @@
           <version>3.11.0</version>
           <configuration>
             <java>
+              <includes>
+                <include>src/*/java/**/*.java</include>
+                <include>library-user/src/**/*.java</include>
+              </includes>
               <palantirJavaFormat>
                 <version>2.89.0</version>
               </palantirJavaFormat>
@@ -143,6 +147,7 @@
             <configLocation>${maven.multiModuleProjectDirectory}/.ci/checkstyle.xml</configLocation>
             <sourceDirectories>
               <directory>${project.build.sourceDirectory}</directory>
+              <directory>${project.basedir}/library-user/src</directory>
             </sourceDirectories>
             <testSourceDirectories>
               <directory>${project.build.testSourceDirectory}</directory>

@@ -83,6 +83,19 @@
       <version>4.53.0</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-client-minicluster</artifactId>
+      <version>3.3.4</version>
+      <scope>test</scope>
+    </dependency>
+    <!-- MiniDFSCluster uses its assertions. -->
+    <dependency>
+      <groupId>junit</groupId>
+      <artifactId>junit</artifactId>
+      <version>4.13.2</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -165,20 +178,22 @@
         </executions>
       </plugin>
       <plugin>
-        <artifactId>maven-dependency-plugin</artifactId>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.7.1</version>
         <executions>
-          <!-- The jars of the embedded Spark that scripts/plumb starts. -->
           <execution>
-            <id>embedded-spark</id>
-            <phase>package</phase>
+            <phase>pre-integration-test</phase>
             <goals>
-              <goal>build-classpath</goal>
+              <goal>single</goal>
             </goals>
             <configuration>
-              <includeScope>compile</includeScope>
-              <excludeGroupIds>dev.plumb,org.webjars.npm,org.hipparchus,info.picocli,de.siegmar,org.snakeyaml,org.ow2.asm,org.dhatim,org.codehaus.woodstox</excludeGroupIds>
-              <excludeArtifactIds>aalto-xml</excludeArtifactIds>
-              <outputFile>${project.build.directory}/spark.classpath</outputFile>
+              <finalName>plumb-${project.version}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <tarLongFileMode>posix</tarLongFileMode>
+              <descriptors>
+                <descriptor>src/assembly/archive.xml</descriptor>
+              </descriptors>
             </configuration>
           </execution>
         </executions>

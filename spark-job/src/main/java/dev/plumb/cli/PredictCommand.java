@@ -48,7 +48,7 @@ final class PredictCommand extends Verb {
 
     @Override
     int run(Cluster cluster, Journal journal) {
-        Table designs = TableReader.read(storage.at(at), storage);
+        Table designs = TableReader.read(storage.orShipped(storage.at(at)), storage);
         PredictJob.run(
                 storage.at(model),
                 designs,

@@ -58,11 +58,18 @@ abstract class StudyVerb extends Verb {
 
     @Override
     int run(Cluster cluster, Journal journal) {
-        Study study = studyFile == null ? Study.empty(storage) : Study.read(storage.at(studyFile), storage);
+        Study study = studyFile == null
+                ? Study.empty(storage)
+                : Study.read(storage.orShipped(storage.at(studyFile)), storage);
         override(study.set("seed", seed));
         assignments.forEach(study::assign);
         Workspace workspace = workspace(cluster, study.root().integer("partitions", 0), journal);
         Location folder = storage.at(out);
+        if (folder.local().isPresent() && "cluster".equals(System.getProperty("spark.submit.deployMode"))) {
+            journal.warn(
+                    folder
+                            + " is on the disk of whichever machine runs the driver; in cluster mode give --out a Hadoop URI, unless that disk is shared");
+        }
         JsonNode result =
                 job(study, journal).runInto(folder, study.fingerprint(spec.name()), resume, overwrite, workspace);
         Summary.print(result, folder, spec.commandLine().getOut());

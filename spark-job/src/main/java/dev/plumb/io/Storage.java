@@ -6,11 +6,15 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.net.URI;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
@@ -37,8 +41,7 @@ public record Storage(Map<String, String> hadoopSettings) implements Serializabl
         }
         try {
             if (path.startsWith("file:/")) {
-                return new LocalLocation(
-                        Path.of(new org.apache.hadoop.fs.Path(path).toUri().getPath()));
+                return new LocalLocation(Path.of(path.replaceFirst("^file:(//(localhost)?(?=/))?", "")));
             }
             return SCHEME.matcher(path).lookingAt()
                     ? HadoopLocation.of(path, configuration())
@@ -53,6 +56,30 @@ public record Storage(Map<String, String> hadoopSettings) implements Serializabl
         return SCHEME.matcher(path).lookingAt() || path.startsWith("/") || path.isBlank()
                 ? at(path)
                 : folder.child(path);
+    }
+
+    /**
+     * An input that is not where it is said to be, but was given to spark-submit with --files, is read from there. YARN and
+     * Kubernetes put such files in the driver's working folder; a standalone master only lists them.
+     */
+    public Location orShipped(Location input) {
+        if (input.local().filter(path -> !Files.exists(path)).isEmpty()
+                || System.getProperty("spark.submit.deployMode") == null) {
+            return input;
+        }
+        if (Files.exists(Path.of(input.name())) && "cluster".equals(System.getProperty("spark.submit.deployMode"))) {
+            return at(input.name());
+        }
+        return Arrays.stream(System.getProperty("spark.files", "").split(","))
+                .filter(file -> file.endsWith("/" + input.name()) || file.endsWith("#" + input.name()))
+                .findFirst()
+                .map(URI::create)
+                .map(uri -> at(
+                        uri.getScheme() == null
+                                ? uri.getPath()
+                                : uri.getScheme() + "://" + Objects.requireNonNullElse(uri.getAuthority(), "")
+                                        + uri.getPath()))
+                .orElse(input);
     }
 
     Configuration configuration() {

@@ -6,6 +6,7 @@ import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Text;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -67,8 +68,8 @@ public record Table(
         String wanted = Delimited.clean(name);
         for (Predicate<String> rule : List.<Predicate<String>>of(
                 wanted::equals,
-                wanted::equalsIgnoreCase,
-                other -> wanted.equalsIgnoreCase(UNITS.matcher(other).replaceFirst("")))) {
+                other -> sameLetters(wanted, other),
+                other -> sameLetters(wanted, UNITS.matcher(other).replaceFirst("")))) {
             int[] found = IntStream.range(0, names.size())
                     .filter(k -> rule.test(names.get(k)))
                     .toArray();
@@ -82,6 +83,11 @@ public record Table(
             }
         }
         throw new InputException(source + " has no column " + Text.quote(name) + "; " + Text.suggest(name, names));
+    }
+
+    /** Unlike equalsIgnoreCase, this knows that ß in capitals is SS. */
+    private static boolean sameLetters(String one, String other) {
+        return one.toUpperCase(Locale.ROOT).equals(other.toUpperCase(Locale.ROOT));
     }
 
     /** A column's values; NaN where one is missing or marks a failure. */

@@ -2,6 +2,7 @@ package dev.plumb.job;
 
 import dev.plumb.io.Content;
 import dev.plumb.io.Json;
+import dev.plumb.io.Listing;
 import dev.plumb.io.OutputFolder;
 import dev.plumb.io.SurrogateFile;
 import dev.plumb.problem.Fanout;
@@ -33,7 +34,7 @@ public record Learnt(Fit fit, SurrogateSearch search, FitSettings fitting, Searc
     }
 
     /** The designs to run next, as rows of the contenders' survey. */
-    public int[] next() {
+    private int[] next() {
         return search.contenders().next(NEXT_RUNS);
     }
 
@@ -54,10 +55,22 @@ public record Learnt(Fit fit, SurrogateSearch search, FitSettings fitting, Searc
         return journal.time("report", () -> SurrogateSections.add(page, fit, search, next(), fanout));
     }
 
-    void write(OutputFolder out, Page report) {
-        out.write(GRID, stream -> SurveyTable.write(stream, search.space(), goal(), search.grid()));
-        out.write(NEXT, stream -> SurveyTable.writeNext(stream, search.space(), goal(), search.contenders(), next()));
-        out.write(SurrogateFile.NAME, new SurrogateFile(fit.surrogate(), goal().statistics())::writeTo);
+    public Listing grid() {
+        return SurveyTable.grid(search.space(), goal(), search.grid());
+    }
+
+    public Listing nextRuns() {
+        return SurveyTable.next(search.space(), goal(), search.contenders(), next());
+    }
+
+    public SurrogateFile saved() {
+        return new SurrogateFile(fit.surrogate(), goal().statistics());
+    }
+
+    public void write(OutputFolder out, Page report) {
+        out.write(GRID, grid());
+        out.write(NEXT, nextRuns());
+        out.write(SurrogateFile.NAME, saved()::writeTo);
         out.write(AnswerSection.FILE, Content.of(report.html().getBytes(StandardCharsets.UTF_8)));
     }
 

@@ -1,6 +1,7 @@
 package dev.plumb.job;
 
 import dev.plumb.io.Csv;
+import dev.plumb.io.Listing;
 import dev.plumb.numeric.Normal;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Goal;
@@ -8,16 +9,14 @@ import dev.plumb.problem.Statistic;
 import dev.plumb.search.Contenders;
 import dev.plumb.search.Survey;
 import dev.plumb.surrogate.Figures;
-import java.io.IOException;
-import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A surrogate's view of many designs, as CSV. */
+/** A surrogate's view of many designs, as tables. */
 final class SurveyTable {
     private SurveyTable() {}
 
-    static void write(OutputStream out, DesignSpace space, Goal goal, Survey survey) throws IOException {
+    static Listing grid(DesignSpace space, Goal goal, Survey survey) {
         List<Statistic> statistics = goal.statistics();
         int[] shown = statistics.stream()
                 .distinct()
@@ -29,7 +28,7 @@ final class SurveyTable {
             header.addAll(withInterval(Csv.heading(statistics.get(s))));
         }
         header.addAll(List.of("feasible", "supported"));
-        Csv.write(out, header, survey.designs().rows(), i -> {
+        return new Listing(header, survey.designs().rows(), i -> {
             List<Object> row = Csv.cells(space, survey.designs().row(i));
             for (int s : shown) {
                 row.addAll(withInterval(survey.figures().get(s), i));
@@ -40,12 +39,11 @@ final class SurveyTable {
     }
 
     /** The designs to run next, best first. */
-    static void writeNext(OutputStream out, DesignSpace space, Goal goal, Contenders contenders, int[] rows)
-            throws IOException {
+    static Listing next(DesignSpace space, Goal goal, Contenders contenders, int[] rows) {
         List<String> header = new ArrayList<>(space.names());
         header.addAll(withInterval(Csv.heading(goal.objective())));
         header.addAll(List.of("chance.feasible", "promise"));
-        Csv.write(out, header, rows.length, i -> {
+        return new Listing(header, rows.length, i -> {
             List<Object> row = Csv.cells(space, contenders.survey().designs().row(rows[i]));
             row.addAll(withInterval(contenders.survey().figures().get(0), rows[i]));
             row.addAll(List.of(contenders.chanceFeasible()[rows[i]], contenders.promise()[rows[i]]));

@@ -23,7 +23,8 @@ final class Keys {
             "method",
             "budget",
             "check",
-            "outliers");
+            "outliers",
+            "format-version");
 
     /** Those of one design variable. */
     static final List<String> VARIABLE = List.of("min", "max", "start", "integer", "values", "continuous");

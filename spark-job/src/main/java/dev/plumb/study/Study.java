@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The settings of one job: a study file, with flags laid over it. */
 public final class Study {
+    private static final int FORMAT_VERSION = 1;
     private static final int MOST_BYTES = 2_000_000;
 
     private final Map<String, Object> values = new LinkedHashMap<>();
@@ -174,6 +175,10 @@ public final class Study {
     /** The top of the study, after a check for unknown keys. */
     public Node root() {
         Node root = new Node("", values, () -> resolved);
+        if (root.has("format-version") && root.integer("format-version", 1) > FORMAT_VERSION) {
+            throw new InputException("the study has format-version " + root.integer("format-version", 1)
+                    + ", from a newer Plumb; this one reads up to version " + FORMAT_VERSION);
+        }
         Keys.check(root);
         return root;
     }
@@ -184,14 +189,16 @@ public final class Study {
 
     /** The path under a key: relative to the study file if it was written there, else to the working directory. */
     public Location location(Node node, String key) {
-        Location location = overridden.contains(node.name(key)) ? storage.at(node.text(key)) : beside(node.text(key));
+        Location location = overridden.contains(node.name(key))
+                ? storage.orShipped(storage.at(node.text(key)))
+                : beside(node.text(key));
         paths.add(node.record(key, location.absolute()));
         return location;
     }
 
     /** A path written in the study file. */
     public Location beside(String path) {
-        return storage.at(path, folder);
+        return storage.orShipped(storage.at(path, folder));
     }
 
     boolean hasFileBeside(String path) {

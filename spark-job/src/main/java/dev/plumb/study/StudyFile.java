@@ -37,7 +37,7 @@ final class StudyFile {
 
     static Object parse(String text, String source) {
         StudyFile file = new StudyFile(source);
-        String yaml = file.withoutTabs(text);
+        String yaml = file.withoutTabs(text.replace('\u00A0', ' '));
         try {
             // The loader recurses, so depth is checked on the flat stream of events first.
             int depth = 0;

@@ -32,7 +32,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class TableReaderTest {
+/** The forms that a table comes in. */
+public class TableReaderTest {
     private static final String CLEAN = "x,höhe,y\n0.001,2.5,-3\n4,5.25,6000\n7,8,9.5\n";
 
     private static Table read(String text) {
@@ -152,7 +153,7 @@ class TableReaderTest {
                 .contains("part-3.csv"));
     }
 
-    static byte[] workbook() throws IOException {
+    public static byte[] workbook() throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         Workbook workbook = new Workbook(bytes, "test", "1.0");
         workbook.newWorksheet("notes").value(0, 0, "see the next sheet");

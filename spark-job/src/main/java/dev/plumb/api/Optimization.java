@@ -1,0 +1,116 @@
+package dev.plumb.api;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.plumb.io.Content;
+import dev.plumb.io.Csv;
+import dev.plumb.io.Json;
+import dev.plumb.io.Listing;
+import dev.plumb.io.OutputFolder;
+import dev.plumb.job.Learnt;
+import dev.plumb.problem.DesignSpace;
+import dev.plumb.problem.Estimate;
+import dev.plumb.problem.Optimum;
+import dev.plumb.report.Page;
+import dev.plumb.spark.Frames;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/** The result of {@link Plumb#optimize}. Columns are those of the CSV files, with _ for each dot. */
+public final class Optimization {
+    private final SparkSession spark;
+    private final Learnt learnt;
+    private final Page page;
+    private final JsonNode result;
+    private final List<String> warnings;
+
+    Optimization(SparkSession spark, Learnt learnt, Page page, JsonNode result, List<String> warnings) {
+        this.spark = spark;
+        this.learnt = learnt;
+        this.page = page;
+        this.result = result;
+        this.warnings = warnings;
+    }
+
+    /** False if no design meets the constraints; {@link #design} is then the least violating one. */
+    public boolean feasible() {
+        return learnt.search().optimum().feasible();
+    }
+
+    /** One row: the best design. */
+    public Dataset<Row> design() {
+        DesignSpace space = learnt.search().space();
+        return Frames.of(
+                spark,
+                space.names(),
+                List.of(Csv.cells(space, learnt.search().optimum().design())));
+    }
+
+    /** The objective and then each constraint at the best design: text, estimate, lower, upper and satisfied. */
+    public Dataset<Row> figures() {
+        Optimum optimum = learnt.search().optimum();
+        List<List<Object>> rows =
+                new ArrayList<>(List.of(figure(learnt.goal().objective().text(), optimum.objective(), true)));
+        optimum.constraints()
+                .forEach(
+                        verdict -> rows.add(figure(verdict.constraint().text(), verdict.value(), verdict.satisfied())));
+        return Frames.of(spark, List.of("text", "estimate", "lower", "upper", "satisfied"), rows);
+    }
+
+    private static List<Object> figure(String text, Estimate value, boolean satisfied) {
+        return List.of(text, value.estimate(), value.lower(), value.upper(), satisfied);
+    }
+
+    public Dataset<Row> grid() {
+        return frame(learnt.grid());
+    }
+
+    /** Designs to run next, best first. */
+    public Dataset<Row> nextRuns() {
+        return frame(learnt.nextRuns());
+    }
+
+    private Dataset<Row> frame(Listing listing) {
+        int variables = learnt.search().space().size();
+        List<String> names = IntStream.range(0, listing.header().size())
+                .mapToObj(k -> k < variables
+                        ? listing.header().get(k)
+                        : Frames.columnName(listing.header().get(k)))
+                .toList();
+        return Frames.of(
+                spark,
+                names,
+                IntStream.range(0, listing.size()).mapToObj(listing.row()).toList());
+    }
+
+    /** The designs with each response's mean, sd and quantiles added, computed on the executors. */
+    public Dataset<Row> predict(Dataset<Row> designs) {
+        return Plumb.predict(learnt.saved(), designs);
+    }
+
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    /** The content of report.html. */
+    public String reportHtml() {
+        return page.html();
+    }
+
+    /** The content of result.json. */
+    public String resultJson() {
+        return result.toPrettyString();
+    }
+
+    /** Writes the same folder as the command line, to a path on the driver or a Hadoop URI. */
+    public void save(String folder, boolean overwrite) {
+        try (OutputFolder out = OutputFolder.open(Frames.storage(spark).at(folder), List.of(), overwrite)) {
+            learnt.write(out, page);
+            out.write(OutputFolder.RESULT, Content.of(Json.bytes(result)));
+            out.commit("");
+        }
+    }
+}

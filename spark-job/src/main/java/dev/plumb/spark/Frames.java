@@ -1,0 +1,150 @@
+package dev.plumb.spark;
+
+import dev.plumb.io.Limits;
+import dev.plumb.io.Storage;
+import dev.plumb.io.Table;
+import dev.plumb.numeric.Matrix;
+import dev.plumb.problem.InputException;
+import dev.plumb.problem.Text;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+
+/** Between DataFrames and Plumb's tables, by calls that Spark 3.5 and 4 share. */
+public final class Frames {
+    private static final int BATCH = 2048;
+
+    /** Computes columns for a batch of rows. */
+    @FunctionalInterface
+    public interface Columns extends Serializable {
+        Matrix of(List<Row> rows);
+    }
+
+    private Frames() {}
+
+    public static JavaSparkContext context(SparkSession spark) {
+        return JavaSparkContext.fromSparkContext(spark.sparkContext());
+    }
+
+    /** With the session's Hadoop settings. */
+    public static Storage storage(SparkSession spark) {
+        Map<String, String> settings = new HashMap<>();
+        spark.sparkContext().hadoopConfiguration().forEach(entry -> settings.put(entry.getKey(), entry.getValue()));
+        return new Storage(settings);
+    }
+
+    /** Brings rows to the driver, unless there are too many. */
+    public static List<Row> collect(Dataset<Row> frame, int columns) {
+        Limits.requireTable(frame.count(), columns, "the DataFrame");
+        return frame.collectAsList();
+    }
+
+    /** Rows are numbered from 1, and null is a missing value. */
+    public static Table table(List<String> names, List<Row> rows) {
+        return new Table(
+                "the DataFrame",
+                names,
+                IntStream.range(0, rows.size())
+                        .mapToObj(i -> new Table.Row(
+                                "",
+                                i + 1L,
+                                IntStream.range(0, names.size())
+                                        .mapToObj(k -> Objects.toString(
+                                                        rows.get(i).get(k), "")
+                                                .strip())
+                                        .toArray(String[]::new)))
+                        .toList());
+    }
+
+    /** A column's name with no dot in it, which Spark would take for a field of a struct. */
+    public static String columnName(String heading) {
+        return heading.replace('.', '_');
+    }
+
+    /** A small DataFrame whose columns are of text, truth values or doubles, as its first row's are. */
+    public static Dataset<Row> of(SparkSession spark, List<String> names, List<? extends List<?>> rows) {
+        List<StructField> fields = IntStream.range(0, names.size())
+                .mapToObj(k -> {
+                    Object first = rows.get(0).get(k);
+                    return DataTypes.createStructField(
+                            names.get(k),
+                            first instanceof String
+                                    ? DataTypes.StringType
+                                    : first instanceof Boolean ? DataTypes.BooleanType : DataTypes.DoubleType,
+                            true);
+                })
+                .toList();
+        return spark.createDataFrame(
+                rows.stream().map(row -> RowFactory.create(row.toArray())).toList(),
+                DataTypes.createStructType(fields));
+    }
+
+    /** A schema with more columns of doubles. */
+    public static StructType extended(StructType schema, List<String> names) {
+        StructType extended = schema;
+        for (String name : names) {
+            if (List.of(schema.fieldNames()).contains(name)) {
+                throw new InputException("the DataFrame already has a column " + Text.quote(name));
+            }
+            extended = extended.add(name, DataTypes.DoubleType, false);
+        }
+        return extended;
+    }
+
+    /** Adds columns on the executors, a batch of rows at a time. */
+    public static Dataset<Row> withColumns(Dataset<Row> frame, List<String> names, Columns columns) {
+        StructType schema = extended(frame.schema(), names);
+        Broadcast<Packed<Columns>> shared = context(frame.sparkSession()).broadcast(new Packed<>(columns));
+        return frame.sparkSession()
+                .createDataFrame(
+                        frame.javaRDD().mapPartitions(rows -> new Iterator<Row>() {
+                            private Iterator<Row> ready = Collections.emptyIterator();
+
+                            @Override
+                            public boolean hasNext() {
+                                return ready.hasNext() || rows.hasNext();
+                            }
+
+                            @Override
+                            public Row next() {
+                                if (!ready.hasNext()) {
+                                    List<Row> batch = new ArrayList<>();
+                                    do {
+                                        batch.add(rows.next());
+                                    } while (batch.size() < BATCH && rows.hasNext());
+                                    Matrix added = shared.value().get().of(batch);
+                                    ready = IntStream.range(0, batch.size())
+                                            .mapToObj(i -> RowFactory.create(Stream.concat(
+                                                            IntStream.range(
+                                                                            0,
+                                                                            batch.get(i)
+                                                                                    .length())
+                                                                    .mapToObj(batch.get(i)::get),
+                                                            Arrays.stream(added.row(i))
+                                                                    .boxed())
+                                                    .toArray()))
+                                            .iterator();
+                                }
+                                return ready.next();
+                            }
+                        }),
+                        schema);
+    }
+}

@@ -1,0 +1,45 @@
+package dev.plumb.io;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.plumb.Cli;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Files that format version 1 wrote. They must never be regenerated: every later version has to open them. */
+class FormatOneTest {
+    private static final Path FIXTURES = Path.of("src/test/resources/format-1");
+
+    @TempDir
+    Path folder;
+
+    @ParameterizedTest
+    @ValueSource(strings = {"residual", "manifold"})
+    void aSavedSurrogatePredictsAsItDid(String estimator) {
+        Path then = FIXTURES.resolve(estimator + "-predictions.csv");
+        Cli.run("predict --model %s --at %s --out %s", FIXTURES.resolve(estimator), then, folder.resolve("now.csv"))
+                .succeeded();
+        Cli.table(then).names().stream()
+                .filter(name -> !name.equals("finish"))
+                .forEach(name -> assertArrayEquals(
+                        Cli.column(then, name), Cli.column(folder.resolve("now.csv"), name), 1e-6, name));
+    }
+
+    @Test
+    void aStudyResumesFromItsRunStoreWithoutRunningAgain() throws IOException {
+        FileUtils.copyDirectory(FIXTURES.resolve("store").toFile(), folder.toFile());
+        assertTrue(Cli.run("simulate %s --runs 12 --resume --out %s", FIXTURES.resolve("study.yaml"), folder)
+                .succeeded()
+                .err()
+                .contains("8 runs were taken from the store"));
+        assertEquals(Files.readString(FIXTURES.resolve("runs.csv")), Files.readString(folder.resolve("runs.csv")));
+    }
+}
