@@ -2,6 +2,7 @@
 # What scripts/cluster and scripts/livy share. Every server listens on 127.0.0.1 only.
 
 root=$(CDPATH='' cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+# shellcheck disable=SC2034 # The scripts that source this one use it.
 java=${JAVA_HOME:+$JAVA_HOME/bin/}java
 export SPARK_LOCAL_IP=127.0.0.1 SPARK_LOCAL_HOSTNAME=127.0.0.1
 

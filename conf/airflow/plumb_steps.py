@@ -1,7 +1,7 @@
 """The three Plumb commands that both DAGs run, in a folder for each logical date.
 
-They read three Airflow variables: plumb_jar, plumb_study (a study with a model) and plumb_output (a folder). On a cluster,
-make each a URI that the driver can reach.
+They read three Airflow variables: plumb_jar, plumb_study (a study with a model) and plumb_output (a folder). On a
+cluster, make each a URI that the driver can reach.
 """
 
 from datetime import timedelta

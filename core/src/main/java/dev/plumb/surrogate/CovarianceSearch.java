@@ -3,6 +3,7 @@ package dev.plumb.surrogate;
 import dev.plumb.numeric.Vectors;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.DoubleStream;
 
 /** Finds a covariance by marginal likelihood: from several starts on a few rows, then from the best on many. */
 final class CovarianceSearch {
@@ -23,15 +24,21 @@ final class CovarianceSearch {
         Evidence evidence = new Evidence(data);
         int inputs = data.inputs().columns();
         Evidence.Tuned linear = evidence.at(linear(data));
-        Evidence.Tuned wide = evidence.tune(
-                Covariance.of(
+        Evidence.Tuned scan = bestOf(evidence, scan(linear.covariance(), 0.2, 10));
+        double length = 1.5 * Math.sqrt(inputs);
+        List<Covariance> gentle = DoubleStream.of(10, 0.5)
+                .mapToObj(variance -> Covariance.of(
                         Covariance.Shape.SMOOTH,
                         inputs,
-                        1.5 * Math.sqrt(inputs),
-                        10,
-                        linear.covariance().variance(Covariance.LINEAR)),
-                FULL_BUDGET);
-        Evidence.Tuned scan = bestOf(evidence, scan(linear.covariance(), 1, 10));
+                        length,
+                        variance,
+                        linear.covariance().variance(Covariance.LINEAR)))
+                .toList();
+        // Tuning costs ten times what these looks do, and finds nothing where none of them does.
+        if (scan.orBetter(bestOf(evidence, gentle)).cost() > linear.cost() - 0.5) {
+            return linear;
+        }
+        Evidence.Tuned wide = evidence.tune(gentle.get(0), FULL_BUDGET);
         Evidence.Tuned best = scan.cost() < wide.cost() + 10 * COMPLEXITY
                 ? wide.orBetter(evidence.tune(scan.covariance(), FULL_BUDGET))
                 : wide;
@@ -52,8 +59,10 @@ final class CovarianceSearch {
             return linear(all);
         }
         best = evidence.tune(best.covariance(), POLISH_BUDGET);
-        Evidence.Tuned other = evidence.tune(best.covariance().otherShape(), POLISH_BUDGET / 2);
-        return best.orBetter(other).covariance();
+        Covariance other = best.covariance().otherShape();
+        return evidence.at(other).cost() > best.cost() + 5 * COMPLEXITY
+                ? best.covariance()
+                : best.orBetter(evidence.tune(other, POLISH_BUDGET / 2)).covariance();
     }
 
     /** Adjusts a covariance after a small change in the data. */

@@ -27,7 +27,7 @@ public record TableStudy(Observed observed, DesignSpace space, Goal goal) {
         // Each column goes by the first name that the study has for it.
         Map<Integer, String> names = new HashMap<>();
         UnaryOperator<String> settle = name -> names.computeIfAbsent(table.column(name), column -> name);
-        design.keys().forEach(settle::apply);
+        design.keys().forEach(name -> names.putIfAbsent(table.column(name), name));
         Goal goal = study.goal(table.names()).renamed(settle);
         List<String> responses = Stream.concat(
                         goal.names().stream(),

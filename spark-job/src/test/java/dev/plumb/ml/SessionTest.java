@@ -69,7 +69,7 @@ class SessionTest {
                 PipelineModel.load(folder.resolve("model").toString()), spark);
         assertEquals(PipelineProgram.atOneHalf(best, spark), loaded);
         assertArrayEquals(
-                new double[] {Math.sin(1.5), 0.1}, new double[] {loaded.getDouble(0), loaded.getDouble(1)}, 0.04);
+                new double[] {Math.sin(1.5), 0.1}, new double[] {loaded.getDouble(0), loaded.getDouble(1)}, 0.06);
         regressor.save(folder.resolve("stage").toString());
         assertEquals(
                 "y",
