@@ -1,8 +1,10 @@
 package dev.plumb.benchmarks;
 
+import dev.ludovic.netlib.blas.BLAS;
 import dev.plumb.numeric.GaussianKernel;
 import dev.plumb.numeric.Gaussians;
 import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Vectors;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -16,7 +18,7 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** One evaluation of the chains' force, N points against N centres, beside a plain Java loop. */
+/** One evaluation of the chains' force, N points against N centres, beside a plain Java loop and BLAS. */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
@@ -24,6 +26,9 @@ import org.openjdk.jmh.annotations.Warmup;
 @Measurement(iterations = 5, time = 1)
 @Fork(1)
 public class KernelBenchmark {
+    /** Divides every N below. */
+    private static final int STRIP = 20;
+
     /** N x ν. */
     @Param({"900x4", "7000x11"})
     public String shape = "";
@@ -48,6 +53,65 @@ public class KernelBenchmark {
     @Benchmark
     public Matrix vector() {
         return kernel.sums(points).means();
+    }
+
+    /** The exponents and the sums by dgemm, a strip of points at a time, with Math.exp between them. */
+    @Benchmark
+    public Matrix blas() {
+        int n = centres.rows();
+        int rank = centres.columns();
+        double factor = 1 / (bandwidth * bandwidth);
+        Matrix origin = Matrix.zeros(1, rank);
+        double[] halfSquares = Vectors.of(n, j -> 0.5 * factor * centres.squaredDistance(j, origin, 0));
+        double[] weights = new double[STRIP * n];
+        Matrix means = Matrix.zeros(n, rank);
+        for (int first = 0; first < n; first += STRIP) {
+            BLAS.getInstance()
+                    .dgemm(
+                            "T",
+                            "N",
+                            n,
+                            STRIP,
+                            rank,
+                            factor,
+                            centres.data(),
+                            0,
+                            rank,
+                            points.data(),
+                            first * rank,
+                            rank,
+                            0,
+                            weights,
+                            0,
+                            n);
+            for (int i = 0; i < STRIP; i++) {
+                double total = 0;
+                for (int j = 0; j < n; j++) {
+                    weights[i * n + j] = Math.exp(weights[i * n + j] - halfSquares[j]);
+                    total += weights[i * n + j];
+                }
+                BLAS.getInstance().dscal(n, 1 / total, weights, i * n, 1);
+            }
+            BLAS.getInstance()
+                    .dgemm(
+                            "N",
+                            "N",
+                            rank,
+                            STRIP,
+                            n,
+                            1,
+                            centres.data(),
+                            0,
+                            rank,
+                            weights,
+                            0,
+                            n,
+                            0,
+                            means.data(),
+                            first * rank,
+                            rank);
+        }
+        return means;
     }
 
     @Benchmark

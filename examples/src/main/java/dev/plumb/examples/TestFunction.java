@@ -16,9 +16,15 @@ public record TestFunction(String name, Model formula, double[] lower, double[] 
         return new TestFunction(name, Formulas.of(List.of("x", "y"), "f", formula), lower, upper, new double[] {x, y});
     }
 
-    public static List<TestFunction> all() {
+    private static String shekel() {
         int[] centres = {4, 1, 8, 6, 3, 2, 5, 8, 6, 7};
         int[] widths = {1, 2, 2, 4, 4, 6, 3, 7, 5, 5};
+        return IntStream.range(0, 10)
+                .mapToObj(i -> "- 1/(" + widths[i] + "/10 + (x - " + centres[i] + ")^2 + (y - " + centres[i] + ")^2)")
+                .collect(Collectors.joining());
+    }
+
+    public static List<TestFunction> all() {
         return List.of(
                 square(
                         "Ackley",
@@ -94,16 +100,7 @@ public record TestFunction(String name, Model formula, double[] lower, double[] 
                         0,
                         1.253132,
                         "0.5 + (cos(sin(abs(x^2 - y^2)))^2 - 0.5)/(1 + 0.001*(x^2 + y^2))^2"),
-                square(
-                        "Shekel",
-                        0,
-                        10,
-                        4.00266,
-                        4.00266,
-                        IntStream.range(0, 10)
-                                .mapToObj(i -> "- 1/(" + widths[i] + "/10 + (x - " + centres[i] + ")^2 + (y - "
-                                        + centres[i] + ")^2)")
-                                .collect(Collectors.joining())),
+                square("Shekel", 0, 10, 4.00266, 4.00266, shekel()),
                 square("Sphere", -5, 5, 0, 0, "x^2 + y^2"),
                 square("Styblinski-Tang", -5, 5, -2.903534, -2.903534, "(x^4 - 16*x^2 + 5*x + y^4 - 16*y^2 + 5*y)/2"),
                 square("Three-hump camel", -5, 5, 0, 0, "2*x^2 - 1.05*x^4 + x^6/6 + x*y + y^2"),
