@@ -1,5 +1,6 @@
 """Runs scripts/plumb as a user would, for the benchmarks in this folder."""
 
+import csv
 import json
 import os
 import subprocess
@@ -25,14 +26,31 @@ class Outcome(NamedTuple):
         return float(self.result["optimum"]["objective"]["estimate"])
 
 
+def launch(*arguments: object, env: dict[str, str] | None = None) -> float:
+    """Runs one command, and returns the seconds that it took."""
+    command = [str(ROOT / "scripts" / "plumb"), *map(str, arguments), "--overwrite"]
+    start = time.perf_counter()
+    run = subprocess.run(command, capture_output=True, text=True, env=os.environ | (env or {}))
+    if run.returncode not in (0, 3):
+        raise SystemExit(run.stderr)
+    return time.perf_counter() - start
+
+
 def plumb(*arguments: object, out: Path | None = None, env: dict[str, str] | None = None) -> Outcome:
-    """One command, timed from outside. Its output is dropped unless a folder is given."""
+    """A verb with an output folder. The output is dropped unless a folder is given."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = out or Path(scratch, "out")
-        command = [str(ROOT / "scripts" / "plumb"), *map(str, arguments), "--overwrite", "--out", str(folder)]
-        start = time.perf_counter()
-        run = subprocess.run(command, capture_output=True, text=True, env=os.environ | (env or {}))
-        seconds = time.perf_counter() - start
-        if run.returncode not in (0, 3):
-            raise SystemExit(run.stderr)
+        seconds = launch(*arguments, "--out", folder, env=env)
         return Outcome(json.loads((folder / "result.json").read_text()), seconds)
+
+
+def predict(model: Path, at: Path, *arguments: object) -> dict[str, list[float]]:
+    with tempfile.TemporaryDirectory() as scratch:
+        out = Path(scratch, "predicted.csv")
+        launch("predict", "--model", model, "--at", at, *arguments, "--out", out)
+        return columns(out)
+
+
+def columns(table: Path) -> dict[str, list[float]]:
+    with table.open() as file:
+        return {name: [float(cell) for cell in cells] for name, *cells in zip(*csv.reader(file))}

@@ -7,11 +7,29 @@ public final class CodePath {
 
     static final Loops LOOPS = choose();
 
+    private static final int WARM_UP_ROUNDS = 2500;
+
     private CodePath() {}
 
     /** "vector" or "scalar". */
     public static String name() {
         return LOOPS instanceof ScalarLoops ? "scalar" : "vector";
+    }
+
+    /**
+     * Has the JIT compile the vector loops, by running them on a few numbers. Until then they are a thousand times slower,
+     * so a short job gains by calling this while it waits for something else.
+     */
+    public static void warmUp() {
+        Matrix points = new Gaussians(0, "warm-up", 0).matrix(32, Loops.GROUP + 1);
+        Matrix few = points.rowRange(0, 8);
+        GaussianKernel kernel = new GaussianKernel(few, few, 1);
+        Matrix wide = points.transpose();
+        Matrix tall = points.rowRange(0, 16);
+        for (int round = 0; round < WARM_UP_ROUNDS; round++) {
+            kernel.sums(few);
+            tall.times(wide);
+        }
     }
 
     private static Loops choose() {

@@ -6,19 +6,17 @@ import java.util.Arrays;
  * Sums of exp(-|x - c|² / 2s²) over a set of centres c, alone and times values attached to the centres.
  *
  * <p>The loops run in single precision on tiles of 256 centres, and tiles are added in double precision. Coordinates
- * and values should therefore be standardised. Each tile's weights are relative to its nearest centre, so nothing
- * underflows however far a point lies from the data. A tile whose largest weight is below 2^-32 of one already seen is
- * left out: over n centres that changes a sum by less than n 2^-32 of the total weight.
+ * and values should therefore be standardised. A point whose total weight is below 2^-50 is summed
+ * again with weights relative to its nearest centre's, so nothing underflows however far it lies from the data. Weights stop
+ * falling at 2^-100: over n centres that changes a sum by less than n 2^-50 of the total weight.
  */
 public final class GaussianKernel {
     private static final int TILE = 256;
     private static final int GROUP = Loops.GROUP;
-    private static final float NEGLIGIBLE = 33;
+    private static final double FAINT = 0x1p-50;
 
     /** Coordinates are clipped here so that squared distances stay finite. */
     private static final double FARTHEST = 1e15;
-
-    private static final double[] HALVINGS = Vectors.of(65, k -> k == 64 ? 0 : Math.scalb(1.0, -k));
 
     private final Loops loops;
     private final int size;
@@ -44,15 +42,12 @@ public final class GaussianKernel {
         this.size = centres.rows();
         this.valueCount = values.columns();
         this.unit = Math.sqrt(0.5 / Math.log(2)) / bandwidth;
-        this.centres = pack(centres, unit, Math.max(1, groups(centres.columns())));
-        this.values = pack(values, 1, groups(valueCount));
+        this.centres = pack(centres, unit, 1);
+        this.values = pack(values, 1, 0);
     }
 
-    private static int groups(int columns) {
-        return (columns + GROUP - 1) / GROUP;
-    }
-
-    private static float[][][] pack(Matrix matrix, double factor, int groups) {
+    private static float[][][] pack(Matrix matrix, double factor, int leastGroups) {
+        int groups = Math.max(leastGroups, (matrix.columns() + GROUP - 1) / GROUP);
         float[][][] packed = new float[(matrix.rows() + TILE - 1) / TILE][groups][TILE * GROUP];
         for (int i = 0; i < matrix.rows(); i++) {
             for (int k = 0; k < matrix.columns(); k++) {
@@ -72,8 +67,9 @@ public final class GaussianKernel {
         KernelSums result = new KernelSums(new double[points.rows()], Matrix.zeros(points.rows(), 1 + valueCount));
         for (int first = 0; first < points.rows(); first += pass.width) {
             pass.load(points, first);
-            for (int tile = 0; tile < centres.length; tile++) {
-                pass.add(tile);
+            pass.sum();
+            if (pass.shiftFarPoints()) {
+                pass.sum();
             }
             pass.store(result, first);
         }
@@ -86,12 +82,10 @@ public final class GaussianKernel {
         final float[] points = new float[centres[0].length * GROUP * width];
         final float[] tile = new float[TILE * width];
         final float[] least = new float[width];
-        final float[] tileTotals = new float[width];
-        final float[] tileSums = new float[GROUP * width];
         final float[] shift = new float[width];
-        final double[] oldShare = new double[width];
-        final double[] newShare = new double[width];
-        final double[][] sums = new double[1 + GROUP * groups(valueCount)][width];
+        final float[] tileSums = new float[GROUP * width];
+        final double[] totals = new double[width];
+        final double[] sums = new double[values[0].length * GROUP * width];
 
         void load(Matrix source, int first) {
             for (int p = 0; p < width; p++) {
@@ -100,52 +94,59 @@ public final class GaussianKernel {
                     points[k * width + p] = clip(source.get(row, k) * unit);
                 }
             }
-            Arrays.fill(shift, Float.MAX_VALUE);
+            Arrays.fill(shift, 0);
         }
 
-        void add(int index) {
-            int count = Math.min(TILE, size - index * TILE);
-            for (int group = 0; group < centres[index].length; group++) {
-                loops.distances(centres[index][group], count, points, group, tile, least);
-            }
-            if (!align()) {
-                return;
-            }
-            loops.weights(count, least, tile, tileTotals);
-            merge(sums[0], tileTotals, 0);
-            for (int group = 0; group < values[index].length; group++) {
-                loops.weightedSums(values[index][group], count, tile, tileSums);
-                for (int k = 0; k < GROUP; k++) {
-                    merge(sums[1 + group * GROUP + k], tileSums, k * width);
+        void sum() {
+            Arrays.fill(totals, 0);
+            Arrays.fill(sums, 0);
+            for (int index = 0; index < centres.length; index++) {
+                int count = distances(index);
+                loops.weights(count, shift, tile, tileSums);
+                add(totals, 0, width);
+                for (int group = 0; group < values[index].length; group++) {
+                    loops.weightedSums(values[index][group], count, tile, tileSums);
+                    add(sums, group * GROUP * width, GROUP * width);
                 }
             }
         }
 
-        /** Brings the tile and the sums so far to one scale. False if the tile matters to no point. */
-        private boolean align() {
-            boolean matters = false;
-            for (int p = 0; p < width; p++) {
-                least[p] = (float) Math.floor(least[p]);
-                float gap = least[p] - shift[p];
-                oldShare[p] = gap < 0 ? HALVINGS[Math.min(64, (int) -gap)] : 1;
-                newShare[p] = gap < 0 ? 1 : gap < NEGLIGIBLE ? HALVINGS[(int) gap] : 0;
-                shift[p] = gap < 0 ? least[p] : shift[p];
-                matters |= gap < NEGLIGIBLE;
+        /** Fills the tile, and returns how many centres it holds. */
+        private int distances(int index) {
+            int count = Math.min(TILE, size - index * TILE);
+            for (int group = 0; group < centres[index].length; group++) {
+                loops.distances(centres[index][group], count, points, group, tile);
             }
-            return matters;
+            return count;
         }
 
-        private void merge(double[] target, float[] source, int offset) {
-            for (int p = 0; p < width; p++) {
-                target[p] = target[p] * oldShare[p] + source[offset + p] * newShare[p];
+        private void add(double[] target, int offset, int length) {
+            for (int i = 0; i < length; i++) {
+                target[offset + i] += tileSums[i];
             }
+        }
+
+        /** False if no point is far. */
+        boolean shiftFarPoints() {
+            if (Vectors.min(totals) >= FAINT) {
+                return false;
+            }
+            Arrays.fill(least, Float.MAX_VALUE);
+            for (int index = 0; index < centres.length; index++) {
+                loops.lower(distances(index), tile, least);
+            }
+            for (int p = 0; p < width; p++) {
+                shift[p] = totals[p] < FAINT ? (float) Math.floor(least[p]) : 0;
+            }
+            return true;
         }
 
         void store(KernelSums result, int first) {
             for (int p = 0; p < Math.min(width, result.shift().length - first); p++) {
                 result.shift()[first + p] = shift[p];
-                for (int k = 0; k <= valueCount; k++) {
-                    result.sums().set(first + p, k, sums[k][p]);
+                result.sums().set(first + p, 0, totals[p]);
+                for (int k = 0; k < valueCount; k++) {
+                    result.sums().set(first + p, 1 + k, sums[k * width + p]);
                 }
             }
         }

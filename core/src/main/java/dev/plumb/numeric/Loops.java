@@ -11,7 +11,7 @@ interface Loops {
     int GROUP = 4;
 
     /** Weights stop falling at 2 to the minus this, which keeps clear of subnormal floats. */
-    float DEEPEST = 60;
+    float DEEPEST = 100;
 
     /** Adding this to a small float rounds it to a whole number, held in the low bits. */
     float ROUNDER = 0x1.8p23f;
@@ -26,14 +26,14 @@ interface Loops {
     /** How many points a tile holds. */
     int points();
 
-    /**
-     * Adds the squared distances along one group of coordinates to the tile (or stores them, for group 0), and writes
-     * each point's least entry to {@code least}.
-     */
-    void distances(float[] centres, int count, float[] points, int group, float[] tile, float[] least);
+    /** Adds the squared distances along one group of coordinates to the tile, or stores them for group 0. */
+    void distances(float[] centres, int count, float[] points, int group, float[] tile);
 
     /** Replaces each entry d of the tile by 2^(shift - d), and writes each point's total. */
     void weights(int count, float[] shift, float[] tile, float[] totals);
+
+    /** Lowers each point's entry of {@code least} to its least entry in the tile. */
+    void lower(int count, float[] tile, float[] least);
 
     /** Writes, for each of a group of values and each point, the sum of weight times value. */
     void weightedSums(float[] values, int count, float[] tile, float[] sums);

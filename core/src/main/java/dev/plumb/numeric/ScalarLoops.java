@@ -10,8 +10,7 @@ final class ScalarLoops implements Loops {
     }
 
     @Override
-    public void distances(float[] centres, int count, float[] points, int group, float[] tile, float[] least) {
-        float nearest = Float.MAX_VALUE;
+    public void distances(float[] centres, int count, float[] points, int group, float[] tile) {
         for (int j = 0; j < count; j++) {
             float sum = group == 0 ? 0 : tile[j];
             for (int k = 0; k < GROUP; k++) {
@@ -19,11 +18,14 @@ final class ScalarLoops implements Loops {
                 sum = Math.fma(gap, gap, sum);
             }
             tile[j] = sum;
-            if (sum < nearest) {
-                nearest = sum;
-            }
         }
-        least[0] = nearest;
+    }
+
+    @Override
+    public void lower(int count, float[] tile, float[] least) {
+        for (int j = 0; j < count; j++) {
+            least[0] = Math.min(least[0], tile[j]);
+        }
     }
 
     @Override

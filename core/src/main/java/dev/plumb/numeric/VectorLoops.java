@@ -1,6 +1,5 @@
 package dev.plumb.numeric;
 
-import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
@@ -20,13 +19,16 @@ final class VectorLoops implements Loops {
     private static final int POINTS = 2 * LANES;
     private static final int DOUBLE_LANES = DOUBLES.length();
 
+    /** What group 0 adds to: read through a mask, so that no loop has a branch for which the JIT would compile again. */
+    private static final float[] ZEROS = new float[POINTS];
+
     @Override
     public int points() {
         return POINTS;
     }
 
     @Override
-    public void distances(float[] centres, int count, float[] points, int group, float[] tile, float[] least) {
+    public void distances(float[] centres, int count, float[] points, int group, float[] tile) {
         int at = group * GROUP * POINTS;
         FloatVector a0 = FloatVector.fromArray(FLOATS, points, at);
         FloatVector b0 = FloatVector.fromArray(FLOATS, points, at + LANES);
@@ -36,14 +38,11 @@ final class VectorLoops implements Loops {
         FloatVector b2 = FloatVector.fromArray(FLOATS, points, at + 5 * LANES);
         FloatVector a3 = FloatVector.fromArray(FLOATS, points, at + 6 * LANES);
         FloatVector b3 = FloatVector.fromArray(FLOATS, points, at + 7 * LANES);
-        IntVector leastA = FloatVector.broadcast(FLOATS, Float.MAX_VALUE).reinterpretAsInts();
-        IntVector leastB = leastA;
-        if (group == 0) {
-            Arrays.fill(tile, 0, count * POINTS, 0);
-        }
+        float[] earlier = group == 0 ? ZEROS : tile;
+        int mask = -Integer.signum(group);
         for (int j = 0; j < count; j++) {
-            FloatVector a = FloatVector.fromArray(FLOATS, tile, j * POINTS);
-            FloatVector b = FloatVector.fromArray(FLOATS, tile, j * POINTS + LANES);
+            FloatVector a = FloatVector.fromArray(FLOATS, earlier, (j * POINTS) & mask);
+            FloatVector b = FloatVector.fromArray(FLOATS, earlier, ((j * POINTS) & mask) + LANES);
             FloatVector centre = FloatVector.broadcast(FLOATS, centres[j * GROUP]);
             FloatVector gap = a0.sub(centre);
             a = gap.fma(gap, a);
@@ -66,11 +65,19 @@ final class VectorLoops implements Loops {
             b = gap.fma(gap, b);
             a.intoArray(tile, j * POINTS);
             b.intoArray(tile, j * POINTS + LANES);
-            leastA = leastA.min(a.reinterpretAsInts());
-            leastB = leastB.min(b.reinterpretAsInts());
         }
-        leastA.reinterpretAsFloats().intoArray(least, 0);
-        leastB.reinterpretAsFloats().intoArray(least, LANES);
+    }
+
+    @Override
+    public void lower(int count, float[] tile, float[] least) {
+        IntVector a = FloatVector.fromArray(FLOATS, least, 0).reinterpretAsInts();
+        IntVector b = FloatVector.fromArray(FLOATS, least, LANES).reinterpretAsInts();
+        for (int j = 0; j < count; j++) {
+            a = a.min(FloatVector.fromArray(FLOATS, tile, j * POINTS).reinterpretAsInts());
+            b = b.min(FloatVector.fromArray(FLOATS, tile, j * POINTS + LANES).reinterpretAsInts());
+        }
+        a.reinterpretAsFloats().intoArray(least, 0);
+        b.reinterpretAsFloats().intoArray(least, LANES);
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.plumb.cli;
 
 import dev.plumb.io.Storage;
 import dev.plumb.job.Workspace;
+import dev.plumb.numeric.CodePath;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
 import dev.plumb.spark.Cluster;
@@ -80,6 +81,12 @@ abstract class Verb implements Callable<Integer> {
 
     static Workspace workspace(Cluster cluster, int partitions, Journal journal) {
         return new Workspace(
-                new SparkFanout(cluster::context, partitions, journal), journal, cluster::start, cluster.isLocal());
+                new SparkFanout(cluster::context, partitions, journal),
+                journal,
+                () -> {
+                    cluster.start();
+                    CodePath.warmUp();
+                },
+                cluster.isLocal());
     }
 }

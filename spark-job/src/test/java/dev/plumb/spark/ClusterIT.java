@@ -69,6 +69,7 @@ class ClusterIT {
                         Files.readString(state.resolve("worker1.pid")).strip()))
                 .orElseThrow()
                 .children()
+                .filter(child -> child.info().commandLine().orElse("").contains("CoarseGrainedExecutorBackend"))
                 .findFirst();
     }
 
@@ -99,7 +100,7 @@ class ClusterIT {
         }
         assertTrue(executor().orElseThrow().destroyForcibly());
         assertEquals(0, job.waitFor());
-        assertTrue(Files.readString(log).contains("Lost executor"));
+        assertTrue(Files.readString(log).contains("Lost executor"), Files.readString(log));
         assertEquals(
                 "vector", Cli.result(folder.resolve("out")).path("codePath").asText());
         assertEquals(
