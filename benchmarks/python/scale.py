@@ -21,10 +21,20 @@ def measured(scratch: Path, heap: str, *arguments: object) -> tuple[Outcome, int
     return outcome, max(map(int, re.findall(r"->(\d+)M", log.read_text())), default=0)
 
 
+def steps(scratch: Path) -> None:
+    plumb("simulate", SINC, out=scratch / "runs")
+    for table, count, length in (((RIPPLE,), 100, 100), ((SINC, "--data", scratch / "runs"), 20, 10)):
+        settings = ("--set", f"chains={{count: {count}, steps: {length}}}", "--estimator", "manifold")
+        one_block = ("--set", "manifold.block-rows=7000")
+        result = plumb("optimize", *table, *settings, *one_block, "--master", "local[1]").result
+        shape = f"N = {result['evaluations']}, rank {result['manifold']['rank']}"
+        print(f"{shape}: {1000 * result['timings']['chains'] / (count * length):.3g} ms a step on one core")
+
+
 def whole(scratch: Path) -> None:
-    runs = [measured(scratch, "1g", "optimize", RIPPLE)[0] for _ in range(3)]
+    runs = [measured(scratch, "1g", "optimize", RIPPLE)[0] for _ in range(5)]
     stages = {name: round(seconds, 1) for name, seconds in runs[-1].result["timings"].items()}
-    print(f"application 1: {statistics.median(run.seconds for run in runs):.1f} s, median of 3; stages {stages}")
+    print(f"application 1: {statistics.median(run.seconds for run in runs):.1f} s, median of 5; stages {stages}")
 
 
 def rows(scratch: Path) -> None:
@@ -36,7 +46,7 @@ def rows(scratch: Path) -> None:
 
 
 def chains(scratch: Path) -> None:
-    for count in (1000, 10_000):
+    for count in (500, 5000):
         run, used = measured(scratch, "1g", "optimize", RIPPLE, "--set", f"chains.count={count}")
         print(f"{count} chains: {run.seconds:.1f} s in all, {run.result['timings']['chains']:.1f} s chains, {used} MB")
 
@@ -47,7 +57,7 @@ def sample(scratch: Path) -> None:
 
 
 def executors(scratch: Path) -> None:
-    job = ("optimize", RIPPLE, "--estimator", "manifold", "--set", "chains.steps=300", "--set", "grid.points=2")
+    job = ("optimize", RIPPLE, "--estimator", "manifold", "--set", "chains.steps=1000", "--set", "grid.points=2")
 
     def chain_stage(master: str, cores: int) -> float:
         settings = {"PLUMB_JAVA_OPTS": f"-Dspark.cores.max={cores} -Dspark.driver.host=127.0.0.1"}
@@ -69,7 +79,7 @@ def executors(scratch: Path) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (whole, rows, chains, sample, executors)}
+    parts = {part.__name__: part for part in (steps, whole, rows, chains, sample, executors)}
     for name in sys.argv[1:] or parts:
         with tempfile.TemporaryDirectory() as scratch:
             parts[name](Path(scratch))
