@@ -44,10 +44,6 @@ public record DirectSettings(int check, double confidence, long budget, long see
         Verdicts.margin(confidence);
     }
 
-    public DirectSettings withSeed(long other) {
-        return new DirectSettings(check, confidence, budget, other);
-    }
-
     /** Runs that the search itself may take. */
     double searchBudget() {
         return (double) budget - check - SCAN_DESIGNS * SCAN_DRAWS;

@@ -3,6 +3,7 @@ package dev.plumb.cli;
 import dev.plumb.job.Job;
 import dev.plumb.job.OptimizeJob;
 import dev.plumb.problem.Journal;
+import dev.plumb.spark.Cluster;
 import dev.plumb.study.Study;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +49,15 @@ final class OptimizeCommand extends StudyVerb {
             description = "auto (the default), residual, manifold or paper.")
     @Nullable
     String estimator;
+
+    @Override
+    int run(Cluster cluster, Journal journal) {
+        if (cluster.isLocal() && !resume) {
+            // Spark starts while the study and the table are read.
+            var unused = cluster.start();
+        }
+        return super.run(cluster, journal);
+    }
 
     @Override
     void override(Study study) {
