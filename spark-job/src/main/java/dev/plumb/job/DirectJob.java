@@ -66,8 +66,11 @@ record DirectJob(Study study, ModelStudy model, Goal goal, String method, Solver
         out.write(AnswerSection.FILE, Content.of(page.html().getBytes(StandardCharsets.UTF_8)));
         Result result = new Result("solve", method, study.seed(), solution.evaluations())
                 .optimum(simulation.space(), goal, solution.optimum(), Result.CHECKED)
-                .put("solver", solution.details())
-                .put("failedRuns", campaign.failureCount());
+                .put("solver", solution.details());
+        // A search that calls a cheap model directly keeps no runs, and so no count of those that failed.
+        if (campaign.last().isPresent()) {
+            result.put("failedRuns", campaign.failureCount());
+        }
         if (!simulation.isRandom()) {
             campaign.last().ifPresent(run -> result.put("outputs", outputs(run)));
         }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.plumb.io.Json;
 import dev.plumb.manifold.ChainSettings;
 import dev.plumb.manifold.Manifold;
+import dev.plumb.numeric.Netlib;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Goal;
@@ -105,6 +106,7 @@ public final class Result {
     /** Adds the parts that every result ends with. */
     JsonNode finish(Study study, Workspace workspace) {
         put("codePath", workspace.fanout().codePath())
+                .put("blas", Netlib.isNative() ? "native" : "java")
                 .put("warnings", workspace.journal().warnings())
                 .put("timings", workspace.journal().timings());
         return Json.MAPPER.valueToTree(put("settings", study.resolved()).fields);

@@ -11,6 +11,9 @@ import dev.plumb.problem.RandomInputs;
 import dev.plumb.problem.RunStore;
 import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Variable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,7 +43,7 @@ public record ModelStudy(Simulation simulation, double failureShare) {
         Model made = model.has("command")
                 ? CommandModel.read(study, model, space, inputs)
                 : model.has("class")
-                        ? load(model.allowing("class", "max-failures").text("class"))
+                        ? load(study, model.allowing("class", "max-failures").text("class"))
                         : formulas(model.allowing("formulas", "max-failures").child("formulas"), inputs);
         return new ModelStudy(
                 new Simulation(space, random, made), model.number("max-failures", Campaign.DEFAULT_FAILURE_SHARE));
@@ -52,14 +55,13 @@ public record ModelStudy(Simulation simulation, double failureShare) {
         Variable variable;
         if (node.has("values")) {
             boolean numbers = node.list("values").stream().allMatch(Number.class::isInstance);
-            variable = (numbers
+            variable = withinBounds(
+                    numbers
                             ? Variable.oneOf(name, node.numbers("values"))
                             : Variable.category(
                                     name,
-                                    node.texts("values").stream().distinct().toList()))
-                    .within(node.number("min", Double.NEGATIVE_INFINITY), node.number("max", Double.POSITIVE_INFINITY))
-                    .orElseThrow(
-                            () -> new InputException("none of " + node.name("values") + " lies within its bounds"));
+                                    node.texts("values").stream().distinct().toList()),
+                    node);
         } else {
             variable = node.flag("integer", false)
                     ? Variable.integer(name, node.number("min"), node.number("max"))
@@ -68,20 +70,31 @@ public record ModelStudy(Simulation simulation, double failureShare) {
         return variable.startingAt(node.number("start", Double.NaN));
     }
 
+    /** Keeps those of a variable's listed values that its min and max allow. */
+    static Variable withinBounds(Variable listed, Node node) {
+        return listed.within(node.number("min", Double.NEGATIVE_INFINITY), node.number("max", Double.POSITIVE_INFINITY))
+                .orElseThrow(() -> new InputException("none of " + node.name("values") + " lies within its bounds"));
+    }
+
     private static Model formulas(Node node, List<String> inputs) {
         Map<String, String> formulas = new LinkedHashMap<>();
         node.keys().forEach(name -> formulas.put(name, node.text(name)));
         return new Formulas(inputs, formulas);
     }
 
-    private static Model load(String name) {
+    private static Model load(Study study, String name) {
         try {
             // Not initialised until it is known to be a model.
             Class<?> type = Class.forName(name, false, Thread.currentThread().getContextClassLoader());
             if (!Model.class.isAssignableFrom(type)) {
                 throw new InputException("model.class " + name + " does not implement " + Model.class.getName());
             }
+            try (InputStream code = type.getResourceAsStream("/" + name.replace('.', '/') + ".class")) {
+                study.dependOn(code == null ? new byte[0] : code.readAllBytes());
+            }
             return type.asSubclass(Model.class).getConstructor().newInstance();
+        } catch (IOException e) {
+            throw new UncheckedIOException("cannot read model.class " + name + ": " + e.getMessage(), e);
         } catch (ClassNotFoundException | NoClassDefFoundError e) {
             throw new InputException("model.class: " + e.getMessage() + " was not found; give its jar with --jars", e);
         } catch (ReflectiveOperationException | LinkageError e) {

@@ -212,12 +212,16 @@ public final class Study {
     /** Reads a file that is part of the study. */
     byte[] bytes(Location file) {
         try {
-            byte[] bytes = file.read();
-            contents.update(bytes);
-            return bytes;
+            return dependOn(file.read());
         } catch (IOException e) {
             throw Storage.unreadable(file, e);
         }
+    }
+
+    /** Makes some bytes part of the fingerprint. */
+    byte[] dependOn(byte[] bytes) {
+        contents.update(bytes);
+        return bytes;
     }
 
     /** Reads a table that is part of the study. */

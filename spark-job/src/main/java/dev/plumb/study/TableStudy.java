@@ -69,7 +69,7 @@ public record TableStudy(Observed observed, DesignSpace space, Goal goal) {
             List<String> present = Arrays.stream(seen.values())
                     .mapToObj(code -> seen.labels().get((int) code))
                     .toList();
-            List<String> allowed = node.has("values") ? node.texts("values") : present;
+            List<String> allowed = node.has("values") ? node.texts("values") : node.record("values", present);
             allowed.stream()
                     .filter(label -> !present.contains(label))
                     .findFirst()
@@ -81,7 +81,7 @@ public record TableStudy(Observed observed, DesignSpace space, Goal goal) {
                     .orElseThrow(() -> new InputException(node.name("values") + " is empty"));
         }
         if (node.has("values")) {
-            return Variable.oneOf(name, node.numbers("values"));
+            return ModelStudy.withinBounds(Variable.oneOf(name, node.numbers("values")), node);
         }
         double lower = node.number("min", seen.lower());
         double upper = node.number("max", seen.upper());

@@ -3,6 +3,7 @@ package dev.plumb.job;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.plumb.io.Storage;
@@ -179,6 +180,27 @@ class AwkwardTablesTest {
     void wellSeparatedClustersAreEachLearnt() {
         Answer answer = learn(BOWL, table("a,b,y", 160, (i, a, b, y) -> of(a + i % 2 * 30, b, y + i % 2)));
         assertEquals(0.3, (Double) answer.design().get("a"), 0.1);
+    }
+
+    @Test
+    void boundsNarrowAVariablesListedValues() {
+        Answer answer = learn(
+                "{design: {a: {values: [0.1, 0.3, 0.9], max: 0.2}, b: {}}, minimize: y}",
+                table("a,b,y", 60, (i, a, b, y) -> of(a, b, y)));
+        assertEquals(0.1, answer.design().get("a"));
+    }
+
+    @Test
+    void studiesThatDifferOnlyInACategoryColumnAreNotTakenForOne() {
+        Table table = table("metal,shop,b,y", 40, (i, a, b, y) -> of("m" + i % 2, "s" + i % 3, b, y));
+        List<String> fingerprints = List.of("metal", "shop").stream()
+                .map(name -> {
+                    Study study = Study.parse("{design: [" + name + ", b], minimize: y}", Storage.fromSystem());
+                    new OptimizeJob(study, table, Journal.silent());
+                    return study.fingerprint("optimize");
+                })
+                .toList();
+        assertNotEquals(fingerprints.get(0), fingerprints.get(1));
     }
 
     @Test
