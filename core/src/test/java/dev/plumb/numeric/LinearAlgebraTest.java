@@ -4,12 +4,33 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class LinearAlgebraTest {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void blasMultipliesViewsThatEndWhereTheirMatricesDo(boolean transposed) {
+        Gaussians random = new Gaussians(1, "views", 0);
+        Matrix a = random.matrix(9, 9);
+        Matrix b = random.matrix(9, 9);
+        Matrix c = Matrix.zeros(9, 9);
+        Panel left = transposed ? Panel.of(a, 3, 3).transpose() : Panel.of(a, 3, 3);
+        Products.addByBlas(6, 6, 6, 2, left, Panel.of(b, 3, 3), Panel.of(c, 3, 3));
+        Matrix expected = Matrix.of(
+                9,
+                9,
+                (i, j) -> i < 3 || j < 3
+                        ? 0
+                        : IntStream.range(3, 9)
+                                .mapToDouble(k -> 2 * (transposed ? a.get(k, i) : a.get(i, k)) * b.get(k, j))
+                                .sum());
+        assertArrayEquals(expected.data(), c.data(), 1e-12);
+    }
+
     @ParameterizedTest
     @CsvSource({"1,1,1", "5,9,3", "101,19,130", "8,16,257"})
     void productsMatchTheTripleLoop(int rows, int columns, int depth) {

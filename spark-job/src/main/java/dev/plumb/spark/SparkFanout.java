@@ -177,8 +177,11 @@ public final class SparkFanout implements Fanout {
         }
         return new IllegalStateException(
                 "the stage '" + stage + "' failed: "
-                        + Objects.requireNonNullElse(failure.getCause(), failure)
-                                .getMessage(),
+                        + String.valueOf(Objects.requireNonNullElse(failure.getCause(), failure)
+                                        .getMessage())
+                                .lines()
+                                .findFirst()
+                                .orElse(""),
                 failure);
     }
 }
