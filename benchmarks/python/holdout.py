@@ -1,4 +1,4 @@
-"""Predicts every fifth row of a table from the rest. Arguments: TABLE DESIGN, where every other column is a response."""
+"""Predicts every fifth row of a table from the rest. Arguments: TABLE DESIGN; every other column is a response."""
 
 import csv
 import math
