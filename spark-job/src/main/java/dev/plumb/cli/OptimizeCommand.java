@@ -54,7 +54,7 @@ final class OptimizeCommand extends StudyVerb {
     int run(Cluster cluster, Journal journal) {
         if (cluster.isLocal() && !resume) {
             // Spark starts while the study and the table are read.
-            var unused = cluster.start();
+            cluster.start();
         }
         return super.run(cluster, journal);
     }

@@ -32,18 +32,18 @@ public final class Cluster implements AutoCloseable {
     }
 
     /** Begins to start Spark, so that work on the driver can go on meanwhile. */
-    public CompletableFuture<JavaSparkContext> start() {
+    public void start() {
         if (context == null) {
             Limits.requireHeapForSpark();
             context =
                     CompletableFuture.supplyAsync(this::create, task -> new Thread(task, "plumb-spark-start").start());
         }
-        return context;
     }
 
     public JavaSparkContext context() {
+        start();
         try {
-            return start().join();
+            return Objects.requireNonNull(context).join();
         } catch (CompletionException e) {
             String reason =
                     String.valueOf(Objects.requireNonNullElse(e.getCause(), e).getMessage());
