@@ -30,6 +30,6 @@ class PortabilityIT {
                     .succeeded());
         }
         assertEquals(printed.get(0), printed.get(1));
-        assertEquals(Math.sin(1.5), Double.parseDouble(printed.get(1).replaceAll("^\\[|,.*", "")), 0.06);
+        assertEquals(Math.sin(1.5), Double.parseDouble(printed.get(1).replaceAll("^\\[|,.*", "")), 0.05);
     }
 }

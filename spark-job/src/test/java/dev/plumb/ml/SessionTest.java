@@ -1,6 +1,5 @@
 package dev.plumb.ml;
 
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -68,8 +67,8 @@ class SessionTest {
         Row loaded = PipelineProgram.atOneHalf(
                 PipelineModel.load(folder.resolve("model").toString()), spark);
         assertEquals(PipelineProgram.atOneHalf(best, spark), loaded);
-        assertArrayEquals(
-                new double[] {Math.sin(1.5), 0.1}, new double[] {loaded.getDouble(0), loaded.getDouble(1)}, 0.06);
+        assertEquals(Math.sin(1.5), loaded.getDouble(0), 0.05);
+        assertEquals(0.1, loaded.getDouble(1), 0.04);
         regressor.save(folder.resolve("stage").toString());
         assertEquals(
                 "y",
