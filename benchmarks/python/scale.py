@@ -21,6 +21,10 @@ def measured(scratch: Path, heap: str, *arguments: object) -> tuple[Outcome, int
     return outcome, max(map(int, re.findall(r"->(\d+)M", log.read_text())), default=0)
 
 
+def stages(run: Outcome) -> dict[str, float]:
+    return {name: round(seconds, 1) for name, seconds in run.result["timings"].items()}
+
+
 def steps(scratch: Path) -> None:
     plumb("simulate", SINC, out=scratch / "runs")
     for table, count, length in (((RIPPLE,), 100, 100), ((SINC, "--data", scratch / "runs"), 20, 10)):
@@ -33,16 +37,14 @@ def steps(scratch: Path) -> None:
 
 def whole(scratch: Path) -> None:
     runs = [measured(scratch, "1g", "optimize", RIPPLE)[0] for _ in range(5)]
-    stages = {name: round(seconds, 1) for name, seconds in runs[-1].result["timings"].items()}
-    print(f"application 1: {statistics.median(run.seconds for run in runs):.1f} s, median of 5; stages {stages}")
+    print(f"application 1: {statistics.median(run.seconds for run in runs):.1f} s, median of 5; {stages(runs[-1])}")
 
 
 def rows(scratch: Path) -> None:
     for count, heap in ((7000, "2g"), (70_000, "4g")):
         plumb("simulate", SINC, "--runs", count, out=scratch / "runs")
         run, used = measured(scratch, heap, "optimize", SINC, "--data", scratch / "runs")
-        stages = {name: round(seconds, 1) for name, seconds in run.result["timings"].items()}
-        print(f"{count} rows in {heap}: {run.seconds:.1f} s, {used} MB, objective {run.objective:.4f}; {stages}")
+        print(f"{count} rows in {heap}: {run.seconds:.1f} s, {used} MB, objective {run.objective:.4f}; {stages(run)}")
 
 
 def chains(scratch: Path) -> None:

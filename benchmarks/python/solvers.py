@@ -1,32 +1,30 @@
 """Prints what the three gradient methods find on problems with known answers."""
 
-import csv
 import statistics
 import tempfile
 from pathlib import Path
 
-from runner import EXAMPLES, Outcome, plumb
+from runner import EXAMPLES, Outcome, columns, plumb
 
 SEEDS = range(1, 11)
 
 
-def history(*arguments: object) -> tuple[Outcome, list[dict[str, float]]]:
+def history(*arguments: object) -> tuple[Outcome, dict[str, list[float]]]:
     with tempfile.TemporaryDirectory() as folder:
         outcome = plumb("solve", *arguments, out=Path(folder))
-        with Path(folder, "history.csv").open() as file:
-            return outcome, [{name: float(cell) for name, cell in row.items()} for row in csv.DictReader(file)]
+        return outcome, columns(Path(folder, "history.csv"))
 
 
 def planned_against_fixed(seed: int) -> tuple[float, float, float]:
     """The area, the failure probability, and the plan's runs over those a fixed sample needs to reach its cost."""
     study = (EXAMPLES / "biaxial-column.yaml", "--seed", seed)
     outcome, planned = history(*study)
-    last = planned[-1]
+    last = {name: values[-1] for name, values in planned.items()}
     fixed_size = f"sample-average={{schedule: fixed, samples: {last['samples']:.0f}}}"
     _, fixed = history(*study, "--set", fixed_size, "--set", "check=1000")
-    reached = next((row for row in fixed if row["cost"] <= last["cost"] * (1 + 1e-6)), fixed[-1])
+    reached = next((row for row, cost in enumerate(fixed["cost"]) if cost <= last["cost"] * (1 + 1e-6)), -1)
     area = outcome.result["optimum"]["constraints"][0]["estimate"]
-    return area, outcome.objective, last["evaluations"] / reached["evaluations"]
+    return area, outcome.objective, last["evaluations"] / fixed["evaluations"][reached]
 
 
 def main() -> None:
