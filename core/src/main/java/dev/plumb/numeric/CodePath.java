@@ -17,7 +17,7 @@ public final class CodePath {
     }
 
     /**
-     * Has the JIT compile the vector loops, by running them on a few numbers. Until then they are a thousand times slower,
+     * Has the JIT compile the vector loops, by running them on a few numbers. Until then they are far slower,
      * so a short job gains by calling this while it waits for something else.
      */
     public static void warmUp() {
