@@ -1,8 +1,8 @@
 package dev.plumb.probability;
 
 import dev.plumb.numeric.Vectors;
-import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * Quantiles and tail means of values that carry importance weights. Each is summed from its own end, where the weights
@@ -44,9 +44,10 @@ public final class WeightedTail {
         double mass = 0;
         double sum = 0;
         double last = Double.NaN;
-        for (long key : sorted(values, upper)) {
-            last = values[(int) key];
-            double next = mass + weights[(int) key];
+        for (Order order = new Order(values, upper); order.hasNext(); ) {
+            int index = order.next();
+            last = values[index];
+            double next = mass + weights[index];
             if (next > from && next > mass) {
                 sum += last * (scale.applyAsDouble(Math.min(next, to)) - scale.applyAsDouble(Math.max(mass, from)));
             }
@@ -58,23 +59,47 @@ public final class WeightedTail {
         return mass > from ? sum / (scale.applyAsDouble(Math.min(mass, to)) - scale.applyAsDouble(from)) : last;
     }
 
-    /**
-     * Each index in the low half of a key, in the order of its value to single precision, which is many times faster
-     * than sorting boxed indices.
-     */
-    private static long[] sorted(double[] values, boolean descending) {
-        double origin = Math.abs(values[0]) < Double.POSITIVE_INFINITY ? values[0] : 0;
-        double size = Arrays.stream(values)
-                .map(Math::abs)
-                .filter(value -> value > 0 && value < Double.POSITIVE_INFINITY)
-                .findFirst()
-                .orElse(1);
-        long[] keys = new long[values.length];
-        for (int i = 0; i < keys.length; i++) {
-            int bits = Float.floatToIntBits((float) ((descending ? origin - values[i] : values[i] - origin) / size));
-            keys[i] = ((long) (bits ^ ((bits >> (Integer.SIZE - 1)) & Integer.MAX_VALUE)) << Integer.SIZE) | i;
+    /** Hands out the indices of some values from one end. A tail needs only the first few, so this is a heap. */
+    private static final class Order {
+        private final double[] keys;
+        private final int[] heap;
+        private int size;
+
+        Order(double[] values, boolean descending) {
+            this.keys = Vectors.of(values.length, i -> descending ? -values[i] : values[i]);
+            this.heap = IntStream.range(0, values.length).toArray();
+            this.size = values.length;
+            for (int place = size / 2 - 1; place >= 0; place--) {
+                sink(place, heap[place]);
+            }
         }
-        Arrays.sort(keys);
-        return keys;
+
+        boolean hasNext() {
+            return size > 0;
+        }
+
+        int next() {
+            int first = heap[0];
+            sink(0, heap[--size]);
+            return first;
+        }
+
+        private void sink(int from, int index) {
+            int place = from;
+            for (int child = 2 * place + 1; child < size; child = 2 * place + 1) {
+                child += child + 1 < size && before(heap[child + 1], heap[child]) ? 1 : 0;
+                if (!before(heap[child], index)) {
+                    break;
+                }
+                heap[place] = heap[child];
+                place = child;
+            }
+            heap[place] = index;
+        }
+
+        /** NaN comes last from either end. */
+        private boolean before(int one, int other) {
+            return keys[one] < keys[other] || Double.isNaN(keys[other]);
+        }
     }
 }
