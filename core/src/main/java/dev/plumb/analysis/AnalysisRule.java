@@ -62,7 +62,7 @@ final class AnalysisRule implements NextRunRule {
 
     private static final double MAX_INDEX = 6;
     /** The standard errors within which a failing region is sought; heuristic. */
-    private static final double REACH = 2;
+    private static final double STANDARD_ERRORS = 2;
 
     private final EmulatorLearner learner;
     private final InputLaw law;
@@ -102,7 +102,8 @@ final class AnalysisRule implements NextRunRule {
                             ImportanceDensity.standard(emulator.dimension()),
                             DRAWS / 8,
                             stream);
-                    return plain.on(plain.density(law.design(), Double.NaN, REACH, stream), BLOCKS * DRAWS, stream);
+                    return plain.on(
+                            plain.density(law.design(), Double.NaN, STANDARD_ERRORS, stream), BLOCKS * DRAWS, stream);
                 })
                 .toList();
         List<Estimate> failures =
@@ -139,16 +140,16 @@ final class AnalysisRule implements NextRunRule {
                     law.dimension()));
         }
         List<double[]> rows = new ArrayList<>();
-        Emulator believed = emulator.believing(learner.inputs(runs, true));
+        Emulator expected = emulator.withPending(learner.inputs(runs, true));
         while (!settled && rows.size() < count) {
             if (eventsSettled || (error > ROUGH_BULK && (runs.size() + rows.size()) % BULK_TURN == 0)) {
-                rows.add(mostTelling(believed, candidates));
+                rows.add(mostInformative(expected, candidates));
             } else {
                 int worst = Vectors.argMin(Vectors.of(doubts.length, e -> -doubts[e]));
-                rows.add(events.get(worst).with(believed).mostTelling(law.design(), Double.NaN));
+                rows.add(events.get(worst).with(expected).mostInformative(law.design(), Double.NaN));
                 doubts[worst] /= 2;
             }
-            believed = believed.believing(Matrix.ofRow(rows.get(rows.size() - 1)));
+            expected = expected.withPending(Matrix.ofRow(rows.get(rows.size() - 1)));
         }
         return Matrix.ofRows(rows, law.space().size());
     }
@@ -163,7 +164,7 @@ final class AnalysisRule implements NextRunRule {
     }
 
     /** The candidate whose run would most lower the outputs' errors over all the candidates. */
-    private double[] mostTelling(Emulator emulator, Matrix candidates) {
+    private double[] mostInformative(Emulator emulator, Matrix candidates) {
         double[] loss = new double[candidates.rows()];
         for (EmulatedOutput output : emulator.outputs()) {
             Matrix covariance = output.covariance(candidates);

@@ -45,7 +45,7 @@ public final class DirectAnalysis {
         Simulation simulation = TabulatedDistribution.within(given);
         double cost = law.dimension() + RUN_COST;
         Sensitivity sensitivity = Sensitivity.within(
-                new ModelResponse(simulation, law, outputs),
+                new ModelOutputs(simulation, law, outputs),
                 Math.min(SENSITIVITY_WORK / cost, (double) budget * (requirements.isEmpty() ? 1 : SENSITIVITY_SHARE)),
                 seed);
         InputException.require(

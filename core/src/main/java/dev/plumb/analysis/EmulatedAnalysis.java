@@ -28,7 +28,7 @@ public record EmulatedAnalysis(Emulator emulator, Optional<FailureRegion> failur
     private static final long SEARCH = 100_000;
 
     public Analysis run(List<Requirement> requirements, Fanout fanout, Journal journal) {
-        Response response = new EmulatedResponse(emulator, law);
+        RandomOutputs response = new EmulatedOutputs(emulator, law);
         return new Analysis(
                 law,
                 journal.time(

@@ -28,14 +28,14 @@ record PickFreeze(List<String> names, Matrix directions, int[] first, int[] tota
      * Inputs that one normal drives, such as the columns of one table, count as one. A seed that an emulator cannot see is
      * part of its noise.
      */
-    static PickFreeze of(Response response) {
+    static PickFreeze of(RandomOutputs response) {
         InputLaw law = response.law();
         int size = response.dimension();
         Matrix mixing = law.mixing();
         List<String> names = new ArrayList<>();
         List<double[]> rows = new ArrayList<>();
         for (int i = 0; i < law.dimension(); i++) {
-            if (response instanceof ModelResponse
+            if (response instanceof ModelOutputs
                     || i >= law.space().random().size()
                     || !law.space().random().laws().get(i).isSeed()) {
                 names.add(law.names().get(i));

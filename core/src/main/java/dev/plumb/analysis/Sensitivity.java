@@ -26,7 +26,8 @@ import org.apache.commons.statistics.distribution.TDistribution;
  * @param pairs of draws in each block
  * @param doubted pairs in that last task
  */
-public record Sensitivity(Response response, int blocks, int pairs, int doubted, long seed) implements Serializable {
+public record Sensitivity(RandomOutputs response, int blocks, int pairs, int doubted, long seed)
+        implements Serializable {
     /** The other functions; heuristic. */
     private static final int PATHS = 48;
     /** The blocks, and the bounds on their pairs; heuristic. */
@@ -60,7 +61,7 @@ public record Sensitivity(Response response, int blocks, int pairs, int doubted,
     private record Part(List<double[]> figures, double[] values) implements Serializable {}
 
     /** Within about this many calls of the response. */
-    public static Sensitivity within(Response response, double runs, long seed) {
+    public static Sensitivity within(RandomOutputs response, double runs, long seed) {
         double pairs = runs / PickFreeze.of(response).runsPerPair();
         return new Sensitivity(
                 response,

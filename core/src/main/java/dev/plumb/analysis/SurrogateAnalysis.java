@@ -35,10 +35,10 @@ public final class SurrogateAnalysis {
      * variables.
      */
     public static Analysis brief(Surrogate surrogate, DesignSpace space, double[] design, long seed, Fanout fanout) {
-        Response response;
+        RandomOutputs response;
         if (surrogate instanceof EmulatorSurrogate emulated) {
             InputSpace inputs = emulated.emulator().space();
-            response = new EmulatedResponse(
+            response = new EmulatedOutputs(
                     emulated.emulator(),
                     inputs.visible().length > 0 ? InputLaw.at(inputs, design) : InputLaw.even(inputs, space));
         } else {
@@ -53,12 +53,12 @@ public final class SurrogateAnalysis {
                 Sensitivity.within(response, predictions(response), seed).estimate(fanout));
     }
 
-    private static double predictions(Response response) {
+    private static double predictions(RandomOutputs response) {
         return Vectors.clamp(BRIEF_SECONDS / response.seconds(), MIN_BRIEF, MAX_BRIEF);
     }
 
-    private static Response predicted(Surrogate surrogate, DesignSpace space, List<String> outputs) {
-        return new PredictedResponse(
+    private static RandomOutputs predicted(Surrogate surrogate, DesignSpace space, List<String> outputs) {
+        return new PredictedOutputs(
                 surrogate,
                 InputLaw.like(
                         new InputSpace(space, RandomInputs.NONE, 0),
@@ -99,7 +99,7 @@ public final class SurrogateAnalysis {
                             .toList(),
                     spread.outputs());
         }
-        Response response = predicted(surrogate, space, outputs);
+        RandomOutputs response = predicted(surrogate, space, outputs);
         return new Analysis(
                 response.law(),
                 requirements.stream()

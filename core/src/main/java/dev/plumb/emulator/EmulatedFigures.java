@@ -32,7 +32,7 @@ public record EmulatedFigures(
         int[] sides,
         int draws,
         int blocks,
-        double reach,
+        double standardErrors,
         long seed)
         implements Serializable {
     /** Draws that show which side of a probability is rare; heuristic. */
@@ -71,10 +71,10 @@ public record EmulatedFigures(
         for (int s = 0; s < densities.size(); s++) {
             EmulatedStatistic statistic = on(s, densities.get(s), block);
             if (isMoment(statistics.get(s)) || !densities.get(s).isStandard()) {
-                figures.add(statistic.at(design, reach));
+                figures.add(statistic.at(design, standardErrors));
             } else {
-                shared = shared == null ? statistic.runs(design, reach) : shared;
-                figures.add(statistic.tail(shared, reach));
+                shared = shared == null ? statistic.runs(design, standardErrors) : shared;
+                figures.add(statistic.tail(shared, standardErrors));
             }
         }
         return figures;
@@ -86,7 +86,7 @@ public record EmulatedFigures(
                 .mapToObj(s -> {
                     EmulatedStatistic statistic = on(s, density(s, first), 0);
                     return IntStream.range(0, designs.rows())
-                            .mapToObj(i -> statistic.at(designs.row(i), reach))
+                            .mapToObj(i -> statistic.at(designs.row(i), standardErrors))
                             .toList();
                 })
                 .toList();
@@ -123,7 +123,7 @@ public record EmulatedFigures(
         double value = Vectors.mean(values);
         double half = values.length < 2
                 ? 0
-                : TDistribution.of(values.length - 1.0).inverseCumulativeProbability(Normal.cdf(reach))
+                : TDistribution.of(values.length - 1.0).inverseCumulativeProbability(Normal.cdf(standardErrors))
                         * Moments.of(values, values.length).standardError();
         double lower = value
                 - Math.hypot(

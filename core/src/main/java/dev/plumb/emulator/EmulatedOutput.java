@@ -65,9 +65,9 @@ public record EmulatedOutput(
         return Vectors.of(values.length, i -> restore(process.warp().apply(values[i]) - residuals[i]));
     }
 
-    EmulatedOutput believing(Matrix inputs) {
+    EmulatedOutput withPending(Matrix inputs) {
         return new EmulatedOutput(
-                name, coordinates, process.believing(coordinates.features(inputs)), noise, caution, shift, floor);
+                name, coordinates, process.withPending(coordinates.features(inputs)), noise, caution, shift, floor);
     }
 
     /** Moved by its mean error at some fresh runs, and with Student's error of that mean in place of its own. */

@@ -22,7 +22,7 @@ final class EmulatedRuns {
     private final Emulator emulator;
     private final Matrix normals;
     private final Matrix inputs;
-    private final double reach;
+    private final double standardErrors;
     private final List<String> columns;
     private final Map<Integer, Band> bands = new HashMap<>();
     private final Map<Integer, double[]> centres = new HashMap<>();
@@ -31,13 +31,13 @@ final class EmulatedRuns {
      * Prepares the runs.
      *
      * @param common the random inputs that go with the normals
-     * @param reach the standard errors that each band spans to either side
+     * @param standardErrors how many each band spans to either side
      */
-    EmulatedRuns(Emulator emulator, double[] design, Matrix normals, Matrix common, double reach) {
+    EmulatedRuns(Emulator emulator, double[] design, Matrix normals, Matrix common, double standardErrors) {
         this.emulator = emulator;
         this.normals = normals;
         this.inputs = emulator.space().at(design, common);
-        this.reach = reach;
+        this.standardErrors = standardErrors;
         this.columns = emulator.columns();
     }
 
@@ -72,7 +72,7 @@ final class EmulatedRuns {
                 Arrays.stream(sources(quantity)).mapToObj(this::column).toList();
         double[] centre = values(quantity, parts, -1, new double[0]);
         Band band = new Band(centre.clone(), centre, centre.clone());
-        for (int k = 0; k < parts.size() && reach > 0; k++) {
+        for (int k = 0; k < parts.size() && standardErrors > 0; k++) {
             double[] low = values(quantity, parts, k, parts.get(k).lower());
             double[] high = values(quantity, parts, k, parts.get(k).upper());
             for (int j = 0; j < centre.length; j++) {
@@ -105,8 +105,9 @@ final class EmulatedRuns {
         int normal = emulator.normalOf(index);
         double[] noise =
                 Vectors.of(inputs.rows(), j -> output.noise() > 0 ? output.noise() * normals.get(j, normal) : 0);
-        GaussianProcess.Prediction predicted =
-                reach > 0 ? output.at(inputs) : new GaussianProcess.Prediction(output.mean(inputs), new double[0]);
+        GaussianProcess.Prediction predicted = standardErrors > 0
+                ? output.at(inputs)
+                : new GaussianProcess.Prediction(output.mean(inputs), new double[0]);
         double[] centre = Vectors.plus(predicted.mean(), 1, noise);
         centres.put(index, centre);
         // The size of the noise is itself an estimate, from about half of the runs.
@@ -116,9 +117,9 @@ final class EmulatedRuns {
                         + (sign == 0
                                 ? 0
                                 : sign
-                                        * reach
+                                        * standardErrors
                                         * Math.sqrt(predicted.variance()[j] + noise[j] * noise[j] / emulator.runs()))));
-        return reach > 0 ? new Band(side.apply(-1), side.apply(0), side.apply(1)) : Band.exact(side.apply(0));
+        return standardErrors > 0 ? new Band(side.apply(-1), side.apply(0), side.apply(1)) : Band.exact(side.apply(0));
     }
 
     /** The covariance of the emulator's errors in a quantity, between the draws, to first order. */

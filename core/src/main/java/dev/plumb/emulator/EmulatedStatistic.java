@@ -76,8 +76,8 @@ public record EmulatedStatistic(
         return new EmulatedStatistic(other, failures, statistic, side, draws, common);
     }
 
-    EmulatedRuns runs(double[] design, double reach) {
-        return new EmulatedRuns(emulator, design, draws.points(), common, reach);
+    EmulatedRuns runs(double[] design, double standardErrors) {
+        return new EmulatedRuns(emulator, design, draws.points(), common, standardErrors);
     }
 
     private EmulatedRuns runs(double[] design, int[] rows) {
@@ -100,8 +100,8 @@ public record EmulatedStatistic(
                 .orElse(wanted);
     }
 
-    private Band band(double[] design, Matrix normals, double reach) {
-        return band(new EmulatedRuns(emulator, design, normals, emulator.space().common(normals), reach));
+    private Band band(double[] design, Matrix normals, double standardErrors) {
+        return band(new EmulatedRuns(emulator, design, normals, emulator.space().common(normals), standardErrors));
     }
 
     /** For a probability, how far the run at each row of standard normals is predicted to be on the wanted side. */
@@ -133,7 +133,7 @@ public record EmulatedStatistic(
      *
      * @param level the chance below the quantile that matters; NaN for a probability, whatever it turns out to be
      */
-    public ImportanceDensity density(double[] design, double level, double reach, long seed) {
+    public ImportanceDensity density(double[] design, double level, double standardErrors, long seed) {
         int dimension = emulator.dimension();
         boolean upper = Double.isNaN(level)
                 ? dimension > 0 && WeightedTail.belowZero(band(runs(design, 0)).centre(), draws.weights()) > 0.5
@@ -143,7 +143,10 @@ public record EmulatedStatistic(
             return ImportanceDensity.standard(dimension);
         }
         SubsetSimulation descent = SubsetSimulation.descend(
-                normals -> (upper ? band(design, normals, reach).scaled(0, -1) : band(design, normals, reach)).lower(),
+                normals -> (upper
+                                ? band(design, normals, standardErrors).scaled(0, -1)
+                                : band(design, normals, standardErrors))
+                        .lower(),
                 dimension,
                 PARTICLES + PARTICLES_PER_DIMENSION * dimension,
                 tail,
@@ -153,36 +156,36 @@ public record EmulatedStatistic(
     }
 
     /** The statistic, with bounds at this many standard errors. A probability is that of the unwanted outcome. */
-    public Estimate at(double[] design, double reach) {
+    public Estimate at(double[] design, double standardErrors) {
         return switch (statistic.kind()) {
-            case MEAN, SD -> moment(design, reach);
-            default -> tail(runs(design, reach), reach);
+            case MEAN, SD -> moment(design, standardErrors);
+            default -> tail(runs(design, standardErrors), standardErrors);
         };
     }
 
     /** As {@link #at} for all but a mean or an sd, from runs at these draws that other statistics may share. */
-    Estimate tail(EmulatedRuns runs, double reach) {
+    Estimate tail(EmulatedRuns runs, double standardErrors) {
         return switch (statistic.kind()) {
-            case QUANTILE -> quantile(runs, statistic.level(), reach);
+            case QUANTILE -> quantile(runs, statistic.level(), standardErrors);
             case CVAR ->
                 figure(
                         runs,
-                        reach,
+                        standardErrors,
                         values -> WeightedTail.mean(values, draws.weights(), statistic.level()),
                         (tail, errors) -> tail.mean(statistic.level(), errors));
-            default -> probability(runs, reach);
+            default -> probability(runs, standardErrors);
         };
     }
 
     /** A quantile of the quantity or, for a probability, of the margin. */
-    public Estimate quantile(double[] design, double level, double reach) {
-        return quantile(runs(design, reach), level, reach);
+    public Estimate quantile(double[] design, double level, double standardErrors) {
+        return quantile(runs(design, standardErrors), level, standardErrors);
     }
 
-    private Estimate quantile(EmulatedRuns runs, double level, double reach) {
+    private Estimate quantile(EmulatedRuns runs, double level, double standardErrors) {
         return figure(
                 runs,
-                reach,
+                standardErrors,
                 values -> WeightedTail.quantile(values, draws.weights(), level),
                 (tail, errors) -> tail.quantile(level, errors));
     }
@@ -193,7 +196,7 @@ public record EmulatedStatistic(
      */
     private Estimate figure(
             EmulatedRuns runs,
-            double reach,
+            double standardErrors,
             ToDoubleFunction<double[]> plain,
             ToDoubleBiFunction<MeasuredTail, Double> measured) {
         Band band = band(runs);
@@ -202,17 +205,17 @@ public record EmulatedStatistic(
                 ? band.map(plain)
                 : new Estimate(
                         measured.applyAsDouble(new MeasuredTail(band.centre(), draws.weights(), rows), 0.0),
-                        measured.applyAsDouble(new MeasuredTail(band.lower(), draws.weights(), rows), -reach),
-                        measured.applyAsDouble(new MeasuredTail(band.upper(), draws.weights(), rows), reach));
+                        measured.applyAsDouble(new MeasuredTail(band.lower(), draws.weights(), rows), -standardErrors),
+                        measured.applyAsDouble(new MeasuredTail(band.upper(), draws.weights(), rows), standardErrors));
     }
 
-    private Estimate moment(double[] design, double reach) {
+    private Estimate moment(double[] design, double standardErrors) {
         EmulatedRuns all = runs(design, 0);
         double[] values = all.band(statistic.name()).centre();
         int count = Math.min(COVARIED, values.length);
         double mean = Vectors.mean(values);
         double sd = Vectors.sd(values);
-        Matrix covariance = reach == 0
+        Matrix covariance = standardErrors == 0
                 ? Matrix.zeros(count, count)
                 : (count == values.length
                                 ? all
@@ -223,24 +226,27 @@ public record EmulatedStatistic(
                 ? 0
                 : sd * sd / emulator.space().measured();
         if (statistic.kind() == Statistic.Kind.MEAN) {
-            double half = reach * Math.sqrt(ofMean + measured);
+            double half = standardErrors * Math.sqrt(ofMean + measured);
             return new Estimate(mean, mean - half, mean + half);
         }
         double[] influence = Vectors.of(count, j -> sd > 0 ? (values[j] - mean) / sd / count : 0);
         double noise = emulator.dimension() > emulator.space().random().size() ? emulator.noiseShare(design) * sd : 0;
-        double half = reach
+        double half = standardErrors
                 * Math.sqrt(Math.max(0, Vectors.dot(influence, covariance.times(influence)))
                         + measured
                         + noise * noise / emulator.runs());
         // Errors that differ from draw to draw are spread that the emulator has not yet seen.
         double unseen = Math.max(0, Vectors.mean(Vectors.of(count, j -> covariance.get(j, j))) - ofMean);
-        return new Estimate(sd, Math.max(0, sd - half), Math.sqrt((sd + half) * (sd + half) + reach * reach * unseen));
+        return new Estimate(
+                sd,
+                Math.max(0, sd - half),
+                Math.sqrt((sd + half) * (sd + half) + standardErrors * standardErrors * unseen));
     }
 
-    private Estimate probability(EmulatedRuns runs, double reach) {
+    private Estimate probability(EmulatedRuns runs, double standardErrors) {
         Estimate negated = figure(
                 runs,
-                reach,
+                standardErrors,
                 values -> -WeightedTail.belowZero(values, draws.weights()),
                 (tail, errors) -> -tail.belowZero(errors));
         return new Estimate(Math.abs(negated.estimate()), Math.abs(negated.upper()), Math.abs(negated.lower()));
@@ -250,8 +256,8 @@ public record EmulatedStatistic(
      * The normal quantile of the chance of the unwanted outcome, smoothed so that it has a slope even where no draw
      * changes sides.
      */
-    public Estimate smoothIndex(double[] design, double reach) {
-        Band band = band(runs(design, reach)).scaled(0, -1);
+    public Estimate smoothIndex(double[] design, double standardErrors) {
+        Band band = band(runs(design, standardErrors)).scaled(0, -1);
         SmoothIndex index = SmoothIndex.of(band.centre(), draws.weights());
         return band.map(index::aboveZero);
     }
@@ -263,7 +269,7 @@ public record EmulatedStatistic(
      *
      * @param level as in {@link #density}, and NaN for a mean or an sd
      */
-    public double[] mostTelling(double[] design, double level) {
+    public double[] mostInformative(double[] design, double level) {
         double[] doubt = draws.weights();
         if (statistic.isProbability() || !Double.isNaN(level)) {
             Band band = band(runs(design, 1));

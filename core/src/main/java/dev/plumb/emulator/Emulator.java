@@ -48,12 +48,12 @@ public record Emulator(InputSpace space, List<EmulatedOutput> outputs, int runs)
     }
 
     /** As if these inputs had been run, and had given what was predicted. */
-    public Emulator believing(Matrix inputs) {
+    public Emulator withPending(Matrix inputs) {
         return inputs.rows() == 0
                 ? this
                 : new Emulator(
                         space,
-                        outputs.stream().map(one -> one.believing(inputs)).toList(),
+                        outputs.stream().map(one -> one.withPending(inputs)).toList(),
                         runs);
     }
 

@@ -70,7 +70,7 @@ public record Kriging(
     }
 
     /** As if more points had been run and had given just what was predicted (the kriging believer). */
-    public Kriging believing(Matrix points) {
+    public Kriging withPending(Matrix points) {
         Matrix all = centres.beside(points);
         return new Kriging(
                 kernel,

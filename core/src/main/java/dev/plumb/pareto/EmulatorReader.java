@@ -80,15 +80,15 @@ final class EmulatorReader implements Reader {
 
     /** From here on, as if a run had been made and had given what was predicted. */
     void believe(Matrix inputs) {
-        Emulator believed = goals.get(0).terms().get(0).get(0).emulator().believing(inputs);
+        Emulator believed = goals.get(0).terms().get(0).get(0).emulator().withPending(inputs);
         goals = goals.stream().map(goal -> goal.with(believed)).toList();
     }
 
     /** The inputs of the run at a design that would most lower the doubt about one of the statistics. */
-    double[] mostTelling(int statistic, double[] design, long seed) {
+    double[] mostInformative(int statistic, double[] design, long seed) {
         int own = tradeoff.first().statistics().size();
         return goals.get(Math.max(0, statistic - own + 1))
-                .mostTelling(statistic < own ? statistic : 0, design, DRAWS, seed);
+                .mostInformative(statistic < own ? statistic : 0, design, DRAWS, seed);
     }
 
     @Override

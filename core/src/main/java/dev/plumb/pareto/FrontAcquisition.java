@@ -128,7 +128,7 @@ final class FrontAcquisition {
                     ? (reading.moved(1 + c, -1) - reading.moved(1 + c, 1)) / judge.scales()[c] / BEYOND
                     : 0;
         }
-        double[] inputs = reader.mostTelling(
+        double[] inputs = reader.mostInformative(
                 Vectors.argMin(doubts), reading.design(), RandomStreams.derive(seed, "draw", chosen.size()));
         reader.believe(Matrix.ofRow(inputs));
         return inputs;

@@ -15,18 +15,18 @@ import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 
 /**
- * A walker's law given some features. That law is a mixture of normals, one for each row, so given values weigh the
+ * A block sampler's law given some features. That law is a mixture of normals, one for each row, so given values weigh the
  * rows and move each one's draws exactly.
  *
  * @param numbers those of the given features that are not levels
  * @param parts one for each row
  */
-record Conditional(Walker walker, int[] given, int[] numbers, List<Part> parts) implements Serializable {
+record Conditional(BlockSampler blockSampler, int[] given, int[] numbers, List<Part> parts) implements Serializable {
     /** The draws at each held-out row, and the most of those rows in a fold; heuristic. */
     private static final int DRAWS = 8;
 
     private static final int MAX_HELD_OUT = 100;
-    /** A smoother walk is taken unless it costs this much more; heuristic. */
+    /** A smoother move is taken unless it costs this much more; heuristic. */
     private static final double SMOOTHER = 0.01;
     /** Errors below this many standard deviations count as this; heuristic. */
     private static final double LEAST_ERROR = 1e-3;
@@ -39,18 +39,18 @@ record Conditional(Walker walker, int[] given, int[] numbers, List<Part> parts) 
     /** One row's normal law of the given numbers t: whitening · t + offset is standard normal. */
     record Part(Matrix whitening, double[] offset, double logScale) implements Serializable {}
 
-    static Conditional of(Walker walker, int[] given) {
-        Columns columns = walker.block().columns();
+    static Conditional of(BlockSampler blockSampler, int[] given) {
+        Columns columns = blockSampler.block().columns();
         int[] numbers = Arrays.stream(given)
                 .filter(f -> !columns.features().get(f).level())
                 .toArray();
         return new Conditional(
-                walker,
+                blockSampler,
                 given,
                 numbers,
-                IntStream.range(0, walker.block().points().rows())
+                IntStream.range(0, blockSampler.block().points().rows())
                         .mapToObj(i -> {
-                            double[] own = walker.block().points().row(i);
+                            double[] own = blockSampler.block().points().row(i);
                             int[] kept = Arrays.stream(columns.kept(own))
                                     .filter(f -> Arrays.stream(numbers).noneMatch(other -> other == f))
                                     .toArray();
@@ -59,13 +59,15 @@ record Conditional(Walker walker, int[] given, int[] numbers, List<Part> parts) 
                             if (numbers.length == 0) {
                                 return new Part(Matrix.zeros(0, 0), new double[0], 0);
                             }
-                            Patch patch = walker.block().patch(i, walker.walk().neighbours());
-                            double[] centre = walker.centre(i, patch);
+                            Patch patch = blockSampler
+                                    .block()
+                                    .patch(i, blockSampler.move().neighbours());
+                            double[] centre = blockSampler.centre(i, patch);
                             // The last rows of the inverse factor whiten the given numbers, given what the row keeps.
                             Matrix rows = patch.factor(all)
                                     .inverseFactor()
                                     .rowRange(kept.length, all.length)
-                                    .scaled(1 / walker.walk().reach());
+                                    .scaled(1 / blockSampler.move().reach());
                             return new Part(
                                     rows.columnRange(kept.length, all.length),
                                     rows.times(Vectors.of(
@@ -78,14 +80,14 @@ record Conditional(Walker walker, int[] given, int[] numbers, List<Part> parts) 
     }
 
     /**
-     * With the local walk that best predicts the other features of held-out rows, by the continuous ranked probability
+     * With the local move that best predicts the other features of held-out rows, by the continuous ranked probability
      * score.
      */
     static Conditional chosen(Block block, int[] given, FitSettings settings, Fanout fanout) {
         int[] others = IntStream.range(0, block.columns().size())
                 .filter(f -> Arrays.stream(given).noneMatch(other -> other == f))
                 .toArray();
-        ToDoubleBiFunction<Walk, List<double[]>> cost = (walk, folds) -> Arrays.stream(others)
+        ToDoubleBiFunction<MoveSettings, List<double[]>> cost = (move, folds) -> Arrays.stream(others)
                         .mapToDouble(f -> Math.log(LEAST_ERROR
                                 + folds.stream()
                                         .mapToDouble(errors -> errors[f])
@@ -93,28 +95,28 @@ record Conditional(Walker walker, int[] given, int[] numbers, List<Part> parts) 
                                         .orElse(0)))
                         .average()
                         .orElse(0)
-                + SMOOTHER * ((walk.neighbours() > 0 ? 1 : 0) + (walk.degree() > 0 ? 1 : 0) - walk.reach());
-        Map<Walk, List<double[]>> scores = new Folds(
+                + SMOOTHER * ((move.neighbours() > 0 ? 1 : 0) + (move.degree() > 0 ? 1 : 0) - move.reach());
+        Map<MoveSettings, List<double[]>> scores = new Folds(
                         block,
-                        WalkChoice.local(block.points().rows()).stream()
-                                .filter(walk -> walk.reach() > 0.5)
+                        MoveChoice.local(block.points().rows()).stream()
+                                .filter(move -> move.reach() > 0.5)
                                 .toList(),
                         0,
                         settings.chains(),
                         settings.seed())
                 .scores(
-                        (walker, heldOut, seed) -> of(walker, given)
+                        (blockSampler, heldOut, seed) -> of(blockSampler, given)
                                 .errors(
                                         heldOut.rowRange(0, Math.min(MAX_HELD_OUT, heldOut.rows())),
                                         new Gaussians(seed, "errors", 0)),
                         cost,
                         fanout);
-        Walkers walkers = new Walkers(block, 0, settings.chains());
+        BlockSamplers blockSamplers = new BlockSamplers(block, 0, settings.chains());
         return of(
                 scores.entrySet().stream()
                         .sorted(Comparator.comparingDouble(
                                 entry -> cost.applyAsDouble(entry.getKey(), entry.getValue())))
-                        .map(entry -> walkers.of(entry.getKey()))
+                        .map(entry -> blockSamplers.of(entry.getKey()))
                         .filter(Optional::isPresent)
                         .findFirst()
                         .flatMap(found -> found)
@@ -142,7 +144,7 @@ record Conditional(Walker walker, int[] given, int[] numbers, List<Part> parts) 
 
     /** Each row's share in the law at a point's given features. */
     double[] weights(double[] point) {
-        Matrix points = walker.block().points();
+        Matrix points = blockSampler.block().points();
         double[] values = Vectors.pick(point, numbers);
         double[] logs = Vectors.of(parts.size(), i -> {
             Part part = parts.get(i);
@@ -155,7 +157,8 @@ record Conditional(Walker walker, int[] given, int[] numbers, List<Part> parts) 
                 log -= z * z / 2;
             }
             for (int f : given) {
-                Columns.Feature feature = walker.block().columns().features().get(f);
+                Columns.Feature feature =
+                        blockSampler.block().columns().features().get(f);
                 log -= (feature.level()
                                 ? points.get(i, f) != point[f]
                                 : (points.get(i, f) == feature.atom()) != (point[f] == feature.atom()))
@@ -174,7 +177,7 @@ record Conditional(Walker walker, int[] given, int[] numbers, List<Part> parts) 
     Matrix draw(double[] point, int count, Gaussians random) {
         return Matrix.ofRows(
                 Arrays.stream(Weights.resampled(weights(point), count, random))
-                        .mapToObj(row -> walker.draw(row, given, point, random))
+                        .mapToObj(row -> blockSampler.draw(row, given, point, random))
                         .toList(),
                 point.length);
     }

@@ -26,7 +26,7 @@ public record Coverage(double gaps, double stray, double novelty) implements Ser
     /** The most new rows whose own distances are taken; heuristic. */
     private static final int MAX_MEASURED = 600;
     /**
-     * The weight of novelty in the cost. Held-out rows are too sparse to show a slight straying, so a longer walk must
+     * The weight of novelty in the cost. Held-out rows are too sparse to show a slight straying, so a longer move must
      * earn its length; heuristic.
      */
     private static final double PARSIMONY = 0.07;

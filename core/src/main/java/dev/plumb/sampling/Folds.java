@@ -17,47 +17,49 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Tries walks on rows from which others are held out, a fold in each task.
+ * Tries moves on rows from which others are held out, a fold in each task.
  *
  * @param epsilon of the diffusion map
  */
-record Folds(Block block, List<Walk> walks, double epsilon, ChainSettings chains, long seed) implements Serializable {
+record Folds(Block block, List<MoveSettings> moves, double epsilon, ChainSettings chains, long seed)
+        implements Serializable {
     /** The rows are cut into this many parts, which are held out in turn until this many rows have been; heuristic. */
     private static final int PARTS = 8;
 
     private static final int HELD_OUT = 400;
-    /** Every walk takes this many folds, and the best few take the rest; heuristic. */
+    /** Every move takes this many folds, and the best few take the rest; heuristic. */
     private static final int FIRST_FOLDS = 2;
 
     private static final int FINALISTS = 9;
     /** The most rows that one fold holds out; heuristic. */
     private static final int MAX_FOLD = 200;
-    /** About how long a walk takes for each cell of a fold; heuristic. */
+    /** About how long a move takes for each cell of a fold; heuristic. */
     private static final double SECONDS_PER_CELL = 1e-5;
 
-    /** Scores one walker against the held-out points. */
+    /** Scores one block sampler against the held-out points. */
     @FunctionalInterface
     interface Score<T> extends Serializable {
-        T of(Walker walker, Matrix heldOut, long seed);
+        T of(BlockSampler blockSampler, Matrix heldOut, long seed);
     }
 
-    /** The scores of the walks that cost least in the first folds, and that every fold could take. */
-    <T> Map<Walk, List<T>> scores(Score<T> score, ToDoubleBiFunction<Walk, List<T>> cost, Fanout fanout) {
+    /** The scores of the moves that cost least in the first folds, and that every fold could take. */
+    <T> Map<MoveSettings, List<T>> scores(
+            Score<T> score, ToDoubleBiFunction<MoveSettings, List<T>> cost, Fanout fanout) {
         int size = Math.min(MAX_FOLD, Math.max(1, block.points().rows() / PARTS));
         int folds = Math.min(PARTS, (HELD_OUT + size - 1) / size);
         int first = Math.min(folds, FIRST_FOLDS);
-        Map<Walk, List<T>> early = scores(score, size, 0, first, fanout);
-        List<Walk> best = early.keySet().stream()
+        Map<MoveSettings, List<T>> early = scores(score, size, 0, first, fanout);
+        List<MoveSettings> best = early.keySet().stream()
                 .sorted(Comparator.comparingDouble(
-                        walk -> cost.applyAsDouble(walk, Objects.requireNonNull(early.get(walk)))))
+                        move -> cost.applyAsDouble(move, Objects.requireNonNull(early.get(move)))))
                 .toList();
-        // A walk with relations may be impossible in a later fold, so one without them always goes on.
-        Map<Walk, List<T>> scores = new Folds(
+        // A move with relations may be impossible in a later fold, so one without them always goes on.
+        Map<MoveSettings, List<T>> scores = new Folds(
                         block,
                         Stream.concat(
                                         best.stream().limit(FINALISTS),
                                         best.stream()
-                                                .filter(walk -> walk.degree() == 0)
+                                                .filter(move -> move.degree() == 0)
                                                 .limit(1))
                                 .distinct()
                                 .toList(),
@@ -65,33 +67,33 @@ record Folds(Block block, List<Walk> walks, double epsilon, ChainSettings chains
                         chains,
                         seed)
                 .scores(score, size, first, folds, fanout);
-        scores.replaceAll((walk, late) -> Stream.concat(Objects.requireNonNull(early.get(walk)).stream(), late.stream())
+        scores.replaceAll((move, late) -> Stream.concat(Objects.requireNonNull(early.get(move)).stream(), late.stream())
                 .toList());
         return scores;
     }
 
-    private <T> Map<Walk, List<T>> scores(Score<T> score, int size, int from, int to, Fanout fanout) {
-        List<Map<Walk, T>> found = fanout.forWork(SECONDS_PER_CELL
+    private <T> Map<MoveSettings, List<T>> scores(Score<T> score, int size, int from, int to, Fanout fanout) {
+        List<Map<MoveSettings, T>> found = fanout.forWork(SECONDS_PER_CELL
                         * (to - from)
-                        * walks.size()
+                        * moves.size()
                         * block.points().data().length)
                 .map(
                         "held-out rows",
                         this,
                         to - from,
                         (shared, fold) -> shared.fold((from + fold) * size, size, score));
-        Map<Walk, List<T>> scores = new LinkedHashMap<>();
-        walks.stream()
-                .filter(walk -> found.stream().allMatch(fold -> fold.containsKey(walk)))
-                .forEach(walk -> scores.put(
-                        walk,
+        Map<MoveSettings, List<T>> scores = new LinkedHashMap<>();
+        moves.stream()
+                .filter(move -> found.stream().allMatch(fold -> fold.containsKey(move)))
+                .forEach(move -> scores.put(
+                        move,
                         found.stream()
-                                .map(fold -> Objects.requireNonNull(fold.get(walk)))
+                                .map(fold -> Objects.requireNonNull(fold.get(move)))
                                 .toList()));
         return scores;
     }
 
-    private <T> Map<Walk, T> fold(int first, int size, Score<T> score) {
+    private <T> Map<MoveSettings, T> fold(int first, int size, Score<T> score) {
         int[] order = RandomStreams.shuffled(block.points().rows(), RandomStreams.of(seed, "folds", 0));
         Matrix kept = block.points()
                 .pickRows(IntStream.range(0, order.length)
@@ -99,11 +101,13 @@ record Folds(Block block, List<Walk> walks, double epsilon, ChainSettings chains
                         .map(i -> order[i])
                         .toArray());
         Matrix heldOut = block.points().pickRows(Arrays.copyOfRange(order, first, first + size));
-        Walkers walkers = new Walkers(new Block(block.columns().with(kept), kept), epsilon, chains);
-        Map<Walk, T> scores = new HashMap<>();
-        walks.forEach(walk -> walkers.of(walk)
-                .ifPresent(walker ->
-                        scores.put(walk, score.of(walker, heldOut, RandomStreams.derive(seed, "fold", first)))));
+        BlockSamplers blockSamplers =
+                new BlockSamplers(new Block(block.columns().with(kept), kept), epsilon, chains);
+        Map<MoveSettings, T> scores = new HashMap<>();
+        moves.forEach(move -> blockSamplers
+                .of(move)
+                .ifPresent(blockSampler ->
+                        scores.put(move, score.of(blockSampler, heldOut, RandomStreams.derive(seed, "fold", first)))));
         return scores;
     }
 }

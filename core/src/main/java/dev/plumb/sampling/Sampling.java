@@ -19,7 +19,7 @@ import java.util.Optional;
  * What was learnt of a table for making new rows, and how far to trust those.
  *
  * @param manifold the diffusion-maps basis of the first block
- * @param walks that of each group
+ * @param moves that of each group
  * @param outcome empty if nothing was asked of any column
  * @param concentration d²: the mean squared distance from a new row to the one that it started from, over the rows'
  *     own squared length, in whitened coordinates. It is 0 for copies, and about 2 for unrelated rows
@@ -29,10 +29,10 @@ public record Sampling(
         Manifold manifold,
         int blocks,
         List<List<String>> groups,
-        List<Walk> walks,
+        List<MoveSettings> moves,
         Coverage coverage,
         double concentration,
-        Optional<Bending.Outcome> outcome) {
+        Optional<Conditioner.Outcome> outcome) {
     /** New rows are near-copies if their novelty is under this; heuristic. */
     private static final double NEAR_COPIES = 0.35;
     /** Samples over which d² is taken; heuristic. */
@@ -42,14 +42,14 @@ public record Sampling(
      * How to make rows.
      *
      * @param groups whether to look for independent groups of columns
-     * @param fixedChains whether the chains' settings are the user's own, so that no other walk is tried
+     * @param fixedChains whether the chains' settings are the user's own, so that no other move is tried
      */
     public record Settings(FitSettings fitting, boolean groups, boolean fixedChains, long rows) {}
 
     public static Sampling learn(
             Runs whole, Settings settings, Optional<Request> request, Fanout fanout, Journal journal) {
         FitSettings fitting = settings.fitting();
-        Runs table = request.map(asked -> Bending.rowsFor(whole, asked, fitting, journal))
+        Runs table = request.map(asked -> Conditioner.rowsFor(whole, asked, fitting, journal))
                 .orElse(whole);
         List<Group> groups = journal.time("groups", () -> Group.of(table, settings.groups(), fitting.seed()));
         List<List<Block>> blocks = groups.stream()
@@ -63,34 +63,34 @@ public record Sampling(
                                 .reduce(Matrix::beside)
                                 .orElseThrow(),
                         fitting.manifold()));
-        List<WalkChoice> choices = new ArrayList<>();
+        List<MoveChoice> choices = new ArrayList<>();
         List<TableSampler.Part> parts = new ArrayList<>();
         for (int g = 0; g < groups.size(); g++) {
             List<Block> own = blocks.get(g);
             double epsilon =
                     groups.size() == 1 ? manifold.epsilon() : fitting.manifold().epsilon();
-            List<Walk> walks = settings.fixedChains()
-                    ? List.of(Walk.diffusion(
+            List<MoveSettings> moves = settings.fixedChains()
+                    ? List.of(MoveSettings.diffusion(
                             fitting.chains().steps(), fitting.manifold().basisSize()))
                     : groups.size() == 1
-                            ? WalkChoice.all(manifold, fitting.chains())
-                            : WalkChoice.local(own.get(0).points().rows());
-            Walkers walkers = new Walkers(own.get(0), epsilon, fitting.chains());
-            WalkChoice choice = journal
+                            ? MoveChoice.all(manifold, fitting.chains())
+                            : MoveChoice.local(own.get(0).points().rows());
+            BlockSamplers blockSamplers = new BlockSamplers(own.get(0), epsilon, fitting.chains());
+            MoveChoice choice = journal
                     .time(
                             "choice",
-                            () -> WalkChoice.ranked(
-                                    new Folds(own.get(0), walks, epsilon, fitting.chains(), fitting.seed()), fanout))
+                            () -> MoveChoice.ranked(
+                                    new Folds(own.get(0), moves, epsilon, fitting.chains(), fitting.seed()), fanout))
                     .stream()
-                    .filter(one -> walkers.of(one.walk()).isPresent())
+                    .filter(one -> blockSamplers.of(one.move()).isPresent())
                     .findFirst()
                     .orElseThrow();
-            Walker first = walkers.of(choice.walk()).orElseThrow();
+            BlockSampler first = blockSamplers.of(choice.move()).orElseThrow();
             ChainSettings chains = fitting.chains();
             choices.add(choice);
             parts.add(new TableSampler.Part(
                     groups.get(g).places(),
-                    choice.walk().steps() == 0 || own.size() == 1
+                    choice.move().steps() == 0 || own.size() == 1
                             ? own.stream()
                                     .map(block -> own.size() == 1 ? first : first.on(block))
                                     .toList()
@@ -98,28 +98,28 @@ public record Sampling(
                                     "basis",
                                     own,
                                     own.size(),
-                                    (shared, b) -> new Walkers(shared.get(b), epsilon, chains)
-                                            .of(choice.walk())
+                                    (shared, b) -> new BlockSamplers(shared.get(b), epsilon, chains)
+                                            .of(choice.move())
                                             .orElseThrow()),
                     null));
         }
         TableSampler plain = new TableSampler(table.space(), parts, null, settings.rows(), fitting.seed());
-        Optional<Bending.Outcome> outcome = request.map(
-                asked -> journal.time("targets", () -> new Bending(table, plain, fitting, fanout, journal).to(asked)));
+        Optional<Conditioner.Outcome> outcome = request.map(asked ->
+                journal.time("targets", () -> new Conditioner(table, plain, fitting, fanout, journal).to(asked)));
         Coverage coverage =
-                Coverage.mean(choices.stream().map(WalkChoice::coverage).toList());
+                Coverage.mean(choices.stream().map(MoveChoice::coverage).toList());
         if (coverage.novelty() < NEAR_COPIES && groups.size() == 1 && request.isEmpty()) {
             journal.warn("the new rows are near-copies of the table's: they lie " + Text.number(coverage.novelty(), 2)
                     + " times as far from it as true new rows would");
         }
-        TableSampler sampler = outcome.map(Bending.Outcome::sampler).orElse(plain);
+        TableSampler sampler = outcome.map(Conditioner.Outcome::sampler).orElse(plain);
         return new Sampling(
                 sampler,
                 manifold,
                 blocks.get(0).size(),
                 groups.stream().map(group -> group.space().names()).toList(),
                 sampler.parts().stream()
-                        .map(part -> part.walkers().get(0).walk())
+                        .map(part -> part.blockSamplers().get(0).move())
                         .toList(),
                 coverage,
                 concentration(parts, fitting.seed()),
@@ -131,11 +131,11 @@ public record Sampling(
         double moved = 0;
         double whole = 0;
         for (TableSampler.Part part : parts) {
-            Walker walker = part.walkers().get(0);
-            Pca pca = Pca.of(walker.block().points());
-            Matrix own = pca.whiten(walker.block().points());
+            BlockSampler blockSampler = part.blockSamplers().get(0);
+            Pca pca = Pca.of(blockSampler.block().points());
+            Matrix own = pca.whiten(blockSampler.block().points());
             for (int sample = 0; sample < SAMPLES; sample++) {
-                Matrix gaps = pca.whiten(walker.sample(RandomStreams.derive(seed, "concentration", sample)));
+                Matrix gaps = pca.whiten(blockSampler.sample(RandomStreams.derive(seed, "concentration", sample)));
                 gaps.addScaled(-1, own);
                 moved += Vectors.dot(gaps.data(), gaps.data());
                 whole += Vectors.dot(own.data(), own.data());

@@ -15,25 +15,28 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A given number of new rows like those of a table. Chain t walks block t % blocks of each group.
+ * A given number of new rows like those of a table. Chain t moves block t % blocks of each group.
  *
- * @param wish what some columns are to be; null if they come as they will
+ * @param targetLaw what some columns are to be; null if they come as they will
  */
 public record TableSampler(
-        DesignSpace space, List<Part> parts, @Nullable Wish wish, long total, long seed) implements RowSource {
+        DesignSpace space, List<Part> parts, @Nullable TargetDistribution targetLaw, long total, long seed)
+        implements RowSource {
 
     /**
      * One independent group.
      *
      * @param places where its columns stand in the table
-     * @param walkers one for each block
-     * @param conditional null unless some of its columns are wished for
+     * @param blockSamplers one for each block
+     * @param conditional null unless some of its columns have a target
      */
     record Part(
-            int[] places, List<Walker> walkers, @Nullable Conditional conditional) implements Serializable {}
+            int[] places,
+            List<BlockSampler> blockSamplers,
+            @Nullable Conditional conditional) implements Serializable {}
 
-    private List<Walker> blocks() {
-        return parts.get(0).walkers();
+    private List<BlockSampler> blocks() {
+        return parts.get(0).blockSamplers();
     }
 
     @Override
@@ -69,18 +72,20 @@ public record TableSampler(
         int count = blocks().get(chain % blocks().size()).block().points().rows();
         long stream = RandomStreams.derive(seed, "chains", chain);
         Matrix rows = Matrix.of(count, space.size(), (i, k) -> space.get(k).lower());
-        Optional<Matrix> wished =
-                Optional.ofNullable(wish).map(one -> one.draw(count, new Gaussians(stream, "wish", 0)));
-        wished.ifPresent(values -> put(values, Objects.requireNonNull(wish).columns(), rows));
+        Optional<Matrix> targeted =
+                Optional.ofNullable(targetLaw).map(one -> one.draw(count, new Gaussians(stream, "wish", 0)));
+        targeted.ifPresent(
+                values -> put(values, Objects.requireNonNull(targetLaw).columns(), rows));
         for (int g = 0; g < parts.size(); g++) {
             Part part = parts.get(g);
-            Walker walker = part.walkers().get(chain % blocks().size());
-            Columns columns = walker.block().columns();
+            BlockSampler blockSampler = part.blockSamplers().get(chain % blocks().size());
+            Columns columns = blockSampler.block().columns();
             int[] order = RandomStreams.shuffled(count, RandomStreams.of(stream, "order", g));
             put(
                     columns.rows(
                             part.conditional() == null
-                                    ? walker.sample(RandomStreams.derive(stream, "group", g))
+                                    ? blockSampler
+                                            .sample(RandomStreams.derive(stream, "group", g))
                                             .pickRows(order)
                                     : given(
                                             part.conditional(),
@@ -90,13 +95,14 @@ public record TableSampler(
                     part.places(),
                     rows);
         }
-        wished.ifPresent(values -> put(values, Objects.requireNonNull(wish).columns(), rows));
+        targeted.ifPresent(
+                values -> put(values, Objects.requireNonNull(targetLaw).columns(), rows));
         return rows;
     }
 
-    /** Some rows as a part's points. Whether a wished column applies is not yet known, so it is taken to. */
+    /** Some rows as a part's points. Whether a target column applies is not yet known, so it is taken to. */
     static Matrix points(Part part, Matrix rows) {
-        FeatureEncoder encoder = part.walkers().get(0).block().columns().encoder();
+        FeatureEncoder encoder = part.blockSamplers().get(0).block().columns().encoder();
         return new FeatureEncoder(encoder.variable(), encoder.label(), encoder.scaling(), List.of())
                 .features(rows.pickColumns(part.places()));
     }

@@ -1,5 +1,5 @@
 /**
- * New rows like a table's: as they come, given some values, or bent to measurements.
+ * New rows like a table's: as they come, given some values, or updated by measurements.
  *
  * <p>Internal.
  */

@@ -47,9 +47,9 @@ public final class ConstraintChecks {
         if (refuted(constraint, value, tolerance)) {
             return Status.VIOLATED;
         }
-        double reach = constraint.isEquality() ? 0 : margin(confidence) / Normal.Z95;
+        double share = constraint.isEquality() ? 0 : margin(confidence) / Normal.Z95;
         double end = constraint.relation().sign() > 0 ? value.upper() : value.lower();
-        double judged = reach == 0 ? value.estimate() : value.estimate() + reach * (end - value.estimate());
+        double judged = share == 0 ? value.estimate() : value.estimate() + share * (end - value.estimate());
         return constraint.violation(judged) <= tolerance ? Status.MET : Status.UNDECIDED;
     }
 

@@ -9,7 +9,7 @@ import dev.plumb.problem.Journal;
 import dev.plumb.problem.Optimum;
 import dev.plumb.problem.RandomInputs;
 import dev.plumb.search.emulated.EmulatedAnswer;
-import dev.plumb.search.emulated.Steering;
+import dev.plumb.search.emulated.OptimisticAcquisition;
 import dev.plumb.search.predicted.ChanceOfRunning;
 import dev.plumb.surrogate.EmulatorSurrogate;
 import dev.plumb.surrogate.Runs;
@@ -47,17 +47,18 @@ public record EmulatedSearch(
                 chance.failed(),
                 false,
                 settings.seed()));
-        Steering steering = journal.time("refinement", () -> {
+        OptimisticAcquisition steering = journal.time("refinement", () -> {
             // The first look chooses its draws for the middle of the space, and the second for the answer.
-            Steering first =
-                    new Steering(emulated.emulator(), failures, space, goal, runs.designs(), space.start(), settings);
-            return new Steering(emulated.emulator(), failures, space, goal, runs.designs(), first.answer(), settings);
+            OptimisticAcquisition first = new OptimisticAcquisition(
+                    emulated.emulator(), failures, space, goal, runs.designs(), space.start(), settings);
+            return new OptimisticAcquisition(
+                    emulated.emulator(), failures, space, goal, runs.designs(), first.answer(), settings);
         });
         return around(journal.time("refinement", new EmulatedAnswer(steering, goal, settings, fanout)::find), steering);
     }
 
     /** The grid, the warnings and the runs to make next, for an optimum that has been found. */
-    public SurrogateSearch around(Optimum optimum, Steering steering) {
+    public SurrogateSearch around(Optimum optimum, OptimisticAcquisition steering) {
         return SurrogateSearch.around(
                 emulated,
                 running,

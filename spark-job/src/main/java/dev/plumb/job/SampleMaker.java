@@ -9,12 +9,12 @@ import dev.plumb.problem.Journal;
 import dev.plumb.problem.Text;
 import dev.plumb.report.Page;
 import dev.plumb.report.SampleSections;
-import dev.plumb.sampling.Bending;
+import dev.plumb.sampling.Conditioner;
 import dev.plumb.sampling.Coverage;
+import dev.plumb.sampling.MoveSettings;
 import dev.plumb.sampling.Request;
 import dev.plumb.sampling.Sampling;
 import dev.plumb.sampling.TableSampler;
-import dev.plumb.sampling.Walk;
 import dev.plumb.study.Study;
 import dev.plumb.study.StudySection;
 import dev.plumb.study.method.SurrogateBlocks;
@@ -123,18 +123,18 @@ public final class SampleMaker {
                     workspace);
         }
         Sampling sampling = Sampling.learn(runs, settings, request, workspace.fanout(), journal);
-        List<String> walks = sampling.walks().stream().map(Walk::text).toList();
-        result.put("manifold", described(sampling, walks));
+        List<String> moves = sampling.moves().stream().map(MoveSettings::text).toList();
+        result.put("manifold", described(sampling, moves));
         sampling.outcome().ifPresent(outcome -> describe(outcome, result));
         TableSampler sampler = sampling.sampler();
-        List<String> findings = findings(sampling, walks);
+        List<String> findings = findings(sampling, moves);
         journal.note(findings.get(1));
         return made(
                 sampler,
                 new TableSampler(
                         sampler.space(),
                         sampler.parts(),
-                        sampler.wish(),
+                        sampler.targetLaw(),
                         Math.min(REPORTED, settings.rows()),
                         sampler.seed()),
                 findings,
@@ -157,14 +157,14 @@ public final class SampleMaker {
         return new Made(source, page, () -> result.finish(study, workspace));
     }
 
-    private Map<String, Object> described(Sampling sampling, List<String> walks) {
+    private Map<String, Object> described(Sampling sampling, List<String> moves) {
         Map<String, Object> fields = Result.manifold(
                 sampling.manifold(), sampling.blocks(), settings.fitting().chains());
         fields.putAll(Json.object(
                 "groups",
                 sampling.groups(),
                 "walks",
-                walks,
+                moves,
                 "concentration",
                 sampling.concentration(),
                 "coverage",
@@ -176,7 +176,7 @@ public final class SampleMaker {
         return fields;
     }
 
-    private void describe(Bending.Outcome outcome, Result result) {
+    private void describe(Conditioner.Outcome outcome, Result result) {
         if (request.orElseThrow() instanceof Request.Given given) {
             DesignSpace columns = new DesignSpace(
                     Arrays.stream(given.columns()).mapToObj(runs.space()::get).toList());
@@ -217,7 +217,7 @@ public final class SampleMaker {
         return fields;
     }
 
-    private static List<String> findings(Sampling sampling, List<String> walks) {
+    private static List<String> findings(Sampling sampling, List<String> moves) {
         Coverage coverage = sampling.coverage();
         return List.of(
                 sampling.outcome()
@@ -225,9 +225,9 @@ public final class SampleMaker {
                                 + " of the table's rows stand behind these. They are meant to differ from the table.")
                         .orElse(
                                 "The new rows should lie over the table's. They add no information to it, and do not anonymise it."),
-                walks.size() == 1
-                        ? "The chains take " + walks.get(0) + "."
-                        : "The columns fall into " + walks.size() + " independent groups: "
+                moves.size() == 1
+                        ? "The chains take " + moves.get(0) + "."
+                        : "The columns fall into " + moves.size() + " independent groups: "
                                 + Text.list(sampling.groups().stream()
                                         .map(group -> "[" + Text.list(group) + "]")
                                         .toList())

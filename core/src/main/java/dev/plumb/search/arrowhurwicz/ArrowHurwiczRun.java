@@ -91,7 +91,7 @@ public final class ArrowHurwiczRun {
 
     private final Setup setup;
     private final Gaussians normals;
-    private final Sampler sampler;
+    private final NearbyRuns sampler;
     private final List<Quantity> quantities;
     private final List<Multiplier> multipliers;
     private final UndefinedRegion undefined = new UndefinedRegion(EDGE_SEARCHES);
@@ -107,7 +107,7 @@ public final class ArrowHurwiczRun {
     ArrowHurwiczRun(Setup setup, int index) {
         this.setup = setup;
         this.normals = new Gaussians(setup.seed(), "arrow-hurwicz", index);
-        this.sampler = new Sampler(setup, normals, setup.start());
+        this.sampler = new NearbyRuns(setup, normals, setup.start());
         this.quantities = Quantity.of(setup);
         this.owed = new double[setup.start().length];
         this.steady = new boolean[quantities.size()];

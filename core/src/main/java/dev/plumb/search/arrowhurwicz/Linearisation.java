@@ -49,7 +49,7 @@ record Linearisation(double[] position, List<Block> blocks) {
     }
 
     private static Block block(ArrowHurwiczRun.Setup setup, double[] position, double[] widths, int draws, int index) {
-        Sampler sampler = new Sampler(setup, new Gaussians(setup.seed(), "restoration", index), position);
+        NearbyRuns sampler = new NearbyRuns(setup, new Gaussians(setup.seed(), "restoration", index), position);
         List<Quantity> quantities = Quantity.of(setup);
         double[][] terms = new double[quantities.size()][draws];
         double[][] sums = new double[quantities.size()][position.length];

@@ -44,7 +44,7 @@ final class Multiplier {
     private final ArrowHurwiczRun.Setup setup;
     private final Constraint constraint;
     private final Quantity quantity;
-    private final Sampler sampler;
+    private final NearbyRuns sampler;
 
     /** The normal quantile of a probability's bound. */
     private final double quantile;
@@ -62,7 +62,7 @@ final class Multiplier {
     /** The price with a term in the recent violation, which damps the swing between design and multiplier. */
     private double force;
 
-    Multiplier(ArrowHurwiczRun.Setup setup, Constraint constraint, Quantity quantity, Sampler sampler) {
+    Multiplier(ArrowHurwiczRun.Setup setup, Constraint constraint, Quantity quantity, NearbyRuns sampler) {
         this.setup = setup;
         this.constraint = constraint;
         this.quantity = quantity;

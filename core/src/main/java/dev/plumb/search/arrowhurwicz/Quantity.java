@@ -34,7 +34,7 @@ final class Quantity {
     }
 
     boolean defined(double[] row) {
-        return Sampler.finite(row, columns);
+        return NearbyRuns.finite(row, columns);
     }
 
     /** The column itself or, for an event, a θ that is at most 0 when it happens. NaN in a failed run. */
@@ -51,7 +51,7 @@ final class Quantity {
     }
 
     /** The gradient of {@link #value} in the sampler's current run, which is this row. */
-    double[] gradient(Sampler sampler, double[] row) {
+    double[] gradient(NearbyRuns sampler, double[] row) {
         int p = deciding(row);
         double[] gradient = sampler.gradient(columns[p]);
         return chance && event.parts().get(p).relation().sign() < 0
@@ -65,7 +65,7 @@ final class Quantity {
      *
      * @param widening lengthens the difference's step, to reach the edge from deep inside that region
      */
-    double[] failureGradient(Sampler sampler, double widening) {
+    double[] failureGradient(NearbyRuns sampler, double widening) {
         return sampler.difference(FAILURE_STEP + widening, row -> 2 * term(row));
     }
 

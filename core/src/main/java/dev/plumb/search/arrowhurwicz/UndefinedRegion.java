@@ -37,7 +37,7 @@ final class UndefinedRegion {
     }
 
     /** Adds a cut for the sampler's current draw, on which the quantity is undefined, while searches are left. */
-    void exclude(Sampler sampler, Quantity quantity) {
+    void exclude(NearbyRuns sampler, Quantity quantity) {
         if (searchesLeft == 0) {
             return;
         }
@@ -61,7 +61,7 @@ final class UndefinedRegion {
     }
 
     /** The signed move of one variable that makes a figure finite; infinite if none was found. */
-    private static double distance(Sampler sampler, int variable, ToDoubleFunction<double[]> figure) {
+    private static double distance(NearbyRuns sampler, int variable, ToDoubleFunction<double[]> figure) {
         double from = sampler.position()[variable];
         for (int power = -DOUBLINGS; power <= 0; power++) {
             for (int side = -1; side <= 1; side += 2) {

@@ -52,7 +52,7 @@ final class GoalOnSample implements CrossEntropy.Population {
 
     private final Simulation simulation;
     private final Goal goal;
-    private final Sampler sampler;
+    private final CountedRuns sampler;
     private final Sample sample;
     private final boolean remembers;
     private final MonteCarlo job;
@@ -64,7 +64,12 @@ final class GoalOnSample implements CrossEntropy.Population {
 
     /** If it remembers, a design that comes up again is not run again. */
     GoalOnSample(
-            Simulation simulation, DesignSpace space, Goal goal, Sampler sampler, Sample sample, boolean remembers) {
+            Simulation simulation,
+            DesignSpace space,
+            Goal goal,
+            CountedRuns sampler,
+            Sample sample,
+            boolean remembers) {
         this.kept = space.constraints().list();
         this.simulation = simulation;
         this.goal = goal;

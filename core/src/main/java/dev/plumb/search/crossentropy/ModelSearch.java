@@ -95,7 +95,7 @@ public final class ModelSearch {
     private final Goal goal;
     private final DesignSpace space;
     private final Journal journal;
-    private final Sampler sampler;
+    private final CountedRuns sampler;
     private final Scales scales;
     private final boolean staged;
     private final double[] firstRays;
@@ -120,7 +120,7 @@ public final class ModelSearch {
                         || simulation.model().seconds() >= SamplingPlan.CHEAP_SECONDS
                         || planned <= MAX_STORED);
         campaign.expect((long) Math.min(planned, (double) MAX_STORED));
-        this.sampler = new Sampler(campaign, fanout, stored);
+        this.sampler = new CountedRuns(campaign, fanout, stored);
         this.scales =
                 new Scales(goal.constraints(), solver.settings().stopping().constraint());
         this.firstRays = goal.constraints().stream()

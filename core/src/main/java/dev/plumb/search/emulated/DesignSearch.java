@@ -30,7 +30,7 @@ import java.util.stream.Stream;
  */
 final class DesignSearch {
     /** The standard errors at which the pool's bounds are taken; other stances interpolate. */
-    private static final double POOL_REACH = 2;
+    private static final double POOL_ERRORS = 2;
 
     /** The step of a difference, as a share of a variable's range; heuristic. */
     private static final double STEP = 5e-4;
@@ -78,7 +78,7 @@ final class DesignSearch {
         this.pool = pool;
         this.figures = IntStream.range(0, emulated.size())
                 .mapToObj(s -> IntStream.range(0, pool.rows())
-                        .mapToObj(i -> emulated.at(s, pool.row(i), POOL_REACH))
+                        .mapToObj(i -> emulated.at(s, pool.row(i), POOL_ERRORS))
                         .toList())
                 .toList();
         this.chances = chances(pool);
@@ -146,7 +146,7 @@ final class DesignSearch {
         return rank(
                 Vectors.of(
                         scales.length,
-                        s -> moved(figures.get(s).get(design), isEquality(s) ? 0 : stance.errors(s) / POOL_REACH)),
+                        s -> moved(figures.get(s).get(design), isEquality(s) ? 0 : stance.errors(s) / POOL_ERRORS)),
                 chances[design],
                 stance);
     }

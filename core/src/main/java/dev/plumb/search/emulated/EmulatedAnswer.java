@@ -20,7 +20,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Refines the best design on many draws, and measures any design on fresh ones. */
-public record EmulatedAnswer(Steering steering, Goal goal, SearchSettings settings, Fanout fanout) {
+public record EmulatedAnswer(OptimisticAcquisition steering, Goal goal, SearchSettings settings, Fanout fanout) {
     /** Draws for each tail in the last search; heuristic. */
     private static final int DRAWS = 8192;
 
@@ -162,7 +162,7 @@ public record EmulatedAnswer(Steering steering, Goal goal, SearchSettings settin
                         .toList());
     }
 
-    private List<Estimate> figures(Emulator emulator, double[] design, double reach) {
+    private List<Estimate> figures(Emulator emulator, double[] design, double standardErrors) {
         int[] sides = goal.worseSides();
         return IntStream.range(0, sides.length)
                 .mapToObj(s -> {
@@ -177,7 +177,7 @@ public record EmulatedAnswer(Steering steering, Goal goal, SearchSettings settin
                                     own,
                                     BLOCK_DRAWS,
                                     BLOCKS,
-                                    reach,
+                                    standardErrors,
                                     RandomStreams.derive(settings.seed(), "measure", s))
                             .at(design, fanout);
                     return statistic.combine(

@@ -120,18 +120,18 @@ public record EmulatedGoal(Goal goal, List<List<EmulatedStatistic>> terms, doubl
     }
 
     /** The cost (index 0) or a constraint's excess, with bounds at this many standard errors. */
-    public Estimate at(int index, double[] design, double reach) {
+    public Estimate at(int index, double[] design, double standardErrors) {
         Statistic statistic = goal.statistics().get(index);
         List<EmulatedStatistic> parts = terms.get(index);
         if (isChanceConstraint(goal, index)) {
             double level = level(index);
-            return signed(parts.get(0).quantile(design, tightened(level, tightening[index]), reach), -1, 0);
+            return signed(parts.get(0).quantile(design, tightened(level, tightening[index]), standardErrors), -1, 0);
         }
         if (index == 0 && statistic.isProbability()) {
-            return parts.get(0).smoothIndex(design, reach);
+            return parts.get(0).smoothIndex(design, standardErrors);
         }
         Estimate value =
-                statistic.combine(part -> figure(parts.get(statistic.parts().indexOf(part)), design, reach));
+                statistic.combine(part -> figure(parts.get(statistic.parts().indexOf(part)), design, standardErrors));
         return index == 0
                 ? signed(value, goal.sign(), 0)
                 : signed(
@@ -145,11 +145,11 @@ public record EmulatedGoal(Goal goal, List<List<EmulatedStatistic>> terms, doubl
         return level < 0.5 ? level * factor : Math.max(level / 2, 1 - (1 - level) / factor);
     }
 
-    private static Estimate figure(EmulatedStatistic part, double[] design, double reach) {
+    private static Estimate figure(EmulatedStatistic part, double[] design, double standardErrors) {
         if (!part.statistic().isProbability()) {
-            return part.at(design, reach);
+            return part.at(design, standardErrors);
         }
-        Estimate index = part.smoothIndex(design, reach);
+        Estimate index = part.smoothIndex(design, standardErrors);
         return EmulatedFigures.ofEvent(
                 part.statistic(),
                 part.side(),
@@ -164,7 +164,7 @@ public record EmulatedGoal(Goal goal, List<List<EmulatedStatistic>> terms, doubl
     }
 
     /** The inputs of the run at a design that would most lower the doubt about one of the goal's statistics. */
-    public double[] mostTelling(int index, double[] design, int draws, long seed) {
+    public double[] mostInformative(int index, double[] design, int draws, long seed) {
         EmulatedStatistic part = Collections.max(
                 terms.get(index),
                 Comparator.comparing((EmulatedStatistic one) -> one.statistic().isProbability()
@@ -178,6 +178,6 @@ public record EmulatedGoal(Goal goal, List<List<EmulatedStatistic>> terms, doubl
                                 : ImportanceDensity.standard(part.emulator().dimension()),
                         draws,
                         seed)
-                .mostTelling(design, level);
+                .mostInformative(design, level);
     }
 }

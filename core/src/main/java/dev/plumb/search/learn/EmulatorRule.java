@@ -8,7 +8,7 @@ import dev.plumb.numeric.RandomStreams;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Run;
 import dev.plumb.problem.Simulation;
-import dev.plumb.search.emulated.Steering;
+import dev.plumb.search.emulated.OptimisticAcquisition;
 import dev.plumb.search.emulated.TailProbes;
 import dev.plumb.search.predicted.ChanceOfRunning;
 import dev.plumb.surrogate.EmulatorChoice;
@@ -47,7 +47,7 @@ final class EmulatorRule implements NextRunRule {
     private final DesignSpace space;
     private final EmulatorLearner learner;
     private final Set<Long> chosen = new HashSet<>();
-    private Optional<Steering> latest = Optional.empty();
+    private Optional<OptimisticAcquisition> latest = Optional.empty();
 
     private final Deque<double[]> probes = new ArrayDeque<>();
     private final int budget;
@@ -80,18 +80,18 @@ final class EmulatorRule implements NextRunRule {
     }
 
     /** The emulator's view of these runs, which begin with those of the last call. Empty if too few gave a result. */
-    Optional<Steering> steering(List<Run> runs) {
+    Optional<OptimisticAcquisition> steering(List<Run> runs) {
         if (runs.size() == learner.seen()) {
             return latest;
         }
         return learner.fit(runs).map(emulator -> {
-            Steering steering = new Steering(
+            OptimisticAcquisition steering = new OptimisticAcquisition(
                     emulator,
                     learner.failures(),
                     space,
                     plain.goal(),
                     learner.table(runs).designs(),
-                    latest.map(Steering::answer).orElseGet(space::start),
+                    latest.map(OptimisticAcquisition::answer).orElseGet(space::start),
                     plain.searching());
             settledFits = steering.settled() ? settledFits + 1 : 0;
             latest = Optional.of(steering);
@@ -117,7 +117,7 @@ final class EmulatorRule implements NextRunRule {
     }
 
     /** Whether the recorded inputs explain the scatter at the best design. */
-    static boolean explains(Steering steering) {
+    static boolean explains(OptimisticAcquisition steering) {
         return steering.emulator().noiseShare(steering.answer()) < EmulatorChoice.MAX_NOISE_SHARE;
     }
 
@@ -141,7 +141,7 @@ final class EmulatorRule implements NextRunRule {
 
     @Override
     public Matrix next(List<Run> runs, int count) {
-        Optional<Steering> steering = steering(runs);
+        Optional<OptimisticAcquisition> steering = steering(runs);
         Matrix spares = plain.withDraws(
                 plain.filling(
                         space,

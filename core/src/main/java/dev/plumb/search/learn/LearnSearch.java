@@ -23,7 +23,7 @@ import dev.plumb.search.LearningLoop;
 import dev.plumb.search.SearchSettings;
 import dev.plumb.search.SurrogateSearch;
 import dev.plumb.search.emulated.EmulatedAnswer;
-import dev.plumb.search.emulated.Steering;
+import dev.plumb.search.emulated.OptimisticAcquisition;
 import dev.plumb.search.predicted.ChanceOfRunning;
 import dev.plumb.surrogate.EmulatorChoice;
 import dev.plumb.surrogate.EmulatorSurrogate;
@@ -126,7 +126,7 @@ public final class LearnSearch {
         new ActiveLearning(total, batch).extend(runs, campaign, rule, journal);
     }
 
-    private Optional<Steering> steering(EmulatorRule rule) {
+    private Optional<OptimisticAcquisition> steering(EmulatorRule rule) {
         return journal.time("steering", () -> rule.steering(runs));
     }
 
@@ -149,7 +149,7 @@ public final class LearnSearch {
         }
         while (true) {
             extend(rule, Math.min(MAX_STEERED, total), loop.batch());
-            Optional<Steering> steering = steering(rule);
+            Optional<OptimisticAcquisition> steering = steering(rule);
             Optional<Runs> natural = rule.natural(runs).map(plain::table);
             Fit fit = steering.filter(found -> rule.learner().table(runs).size() >= Runs.FEWEST)
                     .map(found -> EmulatorChoice.choose(
@@ -171,7 +171,7 @@ public final class LearnSearch {
         }
     }
 
-    private EmulatorSurrogate surrogate(EmulatorRule rule, Steering steering) {
+    private EmulatorSurrogate surrogate(EmulatorRule rule, OptimisticAcquisition steering) {
         return new EmulatorSurrogate(
                 rule.learner().table(runs), steering.emulator(), fitting.assumptions(), new double[0]);
     }
@@ -214,7 +214,7 @@ public final class LearnSearch {
     /**
      * Tests the emulator's answer, and lets it learn from the tests. Empty if they refute it and there are runs left.
      */
-    private Optional<LearningLoop.Outcome> checked(EmulatorRule rule, Steering before, Fit chosen) {
+    private Optional<LearningLoop.Outcome> checked(EmulatorRule rule, OptimisticAcquisition before, Fit chosen) {
         EmulatedAnswer first = new EmulatedAnswer(before, goal, searching, fanout);
         Optimum claimed = journal.time("refinement", first::find);
         double[] design = claimed.design();
@@ -227,7 +227,7 @@ public final class LearnSearch {
         List<Run> checks = journal.time("runs", () -> campaign.run(inputs));
         runs.addAll(checks);
         rule.chose(tests ? checks : List.of());
-        Steering after = steering(rule).orElse(before);
+        OptimisticAcquisition after = steering(rule).orElse(before);
         boolean refuted = (!checks.isEmpty() && rule.learner().surprise() > REFUTED)
                 || checks.stream().anyMatch(Run::failed);
         if (refuted && !rule.settled() && runs.size() + loop.check() < Math.min(MAX_STEERED, loop.budget())) {

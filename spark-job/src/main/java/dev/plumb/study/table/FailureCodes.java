@@ -46,7 +46,7 @@ final class FailureCodes {
         DoubleStream.Builder codes = DoubleStream.builder();
         Arrays.stream(failed.codes()).forEach(codes);
         for (int k : outputs) {
-            for (Piles.Pile pile : Piles.among(
+            for (SuspectedFailureCodes.Pile pile : SuspectedFailureCodes.among(
                     Arrays.stream(distinct.column(k)).filter(Double::isFinite).toArray())) {
                 long rows = Arrays.stream(values.column(k))
                         .filter(value -> value == pile.value())

@@ -31,7 +31,7 @@ import java.util.stream.Stream;
  * black-box functions", ICML 2023. Its random inputs are those that most lower the doubt about the objective or an
  * active constraint there. Each run of a batch is believed before the next is chosen, which keeps them apart.
  */
-public final class Steering {
+public final class OptimisticAcquisition {
     /** Draws for each tail; heuristic. */
     private static final int DRAWS = 512;
 
@@ -101,7 +101,7 @@ public final class Steering {
      * @param tried the designs of the runs
      * @param earlier the best design on the last fit, or any design if there was none
      */
-    public Steering(
+    public OptimisticAcquisition(
             Emulator emulator,
             Optional<FailureRegion> failures,
             DesignSpace space,
@@ -222,7 +222,7 @@ public final class Steering {
      * @param inputs gives the inputs of a run at a design if they are to be drawn at random; otherwise nothing
      */
     public Matrix next(int count, Matrix done, int number, BiFunction<Integer, double[], Optional<double[]>> inputs) {
-        Emulator believed = emulator.believing(done);
+        Emulator believed = emulator.withPending(done);
         List<double[]> rows = new ArrayList<>();
         while (rows.size() < count) {
             int run = number + rows.size();
@@ -234,7 +234,7 @@ public final class Steering {
                     Stance.optimistic(rows.size() < OPTIMISM.length ? optimism : Math.max(OPTIMISM[1], optimism)),
                     rows.isEmpty() && done.rows() == 0);
             rows.add(inputs.apply(run, design).orElseGet(() -> telling(now, design, run)));
-            believed = believed.believing(Matrix.ofRow(rows.get(rows.size() - 1)));
+            believed = believed.withPending(Matrix.ofRow(rows.get(rows.size() - 1)));
         }
         return Matrix.ofRows(rows, emulator.space().size());
     }
@@ -259,7 +259,7 @@ public final class Steering {
             double width = (figure.upper() - figure.lower()) / search.scale(s);
             return s == 0 ? -width : figure.upper() > -ACTIVE * search.scale(s) ? -CONSTRAINT_WEIGHT * width : 0;
         });
-        return now.mostTelling(Vectors.argMin(doubts), design, DRAWS, RandomStreams.derive(seed, "draw", run));
+        return now.mostInformative(Vectors.argMin(doubts), design, DRAWS, RandomStreams.derive(seed, "draw", run));
     }
 
     /** Whether the goal has a tail that random draws would seldom test. */
@@ -286,8 +286,8 @@ public final class Steering {
         List<double[]> rows = new ArrayList<>();
         for (int i = 0; i < count; i++) {
             rows.add(there.with(believed)
-                    .mostTelling(tails[i % active], design, DRAWS, RandomStreams.derive(seed, "check", i)));
-            believed = believed.believing(Matrix.ofRow(rows.get(i)));
+                    .mostInformative(tails[i % active], design, DRAWS, RandomStreams.derive(seed, "check", i)));
+            believed = believed.withPending(Matrix.ofRow(rows.get(i)));
         }
         return Matrix.ofRows(rows, emulator.space().size());
     }

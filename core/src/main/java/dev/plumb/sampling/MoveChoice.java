@@ -13,8 +13,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The walk whose samples best cover rows that were held out, and how well they do. */
-record WalkChoice(Walk walk, Coverage coverage) implements Serializable {
+/** The move whose samples best cover rows that were held out, and how well they do. */
+record MoveChoice(MoveSettings move, Coverage coverage) implements Serializable {
     /** The local bases and lengths that are tried, without curved relations and with them; heuristic. */
     private static final int[] NEIGHBOURS = {3, 6, 12, 25, Block.MAX_NEIGHBOURS, 0};
 
@@ -32,8 +32,8 @@ record WalkChoice(Walk walk, Coverage coverage) implements Serializable {
 
     private static final int MAX_ROWS = 4000;
 
-    /** Every local walk for this many rows. */
-    static List<Walk> local(int rows) {
+    /** Every local move for this many rows. */
+    static List<MoveSettings> local(int rows) {
         return IntStream.of(0, 2, 3)
                 .boxed()
                 .flatMap(degree -> Arrays.stream(degree == 0 ? NEIGHBOURS : CURVED_NEIGHBOURS)
@@ -41,12 +41,12 @@ record WalkChoice(Walk walk, Coverage coverage) implements Serializable {
                         .boxed()
                         .flatMap(count -> Arrays.stream(REACHES)
                                 .skip(degree > 0 && count > 0 ? 1 : 0)
-                                .mapToObj(reach -> Walk.local(count, reach, degree))))
+                                .mapToObj(reach -> MoveSettings.local(count, reach, degree))))
                 .toList();
     }
 
-    /** The local walks, and those in a block's diffusion-maps basis. */
-    static List<Walk> all(Manifold manifold, ChainSettings chains) {
+    /** The local moves, and those in a block's diffusion-maps basis. */
+    static List<MoveSettings> all(Manifold manifold, ChainSettings chains) {
         int rank = manifold.pca().rank();
         int rows = manifold.points().rows();
         return Stream.concat(
@@ -54,30 +54,30 @@ record WalkChoice(Walk walk, Coverage coverage) implements Serializable {
                         rank == 0 || rank > MAX_RANK || rows < LONGER * LONGER * (rank + 1)
                                 ? Stream.empty()
                                 : Stream.of(
-                                        Walk.diffusion(chains.steps(), 0),
-                                        Walk.diffusion(LONGER * chains.steps(), LONGER * (rank + 1))))
+                                        MoveSettings.diffusion(chains.steps(), 0),
+                                        MoveSettings.diffusion(LONGER * chains.steps(), LONGER * (rank + 1))))
                 .toList();
     }
 
-    /** The walks, best first. */
-    static List<WalkChoice> ranked(Folds folds, Fanout fanout) {
+    /** The moves, best first. */
+    static List<MoveChoice> ranked(Folds folds, Fanout fanout) {
         return folds
                 .scores(
-                        WalkChoice::coverage,
-                        (walk, found) -> Coverage.mean(found).cost(),
+                        MoveChoice::coverage,
+                        (move, found) -> Coverage.mean(found).cost(),
                         fanout)
                 .entrySet()
                 .stream()
-                .map(entry -> new WalkChoice(entry.getKey(), Coverage.mean(entry.getValue())))
+                .map(entry -> new MoveChoice(entry.getKey(), Coverage.mean(entry.getValue())))
                 .sorted(Comparator.comparingDouble(choice -> choice.coverage().cost()))
                 .toList();
     }
 
-    private static Coverage coverage(Walker walker, Matrix heldOut, long seed) {
-        Matrix old = walker.block().points();
+    private static Coverage coverage(BlockSampler blockSampler, Matrix heldOut, long seed) {
+        Matrix old = blockSampler.block().points();
         return Coverage.of(
                 Matrix.stack(IntStream.range(0, (int) Vectors.clamp((double) MAX_ROWS / old.rows(), 2, SAMPLES))
-                        .mapToObj(sample -> walker.sample(RandomStreams.derive(seed, "sample", sample)))
+                        .mapToObj(sample -> blockSampler.sample(RandomStreams.derive(seed, "sample", sample)))
                         .toList()),
                 old,
                 heldOut);

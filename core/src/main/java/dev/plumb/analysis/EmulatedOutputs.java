@@ -8,7 +8,7 @@ import dev.plumb.numeric.Vectors;
 import java.util.List;
 
 /** The outputs of an emulator. */
-public record EmulatedResponse(Emulator emulator, InputLaw law) implements Response {
+public record EmulatedOutputs(Emulator emulator, InputLaw law) implements RandomOutputs {
     /** About how long one prediction takes for each run in the emulator; heuristic. */
     private static final double SECONDS_PER_PAIR = 2e-8;
 

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  * Ghanem, "Physics-constrained non-Gaussian probabilistic learning on manifolds", International Journal for Numerical
  * Methods in Engineering 121 (2020), 110-145, who rerun their chains for each λ.
  */
-final class Tilt {
+final class ExponentialTilting {
     /** The most steps, the most halvings of one, and the error in standard deviations that ends them; heuristic. */
     private static final int STEPS = 100;
 
@@ -26,7 +26,7 @@ final class Tilt {
 
     private static final double RIDGE = 1e-10;
 
-    private Tilt() {}
+    private ExponentialTilting() {}
 
     /** Empty if no weights can do it. */
     static Optional<double[]> weights(Matrix values, Request.Moments asked) {

@@ -14,11 +14,11 @@ import java.util.regex.Pattern;
  * Finds piles of identical values at the ends of a column that look like a simulator's code for failure. A natural
  * pile, such as the zeros of a count or a saturated 100%, has other values close beside it, and is not reported.
  */
-final class Piles {
+final class SuspectedFailureCodes {
     /** A pile is at least this many different rows (heuristic). */
     private static final int MIN_ROWS = 2;
 
-    /** Piles are sought among this many distinct values at each end (heuristic). */
+    /** SuspectedFailureCodes are sought among this many distinct values at each end (heuristic). */
     private static final int DEPTH = 3;
 
     /** This many of the nearest other values show how closely values lie (heuristic). */
@@ -39,7 +39,7 @@ final class Piles {
     /** A value, and how many rows hold it. */
     record Pile(double value, int rows) {}
 
-    private Piles() {}
+    private SuspectedFailureCodes() {}
 
     /** The suspect piles among values that each come from a different row. */
     static List<Pile> among(double[] values) {

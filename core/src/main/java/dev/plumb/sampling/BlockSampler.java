@@ -25,9 +25,9 @@ import org.jspecify.annotations.Nullable;
  * @param slack as in {@link CurvedRelations#restore}
  * @param chains null for a local basis
  */
-record Walker(
+record BlockSampler(
         Block block,
-        Walk walk,
+        MoveSettings move,
         double pull,
         @Nullable CurvedRelations relations,
         double slack,
@@ -44,43 +44,43 @@ record Walker(
 
     /**
      * In a local basis, with the pull that keeps the table's variance. Empty if there is no relation to keep, but the
-     * walk asks for some.
+     * move asks for some.
      */
-    static Optional<Walker> local(Block block, Walk walk, Optional<CurvedRelations> relations) {
+    static Optional<BlockSampler> local(Block block, MoveSettings move, Optional<CurvedRelations> relations) {
         int[] rows = RandomStreams.subset(block.points().rows(), PROBES, RandomStreams.of(0, "probes", 0));
         double slack = SLACK
-                * walk.reach()
+                * move.reach()
                 * Math.sqrt(Arrays.stream(rows)
                                 .mapToDouble(i -> Math.pow(
-                                        Vectors.norm(block.patch(i, walk.neighbours())
+                                        Vectors.norm(block.patch(i, move.neighbours())
                                                 .spans()
                                                 .data()),
                                         2))
                                 .average()
                                 .orElse(0)
                         / 2);
-        Optional<CurvedRelations> kept = relations.filter(found -> walk.degree() > 0 && found.closerThan(slack) > 0);
-        if (walk.degree() > 0 && kept.isEmpty()) {
+        Optional<CurvedRelations> kept = relations.filter(found -> move.degree() > 0 && found.closerThan(slack) > 0);
+        if (move.degree() > 0 && kept.isEmpty()) {
             return Optional.empty();
         }
-        double usual = 1 - Math.sqrt(1 - walk.reach() * walk.reach());
-        Walker plain = new Walker(block, walk, usual, kept.orElse(null), slack, null);
-        double lost = walk.neighbours() == 0 && kept.isEmpty() ? 0 : -plain.gain(rows);
+        double usual = 1 - Math.sqrt(1 - move.reach() * move.reach());
+        BlockSampler plain = new BlockSampler(block, move, usual, kept.orElse(null), slack, null);
+        double lost = move.neighbours() == 0 && kept.isEmpty() ? 0 : -plain.gain(rows);
         return Optional.of(
                 lost <= 0
                         ? plain
-                        : new Walker(
+                        : new BlockSampler(
                                 block,
-                                walk,
+                                move,
                                 usual
                                         * (1
                                                 - lost
                                                         / Math.max(
                                                                 lost,
                                                                 lost
-                                                                        + new Walker(
+                                                                        + new BlockSampler(
                                                                                         block,
-                                                                                        walk,
+                                                                                        move,
                                                                                         0,
                                                                                         kept.orElse(null),
                                                                                         slack,
@@ -92,19 +92,19 @@ record Walker(
     }
 
     /**
-     * How much more variance some rows have after a walk. Each walks both ways, which cancels most of the chance in
+     * How much more variance some rows have after a move. Each moves both ways, which cancels most of the chance in
      * that.
      */
     private double gain(int[] rows) {
         Gaussians random = new Gaussians(0, "pull", 0);
         double gain = 0;
         for (int i : rows) {
-            Patch patch = block.patch(i, walk.neighbours());
+            Patch patch = block.patch(i, move.neighbours());
             double[] draw = patch.draw(random);
             double[] own = block.points().row(i);
             for (int sign = -1; sign <= 1; sign += 2) {
                 double[] point = finished(
-                                Vectors.plus(centre(i, patch), sign * walk.reach(), draw), own, patch, NONE, own)
+                                Vectors.plus(centre(i, patch), sign * move.reach(), draw), own, patch, NONE, own)
                         .orElse(own);
                 gain += Vectors.dot(point, point) - Vectors.dot(own, own);
             }
@@ -112,22 +112,22 @@ record Walker(
         return gain;
     }
 
-    static Walker diffusion(Block block, Walk walk, Manifold manifold, ChainSettings settings) {
-        return new Walker(
+    static BlockSampler diffusion(Block block, MoveSettings move, Manifold manifold, ChainSettings settings) {
+        return new BlockSampler(
                 block,
-                walk,
+                move,
                 0,
                 null,
                 0,
                 new ChainSampler(
                         List.of(manifold),
-                        new ChainSettings(1, walk.steps(), 1, settings.damping(), settings.stepSize(), true),
+                        new ChainSettings(1, move.steps(), 1, settings.damping(), settings.stepSize(), true),
                         0));
     }
 
-    /** The same walk on other rows, in a local basis. */
-    Walker on(Block other) {
-        return new Walker(other, walk, pull, relations, slack, null);
+    /** The same move on other rows, in a local basis. */
+    BlockSampler on(Block other) {
+        return new BlockSampler(other, move, pull, relations, slack, null);
     }
 
     double[] centre(int row, Patch patch) {
@@ -155,7 +155,7 @@ record Walker(
                         .mapToObj(i -> finished(
                                         moved.row(i),
                                         points.row(i),
-                                        block.patch(i, walk.neighbours()),
+                                        block.patch(i, move.neighbours()),
                                         NONE,
                                         points.row(i))
                                 .orElse(points.row(i)))
@@ -165,11 +165,11 @@ record Walker(
 
     /** A new point from one row, at which some features have given values. */
     double[] draw(int row, int[] given, double[] values, Gaussians random) {
-        Patch patch = block.patch(row, walk.neighbours());
+        Patch patch = block.patch(row, move.neighbours());
         double[] own = block.points().row(row);
         for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
             Optional<double[]> point = finished(
-                    Vectors.plus(centre(row, patch), walk.reach(), patch.draw(random)), own, patch, given, values);
+                    Vectors.plus(centre(row, patch), move.reach(), patch.draw(random)), own, patch, given, values);
             if (point.isPresent()) {
                 return point.get();
             }

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
  * The responses of a surrogate that knows only the design, and takes the rest for noise. That noise has its true size
  * here, but is drawn as if it were normal.
  */
-public record PredictedResponse(Surrogate surrogate, InputLaw law, List<String> outputs) implements Response {
+public record PredictedOutputs(Surrogate surrogate, InputLaw law, List<String> outputs) implements RandomOutputs {
     @Override
     public boolean noisy() {
         return !surrogate.assumptions().exact();

@@ -8,7 +8,7 @@ import dev.plumb.problem.execution.Evaluator;
 import java.util.function.ToDoubleFunction;
 
 /** Runs a simulation at a position in the unit cube, and at positions near it on the same draw. */
-final class Sampler {
+final class NearbyRuns {
     private final DesignSpace space;
     private final Evaluator evaluator;
     private final Gaussians stream;
@@ -16,7 +16,7 @@ final class Sampler {
     private final int[] dropped;
     private double[] position;
 
-    Sampler(ArrowHurwiczRun.Setup setup, Gaussians stream, double[] position) {
+    NearbyRuns(ArrowHurwiczRun.Setup setup, Gaussians stream, double[] position) {
         Simulation simulation = setup.simulation();
         this.space = setup.space();
         this.evaluator = new Evaluator(simulation);

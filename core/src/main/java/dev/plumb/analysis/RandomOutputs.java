@@ -6,7 +6,7 @@ import java.io.Serializable;
 import java.util.List;
 
 /** Some outputs as functions of standard normals: those of an {@link InputLaw}, and one more for noise. */
-public interface Response extends Serializable {
+public interface RandomOutputs extends Serializable {
     InputLaw law();
 
     List<String> outputs();

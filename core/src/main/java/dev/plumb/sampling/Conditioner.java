@@ -23,11 +23,11 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * Bends a sampler to a {@link Request}.
+ * Conditions a sampler on a {@link Request}.
  *
  * @param plain the sampler for the table as it is, in one block
  */
-public record Bending(Runs table, TableSampler plain, FitSettings settings, Fanout fanout, Journal journal) {
+public record Conditioner(Runs table, TableSampler plain, FitSettings settings, Fanout fanout, Journal journal) {
     /** Rows that are weighed for a target, and that measure what was reached; heuristic. */
     private static final int POOL = 20_000;
     /** Weights must leave this many of them; and they are then blurred by this share of their spread. Heuristic. */
@@ -44,13 +44,13 @@ public record Bending(Runs table, TableSampler plain, FitSettings settings, Fano
     private static final double MOST_BLUR = 0.7;
     private static final int MAX_COMPARED = 500;
     private static final double LONELY = 0.5;
-    /** The most corrections of a wish, and the error in standard deviations that ends them; heuristic. */
+    /** The most corrections of a target, and the error in standard deviations that ends them; heuristic. */
     private static final int MAX_RERUNS = 10;
 
     private static final double TOLERANCE = 0.004;
     /** A larger error than this is warned of; heuristic. */
     private static final double MISSED = 0.05;
-    /** Wished values at which the real rows are weighed; heuristic. */
+    /** Target values at which the real rows are weighed; heuristic. */
     private static final int PROBES = 200;
     /** A target is an extrapolation if this share of its values are far from every row; heuristic. */
     private static final double FAR_SHARE = 0.1;
@@ -70,7 +70,7 @@ public record Bending(Runs table, TableSampler plain, FitSettings settings, Fano
      *
      * @param targets none for given values
      * @param effectiveRows how many of the table's rows stand behind the new ones
-     * @param reruns how often the wished columns were drawn again to correct them
+     * @param reruns how often the target columns were drawn again to correct them
      * @param reach for given values, the RMS distance from each to the real rows behind the result
      */
     public record Outcome(
@@ -98,7 +98,7 @@ public record Bending(Runs table, TableSampler plain, FitSettings settings, Fano
                         "a whole number, as it is in every row",
                         given.values()[k]);
             }
-            double[] distances = Reach.of(table, given.columns()).distances(given.values());
+            double[] distances = DataSupport.of(table, given.columns()).distances(given.values());
             int nearest = Vectors.argMin(distances);
             if (distances[nearest] > 1) {
                 DesignSpace columns = new DesignSpace(Arrays.stream(given.columns())
@@ -130,10 +130,10 @@ public record Bending(Runs table, TableSampler plain, FitSettings settings, Fano
     Outcome to(Request request) {
         int[] columns = request.columns();
         if (request instanceof Request.Given given) {
-            return outcome(Wish.exactly(table, columns, given.values()), Optional.empty(), 0);
+            return outcome(TargetDistribution.exactly(table, columns, given.values()), Optional.empty(), 0);
         }
         Request.Moments asked;
-        Wish wish;
+        TargetDistribution targetLaw;
         if (request instanceof Request.Measured measured) {
             Matrix rows = measured.rows();
             boolean[] labels = new boolean[columns.length];
@@ -145,20 +145,21 @@ public record Bending(Runs table, TableSampler plain, FitSettings settings, Fano
                     Vectors.of(
                             columns.length,
                             k -> labels[k] || rows.rows() < 2 ? Double.NaN : Vectors.sd(rows.column(k))));
-            wish = Wish.smoothed(table, columns, rows, Vectors.filled(rows.rows(), 1.0 / rows.rows()), blur(rows));
+            targetLaw = TargetDistribution.smoothed(
+                    table, columns, rows, Vectors.filled(rows.rows(), 1.0 / rows.rows()), blur(rows));
         } else {
             asked = (Request.Moments) request;
-            wish = tilted(asked);
+            targetLaw = tilted(asked);
         }
         int reruns = 0;
-        for (; reruns < MAX_RERUNS && error(wish, asked, true) > TOLERANCE; reruns++) {
-            wish = corrected(wish, asked);
+        for (; reruns < MAX_RERUNS && error(targetLaw, asked, true) > TOLERANCE; reruns++) {
+            targetLaw = corrected(targetLaw, asked);
         }
-        if (error(wish, asked, false) > MISSED && request instanceof Request.Moments) {
+        if (error(targetLaw, asked, false) > MISSED && request instanceof Request.Moments) {
             journal.warn(
                     "the targets could not all be reached with the values that their columns can take; result.json has what was");
         }
-        return outcome(wish, Optional.of(asked), reruns);
+        return outcome(targetLaw, Optional.of(asked), reruns);
     }
 
     /**
@@ -196,17 +197,17 @@ public record Bending(Runs table, TableSampler plain, FitSettings settings, Fano
     }
 
     /** The table's own law, weighed; or, if its rows do not reach the targets, a normal law. */
-    private Wish tilted(Request.Moments asked) {
+    private TargetDistribution tilted(Request.Moments asked) {
         int[] columns = asked.columns();
         Matrix pool = Matrix.stack(fanout.map(
                 "chains",
                 plain,
                 (POOL + table.size() - 1) / table.size(),
                 (sampler, chain) -> sampler.sample(chain).pickColumns(columns)));
-        return Tilt.weights(pool, asked)
+        return ExponentialTilting.weights(pool, asked)
                 .filter(weights -> Weights.effective(weights) >= MIN_POOL)
-                .map(weights -> Wish.smoothed(table, columns, pool, weights, BLUR))
-                .orElseGet(() -> Wish.smoothed(
+                .map(weights -> TargetDistribution.smoothed(table, columns, pool, weights, BLUR))
+                .orElseGet(() -> TargetDistribution.smoothed(
                         table,
                         columns,
                         table.designs().pickColumns(columns),
@@ -214,15 +215,15 @@ public record Bending(Runs table, TableSampler plain, FitSettings settings, Fano
                         1));
     }
 
-    private Matrix values(Wish wish, int count) {
-        return wish.draw(count, new Gaussians(settings.seed(), "wished values", 0));
+    private Matrix values(TargetDistribution targetLaw, int count) {
+        return targetLaw.draw(count, new Gaussians(settings.seed(), "wished values", 0));
     }
 
     /** The largest miss, in standard deviations; if asked, only of the columns that can be moved. */
-    private double error(Wish wish, Request.Moments asked, boolean movable) {
-        Matrix values = values(wish, POOL);
+    private double error(TargetDistribution targetLaw, Request.Moments asked, boolean movable) {
+        Matrix values = values(targetLaw, POOL);
         return IntStream.range(0, values.columns())
-                .filter(k -> !movable || !wish.variables().get(k).discrete())
+                .filter(k -> !movable || !targetLaw.variables().get(k).discrete())
                 .boxed()
                 .flatMapToDouble(k -> {
                     double sd = Vectors.sd(values.column(k));
@@ -238,13 +239,13 @@ public record Bending(Runs table, TableSampler plain, FitSettings settings, Fano
     }
 
     /** Shifted and stretched by what signs, rounding and a normal stand-in leave wrong. */
-    private Wish corrected(Wish wish, Request.Moments asked) {
-        Matrix values = values(wish, POOL);
-        Wish moved = wish;
+    private TargetDistribution corrected(TargetDistribution targetLaw, Request.Moments asked) {
+        Matrix values = values(targetLaw, POOL);
+        TargetDistribution moved = targetLaw;
         for (int k = 0; k < values.columns(); k++) {
             double mean = Vectors.mean(values.column(k));
             double factor = asked.sds()[k] / Vectors.sd(values.column(k));
-            moved = wish.variables().get(k).discrete()
+            moved = targetLaw.variables().get(k).discrete()
                     ? moved
                     : moved.moved(
                             k,
@@ -255,10 +256,10 @@ public record Bending(Runs table, TableSampler plain, FitSettings settings, Fano
         return moved;
     }
 
-    private Outcome outcome(Wish wish, Optional<Request.Moments> asked, int reruns) {
-        int[] columns = wish.columns();
-        Matrix probes = values(wish, asked.isEmpty() ? 1 : PROBES);
-        double far = Reach.of(table, columns).farShare(probes);
+    private Outcome outcome(TargetDistribution targetLaw, Optional<Request.Moments> asked, int reruns) {
+        int[] columns = targetLaw.columns();
+        Matrix probes = values(targetLaw, asked.isEmpty() ? 1 : PROBES);
+        double far = DataSupport.of(table, columns).farShare(probes);
         Matrix rows = Matrix.of(
                 probes.rows(),
                 table.space().size(),
@@ -284,9 +285,9 @@ public record Bending(Runs table, TableSampler plain, FitSettings settings, Fano
                 && (far > FAR_SHARE
                         || IntStream.range(0, columns.length)
                                 .anyMatch(k -> asked.get().means()[k]
-                                                < wish.variables().get(k).lower()
+                                                < targetLaw.variables().get(k).lower()
                                         || asked.get().means()[k]
-                                                > wish.variables().get(k).upper()));
+                                                > targetLaw.variables().get(k).upper()));
         if (outside) {
             journal.warn(
                     "the target is an extrapolation: " + Text.percent(far)
@@ -295,12 +296,12 @@ public record Bending(Runs table, TableSampler plain, FitSettings settings, Fano
             journal.warn("only about " + Text.number(Vectors.min(effective), 2)
                     + " of the table's rows stand behind these, so their mean and their scatter are rough");
         }
-        Matrix reached = values(wish, POOL);
+        Matrix reached = values(targetLaw, POOL);
         return new Outcome(
-                new TableSampler(plain.space(), parts, wish, plain.total(), plain.seed()),
+                new TableSampler(plain.space(), parts, targetLaw, plain.total(), plain.seed()),
                 asked.map(moments -> IntStream.range(0, columns.length)
                                 .mapToObj(k -> {
-                                    Variable column = wish.variables().get(k);
+                                    Variable column = targetLaw.variables().get(k);
                                     return new Target(
                                             column.name(),
                                             moments.means()[k],
@@ -326,7 +327,7 @@ public record Bending(Runs table, TableSampler plain, FitSettings settings, Fano
     }
 
     private TableSampler.Part conditioned(TableSampler.Part part, int[] columns, boolean straight) {
-        Block block = part.walkers().get(0).block();
+        Block block = part.blockSamplers().get(0).block();
         int[] given = block.columns()
                 .featuresOf(Arrays.stream(columns)
                         .map(column -> Arrays.binarySearch(part.places(), column))
@@ -338,14 +339,14 @@ public record Bending(Runs table, TableSampler plain, FitSettings settings, Fano
         Block open = straight ? new Block(block.columns().unbounded(), block.points()) : block;
         Conditional conditional = straight
                 ? Conditional.of(
-                        Walker.local(open, Walk.local(0, STRAIGHT_REACH, 0), Optional.empty())
+                        BlockSampler.local(open, MoveSettings.local(0, STRAIGHT_REACH, 0), Optional.empty())
                                 .orElseThrow(),
                         given)
                 : Conditional.chosen(block, given, settings, fanout);
-        return new TableSampler.Part(part.places(), List.of(conditional.walker()), conditional);
+        return new TableSampler.Part(part.places(), List.of(conditional.blockSampler()), conditional);
     }
 
-    /** Each real row's mean weight over some wished rows. */
+    /** Each real row's mean weight over some target rows. */
     private double[] weights(TableSampler.Part part, Matrix rows) {
         Conditional conditional = Objects.requireNonNull(part.conditional());
         Matrix points = TableSampler.points(part, rows);

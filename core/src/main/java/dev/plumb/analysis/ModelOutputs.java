@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** The outputs of a cheap model. */
-record ModelResponse(Simulation simulation, InputLaw law, List<String> outputs) implements Response {
+record ModelOutputs(Simulation simulation, InputLaw law, List<String> outputs) implements RandomOutputs {
     /** About how long a run takes for each input, if the model does not say; heuristic. */
     private static final double SECONDS_PER_INPUT = 2e-7;
 

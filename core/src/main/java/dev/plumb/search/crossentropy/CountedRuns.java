@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Makes and counts the model runs of one search, as plain draws or along rays. */
-final class Sampler {
+final class CountedRuns {
     /** About how long the work round one run on a ray takes; heuristic. */
     private static final double RAY_SECONDS = 1e-7;
 
@@ -31,7 +31,7 @@ final class Sampler {
     private long runs;
 
     /** Stored runs go through the campaign. */
-    Sampler(Campaign campaign, Fanout fanout, boolean stored) {
+    CountedRuns(Campaign campaign, Fanout fanout, boolean stored) {
         this.campaign = campaign;
         this.simulation = campaign.simulation();
         this.fanout = fanout;

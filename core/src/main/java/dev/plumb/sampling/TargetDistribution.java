@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 
 /**
  * The law that some columns are to follow: weighted rows of their values, each blurred a little. The other columns
- * then follow by their conditional law, which of all laws that grant the wish is the nearest to the table's.
+ * then follow by their conditional law, which of all laws that grant the target is the nearest to the table's.
  *
  * @param columns where they stand in the table
  * @param variables as the table has them
@@ -21,12 +21,12 @@ import java.util.stream.IntStream;
  * @param spans rows whose outer products sum to the covariance of the blur
  * @param whole which of the columns hold whole numbers
  */
-public record Wish(
+public record TargetDistribution(
         int[] columns, List<Variable> variables, Matrix centres, double[] weights, Matrix spans, boolean[] whole)
         implements Serializable {
     /** These values and no others. */
-    static Wish exactly(Runs table, int[] columns, double[] values) {
-        return new Wish(
+    static TargetDistribution exactly(Runs table, int[] columns, double[] values) {
+        return new TargetDistribution(
                 columns,
                 Arrays.stream(columns).mapToObj(table.space()::get).toList(),
                 Matrix.ofRow(values),
@@ -39,7 +39,7 @@ public record Wish(
      * Weighted rows, drawn in towards their mean by as much as the blur adds, so that their covariance is kept. Levels are
      * not blurred.
      */
-    static Wish smoothed(Runs table, int[] columns, Matrix rows, double[] weights, double blur) {
+    static TargetDistribution smoothed(Runs table, int[] columns, Matrix rows, double[] weights, double blur) {
         List<Variable> variables =
                 Arrays.stream(columns).mapToObj(table.space()::get).toList();
         double[] mean = rows.transposeTimes(weights);
@@ -53,7 +53,7 @@ public record Wish(
         IntStream.range(0, columns.length)
                 .forEach(k -> whole[k] =
                         Arrays.stream(table.designs().column(columns[k])).allMatch(value -> value == Math.rint(value)));
-        return new Wish(
+        return new TargetDistribution(
                 columns,
                 variables,
                 Matrix.of(
@@ -69,8 +69,8 @@ public record Wish(
     }
 
     /** With one column stretched about a point by a factor, and then shifted. */
-    Wish moved(int column, double about, double factor, double shift) {
-        return new Wish(
+    TargetDistribution moved(int column, double about, double factor, double shift) {
+        return new TargetDistribution(
                 columns,
                 variables,
                 Matrix.of(

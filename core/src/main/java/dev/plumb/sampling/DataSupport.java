@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  *
  * @param radius beyond which a value is far
  */
-record Reach(int[] levels, int[] numbers, Matrix rows, Standardizer scaling, Matrix whitening, double radius) {
+record DataSupport(int[] levels, int[] numbers, Matrix rows, Standardizer scaling, Matrix whitening, double radius) {
     /**
      * The radius is this many times the gap from the lonelier rows to their neighbours, and at least this many standard
      * deviations; heuristic.
@@ -29,7 +29,7 @@ record Reach(int[] levels, int[] numbers, Matrix rows, Standardizer scaling, Mat
     /** The most rows whose neighbours are sought; heuristic. */
     private static final int PROBES = 300;
 
-    static Reach of(Runs table, int[] columns) {
+    static DataSupport of(Runs table, int[] columns) {
         int[] levels = IntStream.range(0, columns.length)
                 .filter(k -> table.space().get(columns[k]).discrete()
                         || table.space().get(columns[k]).fixed())
@@ -40,13 +40,13 @@ record Reach(int[] levels, int[] numbers, Matrix rows, Standardizer scaling, Mat
         Matrix rows = table.designs().pickColumns(columns);
         Standardizer scaling = Standardizer.of(rows.pickColumns(numbers));
         if (numbers.length == 0) {
-            return new Reach(levels, numbers, rows, scaling, Matrix.zeros(0, 0), LEAST);
+            return new DataSupport(levels, numbers, rows, scaling, Matrix.zeros(0, 0), LEAST);
         }
         Matrix scaled = scaling.apply(rows.pickColumns(numbers));
         Matrix whitening = Netlib.eigen(scaled.covariance()).map(value -> 1 / Math.sqrt(Math.max(THINNEST, value)));
         Matrix points =
                 scaled.times(whitening).pickRows(RandomStreams.shuffled(rows.rows(), RandomStreams.of(0, "reach", 0)));
-        return new Reach(
+        return new DataSupport(
                 levels,
                 numbers,
                 rows,

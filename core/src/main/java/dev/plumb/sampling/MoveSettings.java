@@ -12,13 +12,13 @@ import java.io.Serializable;
  * @param steps in the diffusion-maps basis; zero for a local basis
  * @param basisSize of that basis; zero for automatic
  */
-public record Walk(int neighbours, double reach, int degree, int steps, int basisSize) implements Serializable {
-    static Walk local(int neighbours, double reach, int degree) {
-        return new Walk(neighbours, reach, degree, 0, 0);
+public record MoveSettings(int neighbours, double reach, int degree, int steps, int basisSize) implements Serializable {
+    static MoveSettings local(int neighbours, double reach, int degree) {
+        return new MoveSettings(neighbours, reach, degree, 0, 0);
     }
 
-    static Walk diffusion(int steps, int basisSize) {
-        return new Walk(Block.MAX_NEIGHBOURS / 4, 0, 0, steps, basisSize);
+    static MoveSettings diffusion(int steps, int basisSize) {
+        return new MoveSettings(Block.MAX_NEIGHBOURS / 4, 0, 0, steps, basisSize);
     }
 
     public String text() {
