@@ -1,6 +1,6 @@
 package dev.plumb.benchmarks;
 
-import dev.plumb.gp.GpFit;
+import dev.plumb.gp.regression.GpFit;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.surrogate.Estimator;
 import dev.plumb.surrogate.FitSettings;

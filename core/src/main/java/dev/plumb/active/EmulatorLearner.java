@@ -151,9 +151,7 @@ public final class EmulatorLearner {
             return next;
         }
         Coordinates coordinates = emulator.outputs().get(0).coordinates();
-        Matrix all = coordinates
-                .features(Matrix.stack(List.of(inputs(runs, false), inputs(runs, true), next)))
-                .transpose();
+        Matrix all = coordinates.features(Matrix.stack(List.of(inputs(runs, false), inputs(runs, true), next)));
         return Matrix.ofRows(
                 IntStream.range(0, next.rows())
                         .mapToObj(i -> (IntStream.range(0, runs.size() + i)

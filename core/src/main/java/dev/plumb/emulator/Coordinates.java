@@ -105,9 +105,9 @@ public record Coordinates(int[] column, int[] label, Standardizer scaling, int o
         return ofDesign > 0 ? ofDesign : column.length;
     }
 
-    /** A column of features for each row of inputs. */
+    /** A row of features for each row of inputs. */
     public Matrix features(Matrix inputs) {
-        Matrix features = Matrix.zeros(column.length, inputs.rows());
+        Matrix features = Matrix.zeros(inputs.rows(), column.length);
         for (int f = 0; f < column.length; f++) {
             double last = Double.NaN;
             double feature = 0;
@@ -117,7 +117,7 @@ public record Coordinates(int[] column, int[] label, Standardizer scaling, int o
                     last = input;
                     feature = Math.max(-LOG_FLOOR, (value(input, f) - scaling.mean()[f]) / scaling.sd()[f]);
                 }
-                features.set(f, i, feature);
+                features.set(i, f, feature);
             }
         }
         return features;

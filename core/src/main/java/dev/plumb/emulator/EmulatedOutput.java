@@ -1,7 +1,7 @@
 package dev.plumb.emulator;
 
 import dev.plumb.gp.GaussianProcess;
-import dev.plumb.gp.Kriging;
+import dev.plumb.gp.kriging.Kriging;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;

@@ -1,6 +1,6 @@
 package dev.plumb.emulator;
 
-import dev.plumb.gp.GpClassifier;
+import dev.plumb.gp.probit.GpClassifier;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.probability.ImportanceDensity;
@@ -30,9 +30,8 @@ public record FailureRegion(
             return Optional.empty();
         }
         Coordinates coordinates = Coordinates.choices(space, ran).get(0);
-        Matrix successes = coordinates.features(ran).transpose();
-        GpClassifier classifier =
-                GpClassifier.fit(successes, coordinates.features(failed).transpose(), seed);
+        Matrix successes = coordinates.features(ran);
+        GpClassifier classifier = GpClassifier.fit(successes, coordinates.features(failed), seed);
         return Optional.of(new FailureRegion(
                 space,
                 coordinates,
@@ -54,7 +53,7 @@ public record FailureRegion(
     }
 
     private double[] chance(Matrix inputs) {
-        return classifier.probability(coordinates.features(inputs).transpose());
+        return classifier.probability(coordinates.features(inputs));
     }
 
     /** The chance that a run at each design gives a result. */

@@ -1,8 +1,8 @@
 package dev.plumb.emulator;
 
-import dev.plumb.gp.Kriging;
-import dev.plumb.gp.KrigingLikelihood;
-import dev.plumb.gp.OutputWarp;
+import dev.plumb.gp.kriging.Kriging;
+import dev.plumb.gp.kriging.KrigingLikelihood;
+import dev.plumb.gp.kriging.OutputWarp;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.QuasiNewton;
 import dev.plumb.numeric.RandomStreams;
@@ -85,7 +85,7 @@ record OutputFitter(List<Form> forms, double[] surprises, int searchedAt) implem
                 points,
                 some,
                 choices.get(0).major(),
-                singles && n >= RUNS_PER_SINGLE * points.get(0).rows());
+                singles && n >= RUNS_PER_SINGLE * points.get(0).columns());
         boolean constant = Vectors.min(some) == Vectors.max(some);
         boolean again = !constant
                 && (n >= GROWTH * searchedAt || forms.stream().anyMatch(form -> form.coordinates() >= choices.size()));

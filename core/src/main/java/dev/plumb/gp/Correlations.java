@@ -6,9 +6,9 @@ package dev.plumb.gp;
  *
  * <p>The formulas are equations 4.9 and 4.16 of Rasmussen and Williams; see {@link GaussianProcess}.
  */
-final class Correlations {
+public final class Correlations {
     /** Matérn correlations of order 0, 1 and 2 have the smoothness 1/2, 3/2 and 5/2. */
-    static final int ORDERS = 3;
+    public static final int ORDERS = 3;
 
     /** Past this, exp(-x) is below the rounding of a number near 1. */
     private static final double MAX_EXPONENT = 40;
@@ -16,7 +16,7 @@ final class Correlations {
     private Correlations() {}
 
     /** The squared-exponential correlation, exp(-d²/2). */
-    static double[] smooth(double[] squared) {
+    public static double[] smooth(double[] squared) {
         double[] out = new double[squared.length];
         for (int j = 0; j < out.length; j++) {
             out[j] = 0.5 * squared[j];
@@ -26,7 +26,7 @@ final class Correlations {
     }
 
     /** The Matérn correlation of an order. */
-    static double[] rough(int order, double[] squared) {
+    public static double[] rough(int order, double[] squared) {
         double stretch = 2 * order + 1;
         double first = Math.min(1, order);
         double second = order == 2 ? 1 / 3.0 : 0;
@@ -43,7 +43,7 @@ final class Correlations {
     }
 
     /** Minus twice the derivative of a Matérn correlation by the squared distance, over that correlation. */
-    static double roughSlope(int order, double squared) {
+    public static double roughSlope(int order, double squared) {
         double r = Math.sqrt((2 * order + 1) * squared);
         return order == 0 ? (r > 0 ? 1 / r : 0) : order == 1 ? 3 / (1 + r) : 5 * (1 + r) / (3 + 3 * r + r * r);
     }

@@ -16,6 +16,11 @@ public interface GaussianProcess {
     /** The prediction at each row. */
     Prediction at(Matrix points);
 
+    /** The means alone, which may cost far less. */
+    default double[] mean(Matrix points) {
+        return at(points).mean();
+    }
+
     /** The covariance of the errors between each pair of rows. */
     Matrix covariance(Matrix points);
 

@@ -1,7 +1,6 @@
 /**
- * Gaussian processes on plain matrices. It knows nothing of designs or PLoM. For regression start at {@link GpFit},
- * which averages over the hyperparameters that {@link StructureSearch} finds and {@link HyperparameterSampler}
- * draws. {@link GpClassifier} learns a probability from two classes of points.
+ * Gaussian processes on plain matrices, with a row for each point. Every family has a {@link Kernel}, and answers as a
+ * {@link GaussianProcess}. It knows nothing of designs or PLoM.
  *
  * <p>Internal.
  */

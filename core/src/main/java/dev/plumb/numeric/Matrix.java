@@ -194,4 +194,16 @@ public record Matrix(int rows, int columns, double[] data) implements Serializab
         }
         return sum;
     }
+
+    /** The squared length of each column. */
+    @Internal
+    public double[] squaredLengths() {
+        double[] sums = new double[columns];
+        for (int start = 0; start < data.length; start += columns) {
+            for (int j = 0; j < sums.length; j++) {
+                sums[j] += data[start + j] * data[start + j];
+            }
+        }
+        return sums;
+    }
 }

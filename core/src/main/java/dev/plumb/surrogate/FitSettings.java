@@ -1,6 +1,6 @@
 package dev.plumb.surrogate;
 
-import dev.plumb.gp.GpRegression;
+import dev.plumb.gp.regression.GpRegression;
 import dev.plumb.manifold.ChainSampler;
 import dev.plumb.manifold.ChainSettings;
 import dev.plumb.manifold.Ensemble;

@@ -1,6 +1,6 @@
 package dev.plumb.surrogate;
 
-import dev.plumb.gp.InducingRows;
+import dev.plumb.gp.regression.InducingRows;
 import dev.plumb.manifold.Ensemble;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;

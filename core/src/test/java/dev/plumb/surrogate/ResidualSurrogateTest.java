@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.plumb.Tables;
-import dev.plumb.gp.GpPosterior;
+import dev.plumb.gp.regression.GpPosterior;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.DesignSpace;

@@ -1,7 +1,7 @@
 package dev.plumb.job;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.plumb.gp.GpRegression;
+import dev.plumb.gp.regression.GpRegression;
 import dev.plumb.io.output.OutputFolder;
 import dev.plumb.io.runs.RunTables;
 import dev.plumb.pareto.LearntFront;

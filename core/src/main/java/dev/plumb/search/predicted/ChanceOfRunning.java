@@ -1,7 +1,7 @@
 package dev.plumb.search.predicted;
 
 import dev.plumb.emulator.FailureRegion;
-import dev.plumb.gp.GpClassifier;
+import dev.plumb.gp.probit.GpClassifier;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.RandomStreams;
 import dev.plumb.numeric.Vectors;

@@ -1,6 +1,6 @@
 package dev.plumb.surrogate.response;
 
-import dev.plumb.gp.ProbitRegression;
+import dev.plumb.gp.probit.ProbitRegression;
 import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.Event;

@@ -1,7 +1,7 @@
 package dev.plumb.surrogate.response;
 
-import dev.plumb.gp.GpFit;
-import dev.plumb.gp.TrainingData;
+import dev.plumb.gp.regression.GpFit;
+import dev.plumb.gp.regression.TrainingData;
 import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;
 import java.io.Serializable;

@@ -1,8 +1,8 @@
 package dev.plumb.surrogate.response;
 
-import dev.plumb.gp.CellResiduals;
-import dev.plumb.gp.GpFit;
-import dev.plumb.gp.TrainingData;
+import dev.plumb.gp.regression.CellResiduals;
+import dev.plumb.gp.regression.GpFit;
+import dev.plumb.gp.regression.TrainingData;
 import dev.plumb.numeric.Cholesky;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;

@@ -1,8 +1,8 @@
 package dev.plumb.surrogate.response;
 
-import dev.plumb.gp.GpMixture;
-import dev.plumb.gp.GpPosterior;
-import dev.plumb.gp.InducingRows;
+import dev.plumb.gp.regression.GpMixture;
+import dev.plumb.gp.regression.GpPosterior;
+import dev.plumb.gp.regression.InducingRows;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
 import java.io.Serializable;
@@ -26,7 +26,7 @@ public record LocationRefit(ResponseModel model, InducingRows inducing) implemen
         Matrix inputs = Warp.apply(form.inputs(), features);
         return inducing.read(inputs, form.warp().apply(values), (first, cross) -> {
                     double[] logs = form.noise()
-                            .means(inputs.rowRange(first, first + cross.columns())
+                            .mean(inputs.rowRange(first, first + cross.columns())
                                     .beside(Matrix.ofColumn(cross.transposeTimes(earlier.weights()))));
                     return Vectors.of(logs.length, i -> {
                         double log = Vectors.clamp(logs[i], form.leastLogNoise(), form.mostLogNoise());

@@ -1,10 +1,10 @@
 package dev.plumb.surrogate.response;
 
-import dev.plumb.gp.GpFit;
-import dev.plumb.gp.GpMixture;
-import dev.plumb.gp.HyperparameterSearch;
-import dev.plumb.gp.Hyperparameters;
-import dev.plumb.gp.TrainingData;
+import dev.plumb.gp.regression.GpFit;
+import dev.plumb.gp.regression.GpMixture;
+import dev.plumb.gp.regression.HyperparameterSearch;
+import dev.plumb.gp.regression.Hyperparameters;
+import dev.plumb.gp.regression.TrainingData;
 import dev.plumb.numeric.KdOrder;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
@@ -73,8 +73,8 @@ record NoiseFit(GpMixture process, double level, double least, double most, doub
             GpFit fit = GpFit.of(
                     start == null ? HyperparameterSearch.additive(centred).guess() : start, centred, EFFORT * effort);
             start = fit.last();
-            double[] fitted = fit.process().means(inputs);
-            double[] atGroups = fit.process().means(groups.inputs());
+            double[] fitted = fit.process().mean(inputs);
+            double[] atGroups = fit.process().mean(groups.inputs());
             for (int p = 0; p < n; p++) {
                 int g = p / size;
                 double withoutGroup = centred.targets()[g] - fit.residuals()[g] - atGroups[g];
@@ -140,7 +140,7 @@ record NoiseFit(GpMixture process, double level, double least, double most, doub
 
     /** The log standard deviation at other rows, given their inputs and locations. */
     double[] at(Matrix inputs, double[] locations) {
-        double[] fitted = process.means(inputs.beside(Matrix.ofColumn(locations)));
+        double[] fitted = process.mean(inputs.beside(Matrix.ofColumn(locations)));
         return Vectors.of(fitted.length, i -> level + Vectors.clamp(fitted[i], least, most));
     }
 

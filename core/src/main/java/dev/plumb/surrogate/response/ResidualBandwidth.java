@@ -1,6 +1,6 @@
 package dev.plumb.surrogate.response;
 
-import dev.plumb.gp.TrainingData;
+import dev.plumb.gp.regression.TrainingData;
 import dev.plumb.numeric.GaussianKernel;
 import dev.plumb.numeric.KernelSums;
 import dev.plumb.numeric.Matrix;

@@ -1,13 +1,13 @@
 package dev.plumb.surrogate.response;
 
-import dev.plumb.gp.CellResiduals;
-import dev.plumb.gp.GpFit;
-import dev.plumb.gp.GpRegression;
-import dev.plumb.gp.HyperparameterSearch;
-import dev.plumb.gp.Hyperparameters;
-import dev.plumb.gp.ProbitRegression;
-import dev.plumb.gp.StructureSearch;
-import dev.plumb.gp.TrainingData;
+import dev.plumb.gp.probit.ProbitRegression;
+import dev.plumb.gp.regression.CellResiduals;
+import dev.plumb.gp.regression.GpFit;
+import dev.plumb.gp.regression.GpRegression;
+import dev.plumb.gp.regression.HyperparameterSearch;
+import dev.plumb.gp.regression.Hyperparameters;
+import dev.plumb.gp.regression.StructureSearch;
+import dev.plumb.gp.regression.TrainingData;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.tasks.TaskGraph;
@@ -259,7 +259,7 @@ public final class ResponseFit implements Serializable {
                     .filter(i -> Arrays.binarySearch(rows, i) < 0)
                     .toArray();
             Matrix inputs = data.inputs().pickRows(others);
-            double[] predicted = part.noise().at(inputs, part.form().location().means(inputs));
+            double[] predicted = part.noise().at(inputs, part.form().location().mean(inputs));
             IntStream.range(0, others.length).forEach(k -> logSd[others[k]] = predicted[k]);
             IntStream.range(0, rows.length)
                     .forEach(k -> logSd[rows[k]] = part.noise().heldOut()[k]);

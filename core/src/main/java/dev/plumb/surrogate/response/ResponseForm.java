@@ -1,7 +1,7 @@
 package dev.plumb.surrogate.response;
 
 import dev.plumb.gp.GaussianProcess;
-import dev.plumb.gp.GpMixture;
+import dev.plumb.gp.regression.GpMixture;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
 import java.io.Serializable;

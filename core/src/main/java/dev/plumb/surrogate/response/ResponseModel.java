@@ -1,6 +1,6 @@
 package dev.plumb.surrogate.response;
 
-import dev.plumb.gp.ProbitRegression;
+import dev.plumb.gp.probit.ProbitRegression;
 import dev.plumb.numeric.Matrix;
 import java.io.Serializable;
 import java.util.List;

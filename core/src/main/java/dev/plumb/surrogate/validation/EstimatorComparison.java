@@ -1,6 +1,6 @@
 package dev.plumb.surrogate.validation;
 
-import dev.plumb.gp.GpFit;
+import dev.plumb.gp.regression.GpFit;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.execution.GraphRunner;

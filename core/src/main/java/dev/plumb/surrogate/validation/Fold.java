@@ -1,6 +1,6 @@
 package dev.plumb.surrogate.validation;
 
-import dev.plumb.gp.GpFit;
+import dev.plumb.gp.regression.GpFit;
 import dev.plumb.numeric.RandomStreams;
 import dev.plumb.surrogate.Runs;
 import java.io.Serializable;

@@ -1,0 +1,126 @@
+package dev.plumb.gp.probit;
+
+import dev.plumb.gp.regression.Trend;
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Vectors;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The prior of the latent function of a {@link ProbitRegression}: a nearly straight trend, and a Matérn 5/2 part that
+ * bends it. Inputs must be standardised.
+ *
+ * @param slope the standard deviation of a slope. The larger it is, the sharper the edge between the two outcomes
+ * @param bend the standard deviation of the Matérn part, over {@code slope}
+ * @param length the length scale of that part
+ * @param roles one for each input
+ */
+public record ProbitKernel(double slope, double bend, double length, List<Role> roles) implements Serializable {
+    /** How an input acts. */
+    public enum Role {
+        FAINT,
+        STRAIGHT,
+        CURVED
+    }
+
+    /** A faint input's slope, over that of the others; heuristic. */
+    private static final double FAINT_SLOPE = 0.07;
+
+    /**
+     * The size of all the inputs' squares together, over that of a slope. Without them a bend too slight to be
+     * chosen would add no doubt at the ends of a range, where a search goes; heuristic.
+     */
+    private static final double FAINT_SQUARE = 0.3;
+
+    /** The standard deviation of the constant is this many times one plus the slope; heuristic. */
+    private static final double OFFSET = 1.5;
+
+    /** The values that are tried; heuristic. */
+    private static final List<Double> SLOPES = List.of(0.1, 0.3, 1.0, 3.0, 10.0, 30.0, 100.0);
+
+    private static final List<Double> BENDS = List.of(0.3, 1.0, 3.0);
+    private static final List<Double> LENGTHS = List.of(0.5, 1.0, 2.0, 4.0);
+
+    /** Where searches start: every input straight, and every input curved. */
+    static List<ProbitKernel> starts(int inputs) {
+        return List.of(
+                new ProbitKernel(1, 1, 2, Collections.nCopies(inputs, Role.STRAIGHT)),
+                new ProbitKernel(1, 1, 2, Collections.nCopies(inputs, Role.CURVED)));
+    }
+
+    /** The kinds of change: each input's role, and then the scales. */
+    int moves() {
+        return roles.size() + 1;
+    }
+
+    /** The kernels that differ from this one by one kind of change. */
+    List<ProbitKernel> neighbours(int move) {
+        List<ProbitKernel> near = new ArrayList<>();
+        if (move < roles.size()) {
+            for (Role role : Role.values()) {
+                List<Role> changed = new ArrayList<>(roles);
+                changed.set(move, role);
+                near.add(new ProbitKernel(slope, bend, length, changed));
+            }
+            return near;
+        }
+        for (int step : new int[] {-1, 1}) {
+            near.add(new ProbitKernel(next(SLOPES, slope, step), bend, length, roles));
+            if (curved().length > 0) {
+                near.add(new ProbitKernel(slope, next(BENDS, bend, step), length, roles));
+                near.add(new ProbitKernel(slope, bend, next(LENGTHS, length, step), roles));
+                near.add(new ProbitKernel(next(SLOPES, slope, step), next(BENDS, bend, -step), length, roles));
+            }
+        }
+        return near;
+    }
+
+    private static double next(List<Double> values, double value, int step) {
+        return values.get(Math.max(0, Math.min(values.size() - 1, values.indexOf(value) + step)));
+    }
+
+    /** The log prior probability, up to a constant. The more inputs share a role, the likelier it is for another. */
+    double logPrior() {
+        double sum = 0;
+        for (Role role : Role.values()) {
+            sum += IntStream.rangeClosed(1, Collections.frequency(roles, role))
+                    .mapToDouble(Math::log)
+                    .sum();
+        }
+        return sum;
+    }
+
+    int[] curved() {
+        return IntStream.range(0, roles.size())
+                .filter(k -> roles.get(k) == Role.CURVED)
+                .toArray();
+    }
+
+    /** The trend's terms at each row, scaled so that their weights are standard normal: slopes, squares, a constant. */
+    Matrix trend(Matrix points) {
+        int inputs = roles.size();
+        double[] scales = Vectors.of(inputs, k -> slope * (roles.get(k) == Role.FAINT ? FAINT_SLOPE : 1));
+        double square = slope * FAINT_SQUARE / Math.sqrt(inputs);
+        Matrix squares = Matrix.of(
+                points.rows(),
+                inputs,
+                (i, k) -> square * (Math.pow(Vectors.clamp(points.get(i, k), -Trend.REACH, Trend.REACH), 2) - 1));
+        return Matrix.of(points.rows(), inputs, (i, k) -> scales[k] * points.get(i, k))
+                .beside(squares)
+                .beside(Matrix.of(points.rows(), 1, (i, k) -> OFFSET * (1 + slope)));
+    }
+
+    /** The variance of the Matérn part. */
+    double variance() {
+        return curved().length == 0 ? 0 : slope * slope * bend * bend;
+    }
+
+    /** The Matérn part's correlation at a squared distance in the curved inputs. */
+    double correlation(double squaredDistance) {
+        double r = Math.sqrt(5 * squaredDistance) / length;
+        return (1 + r + r * r / 3) * Math.exp(-r);
+    }
+}
