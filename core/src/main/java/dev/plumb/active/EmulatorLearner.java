@@ -15,6 +15,7 @@ import dev.plumb.problem.Quantities;
 import dev.plumb.problem.Run;
 import dev.plumb.problem.ScreenedModel;
 import dev.plumb.problem.Simulation;
+import dev.plumb.surrogate.Assumptions;
 import dev.plumb.surrogate.Runs;
 import java.util.Arrays;
 import java.util.List;
@@ -33,22 +34,32 @@ public final class EmulatorLearner {
     private final InputSpace space;
     private final List<String> responses;
     private final EmulatorFitter fitter;
+    private final Assumptions assumptions;
     private final long seed;
     private final Fanout fanout;
     private Optional<Emulator> latest = Optional.empty();
     private Optional<FailureRegion> failures = Optional.empty();
     private int seen;
 
-    /** For the outputs behind some quantities. They are exact if a design is known to always give the same. */
+    /** For the outputs behind some quantities.  */
     public EmulatorLearner(
-            Simulation simulation, InputSpace space, List<String> quantities, boolean exact, long seed, Fanout fanout) {
+            Simulation simulation,
+            InputSpace space,
+            List<String> quantities,
+            Assumptions assumptions,
+            long seed,
+            Fanout fanout) {
         this.simulation = simulation;
         this.space = space;
         this.responses = Quantities.sources(quantities, simulation.ownColumns()::contains).stream()
                 .filter(simulation.model().outputs()::contains)
                 .toList();
         this.fitter = new EmulatorFitter(
-                space, responses, exact || ScreenedModel.unwrap(simulation.model()) instanceof Formulas);
+                space,
+                responses,
+                assumptions.exact() || ScreenedModel.unwrap(simulation.model()) instanceof Formulas,
+                assumptions.ranges());
+        this.assumptions = assumptions;
         this.seed = seed;
         this.fanout = fanout;
     }
@@ -85,6 +96,7 @@ public final class EmulatorLearner {
         }
         if (runs.size() != seen) {
             seen = runs.size();
+            assumptions.requireRanges(table);
             latest = Optional.of(fitter.fit(inputs(runs, false), table.values(), fanout));
             failures = FailureRegion.learn(
                     space,

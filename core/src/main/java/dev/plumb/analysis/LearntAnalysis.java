@@ -77,7 +77,7 @@ public record LearntAnalysis(Analysis analysis, List<Run> runs, EmulatorSurrogat
         runs.addAll(journal.time("runs", () -> campaign.runOrAdopt(plan.rowRange(plan.rows() - wanted, plan.rows()))));
         campaign.riskFailures();
         EmulatorLearner learner = new EmulatorLearner(
-                        campaign.simulation(), seen(law, runs), outputs, false, seed, fanout)
+                        campaign.simulation(), seen(law, runs), outputs, Assumptions.NONE, seed, fanout)
                 .withSingleEffects();
         new ActiveLearning(most, Math.max(1, most / BATCHES))
                 .extend(runs, campaign, new AnalysisRule(learner, law, requirements, most, seed), journal);

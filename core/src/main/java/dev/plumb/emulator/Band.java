@@ -2,6 +2,7 @@ package dev.plumb.emulator;
 
 import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.Estimate;
+import dev.plumb.problem.ValueRange;
 import java.util.function.BinaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
@@ -17,6 +18,12 @@ record Band(double[] lower, double[] centre, double[] upper) {
         double value = figure.applyAsDouble(centre);
         return new Estimate(
                 value, Math.min(value, figure.applyAsDouble(lower)), Math.max(value, figure.applyAsDouble(upper)));
+    }
+
+    /** The band within a range. */
+    Band within(ValueRange range) {
+        UnaryOperator<double[]> map = values -> Vectors.of(values.length, j -> range.nearest(values[j]));
+        return range.limited() ? new Band(map.apply(lower), map.apply(centre), map.apply(upper)) : this;
     }
 
     /** The values less an origin, times a factor. */

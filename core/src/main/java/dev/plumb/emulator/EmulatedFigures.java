@@ -9,6 +9,7 @@ import dev.plumb.probability.Moments;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Statistic;
+import dev.plumb.problem.ValueRange;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,9 +59,7 @@ public record EmulatedFigures(
         List<List<Estimate>> parts = fanout.forWork(seconds())
                 .map("emulated figures", this, count, (job, block) -> job.inBlock(design, densities, block));
         return IntStream.range(0, statistics.size())
-                .mapToObj(s -> merged(
-                        parts.stream().map(part -> part.get(s)).toList(),
-                        statistics.get(s).isProbability()))
+                .mapToObj(s -> merged(parts.stream().map(part -> part.get(s)).toList(), statistics.get(s)))
                 .toList();
     }
 
@@ -118,7 +117,7 @@ public record EmulatedFigures(
                 RandomStreams.derive(seed, "block", block));
     }
 
-    private Estimate merged(List<Estimate> parts, boolean probability) {
+    private Estimate merged(List<Estimate> parts, Statistic statistic) {
         double[] values = parts.stream().mapToDouble(Estimate::estimate).toArray();
         double value = Vectors.mean(values);
         double half = values.length < 2
@@ -139,12 +138,13 @@ public record EmulatedFigures(
                                 - Vectors.mean(parts.stream()
                                         .mapToDouble(Estimate::upper)
                                         .toArray()));
-        return probability
+        ValueRange range = statistic.kind() == Statistic.Kind.SD ? ValueRange.ANY : emulator.range(statistic.name());
+        return statistic.isProbability()
                 ? new Estimate(
                         value,
                         Math.max(0, lower),
                         Vectors.clamp(upper, emulator.dimension() == 0 ? 0 : EmulatedStatistic.RAREST, 1))
-                : new Estimate(value, lower, upper);
+                : new Estimate(range.nearest(value), range.nearest(lower), range.nearest(upper));
     }
 
     /** The probability of an event, from that of its unwanted outcome; any other figure as it is. */

@@ -5,6 +5,7 @@ import dev.plumb.gp.kriging.Kriging;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.ValueRange;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.apache.commons.statistics.distribution.TDistribution;
@@ -16,9 +17,17 @@ import org.apache.commons.statistics.distribution.TDistribution;
  * @param caution the factor on the process's standard errors
  * @param shift added to each prediction
  * @param floor a standard error that is added to each, in quadrature
+ * @param range beyond which a prediction counts as the nearer end
  */
 public record EmulatedOutput(
-        String name, Coordinates coordinates, Kriging process, double noise, double caution, double shift, double floor)
+        String name,
+        Coordinates coordinates,
+        Kriging process,
+        double noise,
+        double caution,
+        double shift,
+        double floor,
+        ValueRange range)
         implements Serializable {
     public double[] mean(Matrix inputs) {
         return Arrays.stream(process.mean(coordinates.features(inputs)))
@@ -38,9 +47,19 @@ public record EmulatedOutput(
         return Matrix.of(own.rows(), own.rows(), (i, j) -> caution * caution * own.get(i, j) + floor * floor);
     }
 
-    /** A prediction in the output's own units. */
+    /** A prediction in the output's own units, and within its range. */
     public double restore(double warped) {
-        return process.warp().restore(warped);
+        return range.nearest(process.warp().restore(warped));
+    }
+
+    /** About the spread of the output over the runs. */
+    double size() {
+        return Math.abs(process.warp().restore(0.5) - process.warp().restore(-0.5));
+    }
+
+    /** The same output with a range. */
+    EmulatedOutput within(ValueRange other) {
+        return new EmulatedOutput(name, coordinates, process, noise, caution, shift, floor, other);
     }
 
     /** Some values less their predictions. */
@@ -67,7 +86,14 @@ public record EmulatedOutput(
 
     EmulatedOutput withPending(Matrix inputs) {
         return new EmulatedOutput(
-                name, coordinates, process.withPending(coordinates.features(inputs)), noise, caution, shift, floor);
+                name,
+                coordinates,
+                process.withPending(coordinates.features(inputs)),
+                noise,
+                caution,
+                shift,
+                floor,
+                range);
     }
 
     /** Moved by its mean error at some fresh runs, and with Student's error of that mean in place of its own. */
@@ -80,7 +106,7 @@ public record EmulatedOutput(
                         / Normal.Z95
                         * Vectors.sd(residuals)
                         / Math.sqrt(count);
-        return new EmulatedOutput(name, coordinates, process, noise, 0, Vectors.mean(residuals), error);
+        return new EmulatedOutput(name, coordinates, process, noise, 0, Vectors.mean(residuals), error, range);
     }
 
     /**

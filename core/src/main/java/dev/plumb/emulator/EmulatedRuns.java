@@ -95,6 +95,15 @@ final class EmulatedRuns {
     }
 
     private Band column(int column) {
+        return unlimited(column).within(emulator.range(columns.get(column)));
+    }
+
+    /** As {@link #band}, but an output goes on past the ends of its range, so that it keeps a slope there. */
+    Band unlimited(String quantity) {
+        return columns.contains(quantity) ? unlimited(columns.indexOf(quantity)) : band(quantity);
+    }
+
+    private Band unlimited(int column) {
         return column < inputs.columns()
                 ? Band.exact(inputs.column(column))
                 : bands.computeIfAbsent(column - inputs.columns(), this::predict);
@@ -113,12 +122,15 @@ final class EmulatedRuns {
         // The size of the noise is itself an estimate, from about half of the runs.
         IntFunction<double[]> side = sign -> Vectors.of(
                 centre.length,
-                j -> output.restore(centre[j]
-                        + (sign == 0
-                                ? 0
-                                : sign
-                                        * standardErrors
-                                        * Math.sqrt(predicted.variance()[j] + noise[j] * noise[j] / emulator.runs()))));
+                j -> output.process()
+                        .warp()
+                        .restore(centre[j]
+                                + (sign == 0
+                                        ? 0
+                                        : sign
+                                                * standardErrors
+                                                * Math.sqrt(predicted.variance()[j]
+                                                        + noise[j] * noise[j] / emulator.runs()))));
         return standardErrors > 0 ? new Band(side.apply(-1), side.apply(0), side.apply(1)) : Band.exact(side.apply(0));
     }
 

@@ -12,6 +12,7 @@ import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Event;
 import dev.plumb.problem.Relation;
 import dev.plumb.problem.Statistic;
+import dev.plumb.problem.ValueRange;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.ToDoubleBiFunction;
@@ -114,18 +115,21 @@ public record EmulatedStatistic(
      * compared.
      */
     private Band margin(EmulatedRuns runs, Event.Comparison part) {
-        Band band = runs.band(part.name());
-        if (part.relation() == Relation.EQUAL) {
-            return Band.exact(Arrays.stream(band.centre())
-                    .map(value -> value == part.threshold() ? 1 : -1)
+        ValueRange range = emulator.range(part.name());
+        // Where the range alone decides a comparison, no error of the emulator can change it.
+        if (part.relation() == Relation.EQUAL
+                || part.relation().holds(range.least(), part.threshold())
+                        == part.relation().holds(range.most(), part.threshold())) {
+            return Band.exact(Arrays.stream(runs.band(part.name()).centre())
+                    .map(value -> part.relation().holds(value, part.threshold()) ? 1 : -1)
                     .toArray());
         }
         int output = emulator.names().indexOf(part.name());
         double size = output < 0
                 ? Math.abs(part.threshold())
-                : Math.abs(emulator.outputs().get(output).restore(0.5)
-                        - emulator.outputs().get(output).restore(-0.5));
-        return band.scaled(part.threshold(), -part.relation().sign() / (size > 0 ? size : 1));
+                : emulator.outputs().get(output).size();
+        return runs.unlimited(part.name())
+                .scaled(part.threshold(), -part.relation().sign() / (size > 0 ? size : 1));
     }
 
     /**

@@ -3,6 +3,7 @@ package dev.plumb.emulator;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.probability.ImportanceDensity;
+import dev.plumb.problem.ValueRange;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -31,6 +32,13 @@ public record Emulator(InputSpace space, List<EmulatedOutput> outputs, int runs)
     /** The inputs, then the outputs. */
     public List<String> columns() {
         return Stream.concat(space.names().stream(), names().stream()).toList();
+    }
+
+    /** The range of an output; none for any other quantity. */
+    public ValueRange range(String quantity) {
+        return names().contains(quantity)
+                ? outputs.get(names().indexOf(quantity)).range()
+                : ValueRange.ANY;
     }
 
     /** How many standard normals make a run: one for each random input, and one for each output that has noise. */

@@ -3,9 +3,11 @@ package dev.plumb.emulator;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.Fanout;
+import dev.plumb.problem.ValueRange;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -20,6 +22,7 @@ public final class EmulatorFitter {
     private final InputSpace space;
     private final List<String> names;
     private final boolean exact;
+    private final Map<String, ValueRange> ranges;
     private List<OutputFitter> fitters;
     private Optional<Emulator> latest = Optional.empty();
     private double surprise;
@@ -40,7 +43,8 @@ public final class EmulatorFitter {
     }
 
     /** For outputs with these names. They are exact if a design is known to always give the same. */
-    public EmulatorFitter(InputSpace space, List<String> names, boolean exact) {
+    public EmulatorFitter(InputSpace space, List<String> names, boolean exact, Map<String, ValueRange> ranges) {
+        this.ranges = ranges;
         this.space = space;
         this.names = List.copyOf(names);
         this.exact = exact && space.random().size() == 0;
@@ -84,7 +88,12 @@ public final class EmulatorFitter {
                         Task::fit);
         fitters = fitted.stream().map(OutputFitter.Fitted::next).toList();
         latest = Optional.of(new Emulator(
-                space, fitted.stream().map(OutputFitter.Fitted::output).toList(), count));
+                space,
+                fitted.stream()
+                        .map(OutputFitter.Fitted::output)
+                        .map(output -> output.within(ranges.getOrDefault(output.name(), ValueRange.ANY)))
+                        .toList(),
+                count));
         return latest.get();
     }
 

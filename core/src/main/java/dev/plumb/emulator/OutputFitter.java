@@ -7,6 +7,7 @@ import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.QuasiNewton;
 import dev.plumb.numeric.RandomStreams;
 import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.ValueRange;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -115,7 +116,8 @@ record OutputFitter(List<Form> forms, double[] surprises, int searchedAt) implem
                         exact ? 0 : noise,
                         Math.max(tuned, surprises.length == 0 ? 1 : Vectors.rms(surprises)),
                         0,
-                        exact ? noise : 0));
+                        exact ? noise : 0,
+                        ValueRange.ANY));
     }
 
     /** The searches on one set of runs. */

@@ -56,7 +56,7 @@ public record LearntFront(PredictedFront predicted, Fit fit, List<Run> runs) {
                 simulation,
                 InputSpace.of(simulation),
                 tradeoff.names(),
-                fitting.assumptions().exact(),
+                fitting.assumptions(),
                 settings.seed(),
                 fanout);
         new ActiveLearning(most, loop.batch())

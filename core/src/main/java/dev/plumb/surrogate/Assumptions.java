@@ -6,6 +6,7 @@ import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Statistic;
 import dev.plumb.problem.Text;
+import dev.plumb.problem.ValueRange;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -35,18 +36,13 @@ public record Assumptions(boolean exact, Map<String, ValueRange> ranges) impleme
         if (exact) {
             requireAgreement(runs);
         }
-        ranges.keySet().forEach(runs::column);
+        requireRanges(runs);
         Map<String, ValueRange> all = new TreeMap<>(ranges);
         List<String> inferred = new ArrayList<>();
         for (String name : runs.responses()) {
             double[] values = runs.values().column(runs.column(name));
             ValueRange range = all.computeIfAbsent(name, key -> ValueRange.inferred(key, values));
-            for (double value : new double[] {Vectors.min(values), Vectors.max(values)}) {
-                if (value < range.least() || value > range.most()) {
-                    throw new InputException("a run has " + Text.exact(value) + " for " + Text.quote(name)
-                            + ", which is outside ranges." + name);
-                }
-            }
+
             if (range.limited() && !ranges.containsKey(name)) {
                 inferred.add(Text.quote(name)
                         + (range.most() < ValueRange.UNLIMITED
@@ -58,6 +54,18 @@ public record Assumptions(boolean exact, Map<String, ValueRange> ranges) impleme
             journal.note("as in every run, figures keep " + Text.list(inferred) + "; --set ranges.NAME=any lifts this");
         }
         return new Assumptions(exact, all);
+    }
+
+    /** Refuses a range for no response, and a run outside a range. */
+    public void requireRanges(Runs runs) {
+        ranges.forEach((name, range) -> {
+            for (double value : runs.values().column(runs.column(name))) {
+                if (range.nearest(value) != value) {
+                    throw new InputException("a run has " + Text.exact(value) + " for " + Text.quote(name)
+                            + ", which is outside ranges." + name);
+                }
+            }
+        });
     }
 
     /** The first row of each distinct design. */

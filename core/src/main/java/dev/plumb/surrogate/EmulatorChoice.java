@@ -65,11 +65,15 @@ public final class EmulatorChoice {
             Journal journal) {
         int[] rows = RandomStreams.subset(
                 runs.size(), EmulatorFitter.MAX_RUNS, RandomStreams.of(settings.seed(), "emulated rows", 0));
+        settings.assumptions().requireRanges(runs);
         Runs some = runs.pick(rows);
         Emulator emulator = journal.time(
                 "fits",
                 () -> new EmulatorFitter(
-                                space, runs.responses(), settings.assumptions().exact())
+                                space,
+                                runs.responses(),
+                                settings.assumptions().exact(),
+                                settings.assumptions().ranges())
                         .fit(inputs.pickRows(rows), some.values(), fanout));
         Fit fit = choose(
                 new EmulatorSurrogate(some, emulator, settings.assumptions(), new double[0]),

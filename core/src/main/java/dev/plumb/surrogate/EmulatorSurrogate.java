@@ -11,6 +11,7 @@ import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Statistic;
+import dev.plumb.problem.ValueRange;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -89,13 +90,26 @@ public record EmulatorSurrogate(Runs runs, Emulator emulator, Assumptions assump
                 (own, task) -> own.measure(
                         designs.rowRange(task * perTask, Math.min(designs.rows(), (task + 1) * perTask)), parts));
         List<Figures> figures = IntStream.range(0, parts.size())
-                .mapToObj(s ->
-                        Figures.join(pieces.stream().map(piece -> piece.get(s)).toList()))
+                .mapToObj(s -> withinRange(
+                        parts.get(s),
+                        Figures.join(pieces.stream().map(piece -> piece.get(s)).toList())))
                 .toList();
         return statistics.stream()
                 .map(statistic ->
                         FormulaFigures.combined(statistic, part -> figures.get(parts.indexOf(part)), designs.rows()))
                 .toList();
+    }
+
+    private Figures withinRange(Statistic part, Figures figures) {
+        ValueRange range = emulator.range(part.name());
+        return range.limited() && !part.isProbability() && part.kind() != Statistic.Kind.SD
+                ? new Figures(
+                        Arrays.stream(figures.value()).map(range::nearest).toArray(),
+                        figures.error(),
+                        false,
+                        range.least(),
+                        range.most())
+                : figures;
     }
 
     private List<Figures> measure(Matrix designs, List<Statistic> parts) {

@@ -16,6 +16,7 @@ import dev.plumb.problem.Fanout;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Statistic;
+import dev.plumb.problem.ValueRange;
 import dev.plumb.problem.Variable;
 import java.util.List;
 import java.util.Map;

@@ -69,7 +69,7 @@ final class EmulatorRule implements NextRunRule {
                 simulation,
                 inputs,
                 plain.goal().names(),
-                plain.fitting().assumptions().exact(),
+                plain.fitting().assumptions(),
                 plain.searching().seed(),
                 plain.fanout());
         if (!earlier.isEmpty()

@@ -53,7 +53,7 @@ import java.util.zip.ZipOutputStream;
 public record SurrogateFile(Surrogate surrogate, List<Statistic> statistics) {
     public static final String NAME = "surrogate.plumb";
 
-    private static final int FORMAT_VERSION = 4;
+    private static final int FORMAT_VERSION = 5;
     private static final String MANIFEST = "manifest.json";
     private static final String RECORDS = "surrogate.json";
     private static final String NUMBERS = "numbers.bin";
@@ -158,6 +158,9 @@ public record SurrogateFile(Surrogate surrogate, List<Statistic> statistics) {
             }
             if (manifest.path("formatVersion").asInt() <= 3) {
                 FormatThree.complete(records);
+            }
+            if (manifest.path("formatVersion").asInt() <= 4) {
+                FormatFour.complete(records);
             }
             DoubleBuffer numbers = ByteBuffer.wrap(next(zip, NUMBERS))
                     .order(ByteOrder.LITTLE_ENDIAN)

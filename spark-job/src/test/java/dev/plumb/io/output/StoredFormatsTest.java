@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.plumb.Cli;
+import dev.plumb.numeric.Vectors;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -73,6 +74,20 @@ class StoredFormatsTest {
         String said = Cli.run("solve %s --budget 14 --resume --out %s", FIXTURES.resolve("study.yaml"), folder)
                 .err();
         assertTrue(said.contains("12 runs were taken from the store"), said);
+    }
+
+    /** The share is min(1, x + 0.3 u), with u standard normal. At x = 1 its mean is 1 - 0.3 / √(2π). */
+    @Test
+    void aSavedEmulatorKeepsToItsRange() {
+        Path saved = FIXTURES.resolveSibling("format-4/share");
+        Cli.run(
+                        "predict --model %s --at %s --out %s",
+                        saved, saved.resolveSibling("share-designs.csv"), folder.resolve("now.csv"))
+                .succeeded();
+        assertEquals(0.8803, Cli.column(folder.resolve("now.csv"), "share.mean")[0], 0.02);
+        for (String name : List.of("share.mean.upper", "share.q95")) {
+            assertTrue(Vectors.max(Cli.column(folder.resolve("now.csv"), name)) <= 1, name);
+        }
     }
 
     /** Its figures come from draws, so they agree only to a small part of their own error. */

@@ -1,4 +1,4 @@
-package dev.plumb.surrogate;
+package dev.plumb.problem;
 
 import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;
@@ -45,7 +45,7 @@ public record ValueRange(double least, double most, double leastFirmness, double
     /**
      * From 0 up if no value is negative, and up to 1 or 100 if the values or the name suggest a share or a percentage.
      */
-    static ValueRange inferred(String name, double[] values) {
+    public static ValueRange inferred(String name, double[] values) {
         double top = Vectors.max(values);
         if (Vectors.min(values) < 0) {
             return ANY;
@@ -77,8 +77,13 @@ public record ValueRange(double least, double most, double leastFirmness, double
         return least > -UNLIMITED || most < UNLIMITED;
     }
 
+    /** The nearest value within the range. */
+    public double nearest(double value) {
+        return limited() ? Vectors.clamp(value, least, most) : value;
+    }
+
     /** Whether the range stands at a design where the mean was predicted so. */
-    boolean stands(double mean, double error) {
+    public boolean stands(double mean, double error) {
         return !(least - mean > leastFirmness * error && leastFirmness < UNLIMITED)
                 && !(mean - most > mostFirmness * error && mostFirmness < UNLIMITED);
     }
@@ -87,7 +92,7 @@ public record ValueRange(double least, double most, double leastFirmness, double
      * An estimate with a normal error, given that the truth lies within the range: the median of that normal cut off at
      * the nearer end. Unlike a plain cut, this keeps the order of estimates that lie beyond the end.
      */
-    double inside(double value, double error) {
+    public double inside(double value, double error) {
         int side = value - least < most - value ? 1 : -1;
         double end = side > 0 ? least : most;
         double z = side * (value - end) / error;

@@ -1,0 +1,20 @@
+package dev.plumb.io.output;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.plumb.io.storage.Json;
+import dev.plumb.problem.ValueRange;
+
+/** Supplies the component that an emulator saved in format 3 or 4 lacks. */
+final class FormatFour {
+    private FormatFour() {}
+
+    /** Each output's range was saved only among the assumptions. */
+    static void complete(JsonNode records) {
+        JsonNode ranges = records.at("/surrogate/assumptions/ranges");
+        for (JsonNode output : records.at("/surrogate/emulator/outputs")) {
+            JsonNode stated = ranges.get(output.path("name").asText());
+            ((ObjectNode) output).set("range", stated != null ? stated : Json.MAPPER.valueToTree(ValueRange.ANY));
+        }
+    }
+}
