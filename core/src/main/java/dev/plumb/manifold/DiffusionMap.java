@@ -19,6 +19,8 @@ import dev.plumb.numeric.Vectors;
  * function evaluations", International Journal for Numerical Methods in Engineering 113 (2018), 719-741. The rule that
  * chooses ε is Plumb's own.
  *
+ * <p>That rule takes the smallest ε at which the eigenvalues drop sharply after the first ν + 1, for ν columns.
+ *
  * @param eigenvalues descending from 1
  * @param vectors the right eigenvectors (ψ), as columns
  */

@@ -14,6 +14,8 @@ import java.io.Serializable;
  * fixed number of function evaluations", International Journal for Numerical Methods in Engineering 113 (2018),
  * 719-741. Unlike the paper, Plumb makes the basis orthonormal, and has its own rules for ε and the basis size.
  *
+ * <p>By default the basis has ν + 1 vectors, where ν is the table's rank, and it grows while e_red is too large.
+ *
  * @param points the rows in whitened coordinates (η)
  * @param basis orthonormal columns that span the diffusion-maps basis, the constant vector first
  * @param eigenvalues of the transition matrix, from the leading 1 to past the basis

@@ -12,6 +12,8 @@ import java.util.stream.IntStream;
 /**
  * The one rule for how far a constraint may be missed. An inequality may not be missed at all. An equality holds within
  * 0.1% of its quantity's spread over the design space, so that no verdict depends on units.
+ *
+ * <p>For a probability, the smaller of the bound p and 1 - p stands in for that spread.
  */
 public final class Tolerance {
     /** The share of the spread; heuristic. */

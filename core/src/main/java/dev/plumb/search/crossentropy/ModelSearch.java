@@ -39,6 +39,10 @@ import java.util.function.UnaryOperator;
 /**
  * One use of {@link CrossEntropySolver}: a global search on one sample; for a cheap random model, local searches on
  * ever larger samples; a polish of the equalities; and a check on fresh runs.
+ *
+ * <p>In stages, a bound on a rare probability is judged and checked along rays if that takes fewer runs, and the answer
+ * steps back a little from designs at which runs fail. A model with no random inputs is repeated at the answer, since
+ * it may be noisy all the same.
  */
 public final class ModelSearch {
     /**

@@ -19,6 +19,9 @@ import java.util.function.DoublePredicate;
 /**
  * A descent on sample averages of growing size, with its history. It starts where the model is defined, backs away when
  * a larger sample or the check finds that it is not, and tries other starts if it stalls or ends infeasible.
+ *
+ * <p>If fresh runs fail more often than the rays showed, the descent goes on with a stricter level, a few times at
+ * most.
  */
 public final class SampledDescent {
     /** A small gain ends the iterations only if the scaled violation is below this; heuristic. */

@@ -17,7 +17,12 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** The search of {@link SampleAverageSolver}: a descent in stages, each on a larger sample. */
+/**
+ * The search of {@link SampleAverageSolver}: a descent in stages, each on a larger sample.
+ *
+ * <p>The planned stages take the min-max steps of Polak and Royset. Those after the plan learn a metric, which makes
+ * them sequential quadratic programming.
+ */
 public record SampleAverageSearch(SampleAverageSolver solver) {
     /** The most iterations of a stage whose length is not planned; heuristic. */
     private static final int MAX_ITERATIONS = 500;

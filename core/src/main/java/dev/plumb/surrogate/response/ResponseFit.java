@@ -20,7 +20,13 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Fits the model of one response: as it is and on a log scale, each weighted by how well it predicts left-out rows. */
+/**
+ * Fits the model of one response: as it is and on a log scale, each weighted by how well it predicts left-out rows.
+ *
+ * <p>If the noise level varies, the location is fitted again with less weight on the noisy rows. That keeps a few huge
+ * values in a bad region from deciding the answer in a good one. A table too large to sample hyperparameters on keeps
+ * only one form, and is searched again if its residuals show an effect that the fit missed.
+ */
 public final class ResponseFit implements Serializable {
     private static final long serialVersionUID = 1;
     /** Turns between choosing a warp and tuning the process; heuristic. */
