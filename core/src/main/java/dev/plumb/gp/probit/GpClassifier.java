@@ -1,27 +1,39 @@
 package dev.plumb.gp.probit;
 
+import dev.plumb.gp.GaussianProcess;
 import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.RandomStreams;
 import dev.plumb.numeric.Standardizer;
 import dev.plumb.numeric.Vectors;
 import java.io.Serializable;
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
- * The probability that a trial succeeds, learnt from the inputs of earlier successes and failures. It is the same
- * everywhere unless the trials give substantial evidence that it is not. Otherwise it is an average of the best
- * Gaussian-process classifiers that {@link BoundarySearch} finds, weighted by their posterior probabilities. Immutable.
+ * The chance that a trial succeeds, where trials fail in some region, or now and then anywhere, or both. It is the same
+ * everywhere unless the trials give substantial evidence that it is not. Otherwise it is an average of the likeliest
+ * probit models, each with a ceiling. Immutable.
  *
  * <p>Many trials are thinned at random, the commoner outcome first, and the odds are corrected for that as in G. King
  * and L. Zeng, "Logistic regression in rare events data", Political Analysis 9 (2001), 137-163.
+ *
+ * @param rate the chance, if there are no members
+ * @param oddsFactor the odds of success among all trials, over the odds among those that were fitted
  */
-public final class GpClassifier implements Serializable {
-    private static final long serialVersionUID = 1;
+public record GpClassifier(
+        double rate,
+        Standardizer scaling,
+        double oddsFactor,
+        List<ProbitWeights> members,
+        double[] ceilings,
+        double[] weights)
+        implements Serializable {
+    /** The most trials that are fitted, and the most models in the average; heuristic. */
+    private static final int MAX_ROWS = 400;
 
-    /** The most trials that are fitted; the cost grows as its cube. Heuristic. */
-    private static final int MAX_ROWS = 300;
+    private static final int MAX_AVERAGED = 3;
 
     /**
      * The Bayes factor against a constant rate that counts as substantial evidence: H. Jeffreys, Theory of Probability,
@@ -29,32 +41,11 @@ public final class GpClassifier implements Serializable {
      */
     private static final double SUBSTANTIAL_EVIDENCE = Math.sqrt(10);
 
-    /** The most classifiers in the average; heuristic. */
-    private static final int MAX_AVERAGED = 3;
-
-    /** A classifier is left out of the average if its weight is under this share of the best one's; heuristic. */
-    private static final double MIN_WEIGHT = 0.05;
-
-    /** Rows predicted at a time, which bounds the memory used; heuristic. */
-    private static final int BLOCK = 256;
+    /** Nodes of the midpoint rule that corrects for thinning; heuristic. */
+    private static final int NODES = 48;
 
     /** Multiplications a second on one core, roughly. */
     private static final double SPEED = 2e9;
-
-    private final double rate;
-    private final Standardizer scaling;
-    private final double oddsFactor;
-    private final ProbitPosterior[] posteriors;
-    private final double[] weights;
-
-    private GpClassifier(double rate, Standardizer scaling, double oddsFactor, List<BoundarySearch.Candidate> kept) {
-        this.rate = rate;
-        this.scaling = scaling;
-        this.oddsFactor = oddsFactor;
-        this.posteriors = kept.stream().map(BoundarySearch.Candidate::posterior).toArray(ProbitPosterior[]::new);
-        double total = logTotal(kept);
-        this.weights = Vectors.of(kept.size(), m -> Math.exp(kept.get(m).logWeight() - total));
-    }
 
     /** Learns from the inputs of the trials, a row for each. There must be at least one trial. */
     public static GpClassifier fit(Matrix successes, Matrix failures, long seed) {
@@ -63,20 +54,17 @@ public final class GpClassifier implements Serializable {
         Matrix bad = thinned(failures, successes.rows(), random);
         Matrix trials = Matrix.stack(List.of(good, bad));
         Standardizer scaling = Standardizer.of(trials);
-        double rate = ExpectationPropagation.rate(successes.rows(), failures.rows());
-        if (good.rows() == 0 || bad.rows() == 0) {
-            return new GpClassifier(rate, scaling, 1, List.of());
-        }
-        List<BoundarySearch.Candidate> candidates = new BoundarySearch(
-                        scaling.apply(trials), good.rows(), RandomStreams.shuffled(trials.rows(), random))
-                .candidates();
-        double logBayesFactor =
-                logTotal(candidates) - ExpectationPropagation.logLikelihoodOfConstant(good.rows(), bad.rows());
+        List<ExpectationPropagation.Fitted> kept =
+                good.rows() == 0 || bad.rows() == 0 ? List.of() : boundaries(scaling.apply(trials), good.rows());
         return new GpClassifier(
-                rate,
+                ExpectationPropagation.rate(successes.rows(), failures.rows()),
                 scaling,
                 ((double) successes.rows() / good.rows()) / ((double) failures.rows() / bad.rows()),
-                logBayesFactor > Math.log(SUBSTANTIAL_EVIDENCE) ? best(candidates) : List.of());
+                kept.stream().map(ExpectationPropagation.Fitted::latent).toList(),
+                kept.stream()
+                        .mapToDouble(ExpectationPropagation.Fitted::ceiling)
+                        .toArray(),
+                ProbitSearch.weights(kept));
     }
 
     /** Each outcome may have half the rows, and whatever the other leaves over. */
@@ -84,52 +72,58 @@ public final class GpClassifier implements Serializable {
         return trials.pickRows(RandomStreams.subset(trials.rows(), MAX_ROWS - Math.min(others, MAX_ROWS / 2), random));
     }
 
-    private static List<BoundarySearch.Candidate> best(List<BoundarySearch.Candidate> candidates) {
-        double least = logLargest(candidates) + Math.log(MIN_WEIGHT);
-        return candidates.stream()
-                .filter(candidate -> candidate.logWeight() >= least)
-                .sorted(Comparator.comparingDouble(candidate -> -candidate.logWeight()))
-                .limit(MAX_AVERAGED)
-                .toList();
-    }
-
-    private static double logLargest(List<BoundarySearch.Candidate> candidates) {
-        return candidates.stream()
-                .mapToDouble(BoundarySearch.Candidate::logWeight)
-                .max()
-                .orElse(0);
-    }
-
-    private static double logTotal(List<BoundarySearch.Candidate> candidates) {
-        double largest = logLargest(candidates);
-        return largest
-                + Math.log(candidates.stream()
-                        .mapToDouble(candidate -> Math.exp(candidate.logWeight() - largest))
-                        .sum());
+    /** The likeliest models of some trials, the successes first. None if a constant rate would do. */
+    private static List<ExpectationPropagation.Fitted> boundaries(Matrix trials, int successes) {
+        boolean[] succeeded = new boolean[trials.rows()];
+        Arrays.fill(succeeded, 0, successes, true);
+        ProbitSearch search = new ProbitSearch(trials, succeeded, succeeded.length, true);
+        ProbitKernel.starts(trials.columns()).forEach(start -> search.climb(start, 0));
+        search.select();
+        search.climb(search.ranked().get(0).latent().basis().kernel(), 1);
+        return search.logEvidence()
+                                - ExpectationPropagation.logLikelihoodOfConstant(successes, trials.rows() - successes)
+                        > Math.log(SUBSTANTIAL_EVIDENCE)
+                ? search.leaders(MAX_AVERAGED)
+                : List.of();
     }
 
     /** Whether the probability is the same everywhere. */
     public boolean constant() {
-        return posteriors.length == 0;
+        return members.isEmpty();
     }
 
     /** The probability of success at each row. */
     public double[] probability(Matrix inputs) {
         double[] probability = Vectors.filled(inputs.rows(), constant() ? rate : 0);
-        for (int from = 0; from < inputs.rows() && !constant(); from += BLOCK) {
-            Matrix block = scaling.apply(inputs.rowRange(from, Math.min(inputs.rows(), from + BLOCK)));
-            for (int m = 0; m < posteriors.length; m++) {
-                double[] part = posteriors[m].probability(block, oddsFactor);
-                for (int i = 0; i < part.length; i++) {
-                    probability[from + i] += weights[m] * part[i];
-                }
-            }
+        for (int m = 0; m < members.size(); m++) {
+            probability = Vectors.plus(
+                    probability, weights[m], probability(members.get(m).at(scaling.apply(inputs)), ceilings[m]));
         }
         return probability;
     }
 
+    private double[] probability(GaussianProcess.Prediction latent, double ceiling) {
+        double[] mean = latent.mean();
+        if (oddsFactor == 1) {
+            return Vectors.of(mean.length, i -> ceiling * Normal.cdf(mean[i] / Math.sqrt(1 + latent.variance()[i])));
+        }
+        // The odds are corrected for each value of f, before averaging over f. The corrected probability rises with f
+        // from 0 to top, so its average is top times the chance that f exceeds a threshold drawn from that curve.
+        double top = withOdds(ceiling, oddsFactor);
+        double[] thresholds =
+                Vectors.of(NODES, k -> Normal.probit(withOdds(top * (k + 0.5) / NODES, 1 / oddsFactor) / ceiling));
+        return Vectors.of(mean.length, i -> {
+            double sd = Math.max(Double.MIN_NORMAL, Math.sqrt(latent.variance()[i]));
+            return top * Vectors.mean(Vectors.of(NODES, k -> Normal.cdf((mean[i] - thresholds[k]) / sd)));
+        });
+    }
+
+    private static double withOdds(double probability, double factor) {
+        return probability * factor / (probability * factor + 1 - probability);
+    }
+
     /** About how long {@link #probability} takes on one core. */
     public double seconds(int rows) {
-        return constant() ? 0 : rows * Math.pow(posteriors[0].points().rows(), 2) * posteriors.length / SPEED;
+        return rows * members.stream().mapToDouble(ProbitWeights::work).sum() / SPEED;
     }
 }

@@ -8,9 +8,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.numbers.gamma.LogGamma;
 
 /**
- * The prior of the latent function of a {@link ProbitRegression}: a nearly straight trend, and a Matérn 5/2 part that
+ * The prior of the latent function of a probit model: a nearly straight trend, and a Matérn 5/2 part that
  * bends it. Inputs must be standardised.
  *
  * @param slope the standard deviation of a slope. The larger it is, the sharper the edge between the two outcomes
@@ -21,6 +22,8 @@ import java.util.stream.IntStream;
 public record ProbitKernel(double slope, double bend, double length, List<Role> roles) implements Serializable {
     /** How an input acts. */
     public enum Role {
+        /** Not at all. */
+        ABSENT,
         FAINT,
         STRAIGHT,
         CURVED
@@ -51,16 +54,35 @@ public record ProbitKernel(double slope, double bend, double length, List<Role> 
                 new ProbitKernel(1, 1, 2, Collections.nCopies(inputs, Role.CURVED)));
     }
 
+    /** With no input. */
+    static ProbitKernel empty(int inputs) {
+        return new ProbitKernel(1, 1, 2, Collections.nCopies(inputs, Role.ABSENT));
+    }
+
+    /** The kernels with one more input. */
+    List<ProbitKernel> grown() {
+        return IntStream.range(0, roles.size())
+                .filter(k -> roles.get(k) == Role.ABSENT)
+                .boxed()
+                .flatMap(k -> neighbours(k, Role.ABSENT).stream())
+                .filter(other -> !other.equals(this))
+                .toList();
+    }
+
     /** The kinds of change: each input's role, and then the scales. */
     int moves() {
         return roles.size() + 1;
     }
 
-    /** The kernels that differ from this one by one kind of change. */
-    List<ProbitKernel> neighbours(int move) {
+    /**
+     * The kernels that differ from this one by one kind of change.
+     *
+     * @param idle the role of an input that does not seem to matter
+     */
+    List<ProbitKernel> neighbours(int move, Role idle) {
         List<ProbitKernel> near = new ArrayList<>();
         if (move < roles.size()) {
-            for (Role role : Role.values()) {
+            for (Role role : List.of(idle, Role.STRAIGHT, Role.CURVED)) {
                 List<Role> changed = new ArrayList<>(roles);
                 changed.set(move, role);
                 near.add(new ProbitKernel(slope, bend, length, changed));
@@ -93,6 +115,14 @@ public record ProbitKernel(double slope, double bend, double length, List<Role> 
         return sum;
     }
 
+    /** The factor that makes probabilities of {@link #logPrior}, with all scales equally likely. */
+    double normaliser() {
+        return 2
+                / Math.exp(LogGamma.value(roles.size() + 3.0))
+                / SLOPES.size()
+                / (curved().length > 0 ? BENDS.size() * LENGTHS.size() : 1);
+    }
+
     int[] curved() {
         return IntStream.range(0, roles.size())
                 .filter(k -> roles.get(k) == Role.CURVED)
@@ -102,12 +132,14 @@ public record ProbitKernel(double slope, double bend, double length, List<Role> 
     /** The trend's terms at each row, scaled so that their weights are standard normal: slopes, squares, a constant. */
     Matrix trend(Matrix points) {
         int inputs = roles.size();
-        double[] scales = Vectors.of(inputs, k -> slope * (roles.get(k) == Role.FAINT ? FAINT_SLOPE : 1));
+        double[] scales = Vectors.of(
+                inputs, k -> slope * (roles.get(k) == Role.ABSENT ? 0 : roles.get(k) == Role.FAINT ? FAINT_SLOPE : 1));
         double square = slope * FAINT_SQUARE / Math.sqrt(inputs);
         Matrix squares = Matrix.of(
                 points.rows(),
                 inputs,
-                (i, k) -> square * (Math.pow(Vectors.clamp(points.get(i, k), -Trend.REACH, Trend.REACH), 2) - 1));
+                (i, k) -> (scales[k] == 0 ? 0 : square)
+                        * (Math.pow(Vectors.clamp(points.get(i, k), -Trend.REACH, Trend.REACH), 2) - 1));
         return Matrix.of(points.rows(), inputs, (i, k) -> scales[k] * points.get(i, k))
                 .beside(squares)
                 .beside(Matrix.of(points.rows(), 1, (i, k) -> OFFSET * (1 + slope)));

@@ -5,13 +5,12 @@ import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /**
  * The chance Φ(f(x)) that a trial succeeds, with its error. The latent function f is a Gaussian process, averaged over
- * the likeliest kernels. Unlike a {@link GpClassifier}, it uses every trial and treats both outcomes alike.
+ * the likeliest kernels.  It uses every trial, and treats both outcomes alike.
  *
  * <p>C. E. Rasmussen and C. K. I. Williams, Gaussian Processes for Machine Learning, MIT Press, 2006, chapter 3.
  */
@@ -23,10 +22,8 @@ public record ProbitRegression(List<ProbitWeights> members, double[] weights, in
     /** The most passes of the first search; heuristic. */
     private static final int PASSES = 3;
 
-    /** The most kernels in the average, and how far in nats one may lie below the best; heuristic. */
+    /** The most kernels in the average; heuristic. */
     private static final int MAX_AVERAGED = 12;
-
-    private static final double WINDOW = 5;
 
     /** A lack of fit that no number of trials removes: this much of f, and as much again per unit of f; heuristic. */
     private static final double MISFIT = 0.06;
@@ -55,33 +52,28 @@ public record ProbitRegression(List<ProbitWeights> members, double[] weights, in
      * @param quick whether only the means matter
      */
     public static ProbitRegression fit(Matrix points, boolean[] succeeded, boolean quick) {
-        ProbitSearch search = new ProbitSearch(points, succeeded, SEARCH_ROWS);
+        ProbitSearch search = new ProbitSearch(points, succeeded, SEARCH_ROWS, false);
         for (ProbitKernel start : ProbitKernel.starts(points.columns())) {
             search.climb(start, quick ? 1 : PASSES);
         }
         if (succeeded.length > SEARCH_ROWS) {
-            ProbitKernel found = search.ranked().get(0).basis().kernel();
-            search = new ProbitSearch(points, succeeded, succeeded.length);
+            ProbitKernel found = search.ranked().get(0).latent().basis().kernel();
+            search = new ProbitSearch(points, succeeded, succeeded.length, false);
             search.climb(found, quick ? 0 : 1);
         }
-        double best = ProbitSearch.score(search.ranked().get(0));
-        List<ProbitWeights> kept = search.ranked().stream()
-                .filter(fit -> ProbitSearch.score(fit) >= best - WINDOW)
-                .limit(MAX_AVERAGED)
-                .toList();
-        double[] odds = Vectors.of(kept.size(), m -> Math.exp(ProbitSearch.score(kept.get(m)) - best));
-        double total = Arrays.stream(odds).sum();
+        List<ExpectationPropagation.Fitted> kept = search.leaders(MAX_AVERAGED);
         int successes = (int)
                 IntStream.range(0, succeeded.length).filter(i -> succeeded[i]).count();
         return new ProbitRegression(
-                kept, Vectors.of(odds.length, m -> odds[m] / total), successes, succeeded.length - successes);
+                kept.stream().map(ExpectationPropagation.Fitted::latent).toList(),
+                ProbitSearch.weights(kept),
+                successes,
+                succeeded.length - successes);
     }
 
     /** About how many multiplications one prediction takes. */
     public double work() {
-        return members.stream()
-                .mapToDouble(member -> 2 * Math.pow(member.mean().length, 2) + 1e4)
-                .sum();
+        return members.stream().mapToDouble(ProbitWeights::work).sum();
     }
 
     /** The chance at each row. */

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.plumb.gp.GaussianProcess;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.RandomStreams;
@@ -14,6 +15,7 @@ import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -40,46 +42,42 @@ class GpClassifierTest {
         return Vectors.mean(Vectors.of(learnt.length, i -> Math.abs(learnt[i] - truth.applyAsDouble(probes.row(i)))));
     }
 
+    /** With one input the trend has three weights, so the posterior can be summed on a grid. */
     @Test
-    void expectationPropagationAgreesWithQuadrature() {
-        // With one input, a slope is f = a + b x, where a and b are independent normals.
-        double[] x = {-1.5, -1.1, -0.8, -0.4, -0.1, 0.2, 0.9, 0, 0.6, 1.2, 1.6};
-        int successes = 7;
-        ProbitPosterior posterior = ExpectationPropagation.fit(
-                new BoundaryKernel(BoundaryKernel.Form.SLOPE, new int[] {0}),
-                Matrix.ofColumn(x),
-                successes,
-                IntStream.range(0, x.length).toArray());
+    void aFitWithACeilingAgreesWithQuadrature() {
+        UniformRandomProvider random = RandomStreams.of(1, "trials", 0);
+        double[] x = random.doubles(60, -2, 2).toArray();
+        boolean[] succeeded = new boolean[x.length];
+        IntStream.range(0, x.length).forEach(i -> succeeded[i] = random.nextDouble() < 0.85 * Normal.cdf(1 - 2 * x[i]));
+        ProbitKernel kernel = new ProbitKernel(1, 1, 1, List.of(ProbitKernel.Role.STRAIGHT));
+        Matrix terms = kernel.trend(Matrix.ofColumn(x));
+        ExpectationPropagation.Fitted fit = ExpectationPropagation.fit(kernel, Matrix.ofColumn(x), succeeded, true);
+        double[] atOne = kernel.trend(Matrix.ofRow(1)).row(0);
         double evidence = 0;
         double total = 0;
-        double atOne = 0;
-        for (int u = -25; u <= 25; u++) {
-            for (int v = -25; v <= 25; v++) {
-                double a = 0.7 * Math.sqrt(2) * 0.2 * u;
-                double b = 0.7 * 0.2 * v;
-                double prior = 0.04 * Normal.density(0.2 * u) * Normal.density(0.2 * v);
-                double weight = prior * likelihood(x, successes, a, b, posterior.ceiling());
-                total += weight;
-                atOne += weight * posterior.ceiling() * Normal.cdf(a + b);
-                // Under Jeffreys's prior the ceiling is the squared sine of a uniform angle.
-                for (int k = 0; k < 20; k++) {
-                    evidence += prior
-                            * likelihood(x, successes, a, b, Math.pow(Math.sin(Math.PI * (k + 0.5) / 40), 2))
-                            / 20;
-                }
+        double sum = 0;
+        for (int node = 0; node < 21 * 11 * 61; node++) {
+            double[] weights = {0.4 * (node % 21 - 10), 0.8 * (node / 21 % 11 - 5), (node / 231 - 30) / 8.0};
+            double prior = 0.04 * Normal.density(weights[0]) * Normal.density(weights[1]) * Normal.density(weights[2]);
+            double[] inside =
+                    Arrays.stream(terms.times(weights)).map(Normal::cdf).toArray();
+            double mass = prior * likelihood(inside, succeeded, fit.ceiling());
+            total += mass;
+            sum += mass * Normal.cdf(Vectors.dot(weights, atOne));
+            // Under Jeffreys's prior the ceiling is the squared sine of a uniform angle.
+            for (int k = 0; k < 20; k++) {
+                evidence += prior * likelihood(inside, succeeded, Math.pow(Math.sin(Math.PI * (k + 0.5) / 40), 2)) / 20;
             }
         }
-        assertEquals(atOne / total, posterior.probability(Matrix.ofRow(1), 1)[0], 0.02);
-        assertEquals(Math.log(evidence), posterior.logMarginalLikelihood(), 0.5);
+        GaussianProcess.Prediction latent = fit.latent().at(Matrix.ofRow(1));
+        assertEquals(sum / total, Normal.cdf(latent.mean()[0] / Math.sqrt(1 + latent.variance()[0])), 0.02);
+        assertEquals(Math.log(evidence), fit.latent().logMarginalLikelihood(), 0.5);
     }
 
-    private static double likelihood(double[] x, int successes, double a, double b, double ceiling) {
-        double product = 1;
-        for (int i = 0; i < x.length; i++) {
-            double chance = ceiling * Normal.cdf(a + b * x[i]);
-            product *= i < successes ? chance : 1 - chance;
-        }
-        return product;
+    private static double likelihood(double[] inside, boolean[] succeeded, double ceiling) {
+        return IntStream.range(0, inside.length)
+                .mapToDouble(i -> succeeded[i] ? ceiling * inside[i] : 1 - ceiling * inside[i])
+                .reduce(1, (one, other) -> one * other);
     }
 
     @Test

@@ -48,7 +48,8 @@ class ProbitRegressionTest {
                 }
             }
         }
-        ProbitWeights fit = ProbitWeights.fit(kernel, points, succeeded);
+        ProbitWeights fit =
+                ExpectationPropagation.fit(kernel, points, succeeded, false).latent();
         double mean = sums[1] / sums[0];
         // The method is approximate: run to convergence by a separate program, it gives these three figures.
         assertEquals(-16.102794, fit.logMarginalLikelihood(), 1e-4);
