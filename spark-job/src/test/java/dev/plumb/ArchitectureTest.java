@@ -33,6 +33,7 @@ class ArchitectureTest {
             "formula",
             "manifold",
             "probability",
+            "probability.rare",
             "emulator",
             "surrogate",
             "surrogate.response",

@@ -1,6 +1,7 @@
 package dev.plumb.analysis;
 
 import dev.plumb.numeric.Matrix;
+import dev.plumb.probability.rare.EventReliability;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Text;

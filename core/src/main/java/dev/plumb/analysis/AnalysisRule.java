@@ -13,6 +13,7 @@ import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.RandomStreams;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.probability.ImportanceDensity;
+import dev.plumb.probability.Requirement;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Run;
 import dev.plumb.search.emulated.TailProbes;

@@ -1,6 +1,9 @@
 package dev.plumb.analysis;
 
 import dev.plumb.numeric.RandomStreams;
+import dev.plumb.probability.Requirement;
+import dev.plumb.probability.rare.EventReliability;
+import dev.plumb.probability.rare.RareEvent;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;

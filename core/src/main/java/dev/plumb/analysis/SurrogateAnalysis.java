@@ -4,6 +4,8 @@ import dev.plumb.emulator.EmulatedFigures;
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
+import dev.plumb.probability.Requirement;
+import dev.plumb.probability.rare.EventReliability;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Fanout;

@@ -1,12 +1,10 @@
 package dev.plumb.emulator;
 
-import dev.plumb.numeric.Gaussians;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.probability.ImportanceDensity;
 import dev.plumb.probability.SmoothIndex;
-import dev.plumb.probability.SubsetSimulation;
 import dev.plumb.probability.WeightedTail;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Event;
@@ -41,9 +39,7 @@ public record EmulatedStatistic(
     /** The rarest probability that is followed, near the rounding of one minus it. */
     public static final double RAREST = SmoothIndex.RAREST;
 
-    /** The points of a subset simulation, and more for each dimension; heuristic. */
-    private static final int PARTICLES = 400;
-
+    /** The points for each dimension that are added to the search for a tail; heuristic. */
     private static final int PARTICLES_PER_DIMENSION = 40;
 
     /** Draws that are compared when a run is chosen; heuristic. */
@@ -143,20 +139,18 @@ public record EmulatedStatistic(
                 ? dimension > 0 && WeightedTail.belowZero(band(runs(design, 0)).centre(), draws.weights()) > 0.5
                 : level > 0.5;
         double tail = Double.isNaN(level) ? RAREST : Math.max(RAREST, Math.min(level, 1 - level));
-        if (dimension == 0 || tail >= ImportanceDensity.RARE || emulator.space().measured() > 0) {
-            return ImportanceDensity.standard(dimension);
-        }
-        SubsetSimulation descent = SubsetSimulation.descend(
-                normals -> (upper
-                                ? band(design, normals, standardErrors).scaled(0, -1)
-                                : band(design, normals, standardErrors))
-                        .lower(),
-                dimension,
-                PARTICLES + PARTICLES_PER_DIMENSION * dimension,
-                tail,
-                Double.isNaN(level) ? 0 : Double.NEGATIVE_INFINITY,
-                new Gaussians(seed, "tail", 0));
-        return ImportanceDensity.of(descent);
+        return emulator.space().measured() > 0
+                ? ImportanceDensity.standard(dimension)
+                : ImportanceDensity.forTail(
+                        normals -> (upper
+                                        ? band(design, normals, standardErrors).scaled(0, -1)
+                                        : band(design, normals, standardErrors))
+                                .lower(),
+                        dimension,
+                        tail,
+                        Double.isNaN(level),
+                        PARTICLES_PER_DIMENSION,
+                        seed);
     }
 
     /** The statistic, with bounds at this many standard errors. A probability is that of the unwanted outcome. */

@@ -1,15 +1,13 @@
 package dev.plumb.pareto;
 
-import dev.plumb.analysis.ModelMargin;
-import dev.plumb.analysis.Requirement;
 import dev.plumb.emulator.InputSpace;
-import dev.plumb.numeric.Gaussians;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.probability.ImportanceDensity;
+import dev.plumb.probability.ModelMargin;
+import dev.plumb.probability.Requirement;
 import dev.plumb.probability.SmoothIndex;
-import dev.plumb.probability.SubsetSimulation;
 import dev.plumb.probability.WeightedTail;
 import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Statistic;
@@ -38,9 +36,7 @@ record ModelDraws(
 
     /** The rarest tail that draws are chosen for; heuristic. */
     private static final double RAREST = 1e-10;
-    /** The points of a subset simulation, and more for each dimension; heuristic. */
-    private static final int PARTICLES = 400;
-
+    /** The points for each dimension that are added to the search for a tail; heuristic. */
     private static final int PARTICLES_PER_DIMENSION = 20;
     /** A mean takes one draw for this many of a tail's; heuristic. */
     private static final int MEAN_DIVISOR = 4;
@@ -71,27 +67,24 @@ record ModelDraws(
         ImportanceDensity density = !varies || tail >= ImportanceDensity.RARE
                 ? ImportanceDensity.standard(dimension)
                 : ImportanceDensity.mixture(designs.stream()
-                        .map(design -> {
-                            SubsetSimulation descent = SubsetSimulation.descend(
-                                    normals -> {
-                                        runs.accept(normals.rows());
-                                        double[] values = new ModelDraws(
-                                                        simulation,
-                                                        statistic,
-                                                        side,
-                                                        margin,
-                                                        space.common(normals),
-                                                        new double[0])
-                                                .values(design);
-                                        return level > 0.5 ? Vectors.of(values.length, j -> -values[j]) : values;
-                                    },
-                                    dimension,
-                                    PARTICLES + PARTICLES_PER_DIMENSION * dimension,
-                                    tail,
-                                    Double.isNaN(level) ? 0 : Double.NEGATIVE_INFINITY,
-                                    new Gaussians(seed, "tail", 0));
-                            return ImportanceDensity.of(descent);
-                        })
+                        .map(design -> ImportanceDensity.forTail(
+                                normals -> {
+                                    runs.accept(normals.rows());
+                                    double[] values = new ModelDraws(
+                                                    simulation,
+                                                    statistic,
+                                                    side,
+                                                    margin,
+                                                    space.common(normals),
+                                                    new double[0])
+                                            .values(design);
+                                    return level > 0.5 ? Vectors.of(values.length, j -> -values[j]) : values;
+                                },
+                                dimension,
+                                tail,
+                                Double.isNaN(level),
+                                PARTICLES_PER_DIMENSION,
+                                seed))
                         .toList());
         ImportanceDensity.Draws draws = varies
                 ? density.draw(statistic.kind() == Statistic.Kind.MEAN ? count / MEAN_DIVISOR : count, seed)

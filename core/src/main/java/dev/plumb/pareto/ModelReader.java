@@ -1,12 +1,12 @@
 package dev.plumb.pareto;
 
-import dev.plumb.analysis.RareEvent;
-import dev.plumb.analysis.Requirement;
 import dev.plumb.emulator.EmulatedFigures;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.RandomStreams;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.probability.MonteCarlo;
+import dev.plumb.probability.Requirement;
+import dev.plumb.probability.rare.RareEvent;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Goal;

@@ -1,5 +1,6 @@
 package dev.plumb.probability;
 
+import dev.plumb.numeric.Gaussians;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.RandomStreams;
@@ -9,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -25,6 +27,9 @@ import org.hipparchus.random.SobolSequenceGenerator;
 public record ImportanceDensity(Matrix centres, double[] widths, double[] shares) implements Serializable {
     /** A tail rarer than this gets draws of its own; heuristic. */
     public static final double RARE = 0.03;
+    /** The least points of the subset simulation that finds a tail; heuristic. */
+    private static final int PARTICLES = 400;
+
     /** The shares of the standard and the wide parts; heuristic. */
     private static final double STANDARD = 0.125;
 
@@ -58,9 +63,32 @@ public record ImportanceDensity(Matrix centres, double[] widths, double[] shares
         return shares.length == 1;
     }
 
-    /** For the tail that a descent filled: the standard normal itself, unless that tail is rare. */
-    public static ImportanceDensity of(SubsetSimulation descent) {
-        return descent.probability() >= RARE ? standard(descent.points().columns()) : around(descent.points());
+    /**
+     * For the lower tail of a function of standard normals, which a subset simulation seeks out. It is the standard
+     * normal itself, unless that tail is rare.
+     *
+     * @param tail the chance of the tail that matters, or the least that is worth following
+     * @param belowZero whether the tail is where the function is below zero, whatever its chance turns out to be
+     * @param particlesPerDimension added to the points of the simulation
+     */
+    public static ImportanceDensity forTail(
+            Function<Matrix, double[]> margin,
+            int dimension,
+            double tail,
+            boolean belowZero,
+            int particlesPerDimension,
+            long seed) {
+        if (dimension == 0 || tail >= RARE) {
+            return standard(dimension);
+        }
+        SubsetSimulation descent = SubsetSimulation.descend(
+                margin,
+                dimension,
+                PARTICLES + particlesPerDimension * dimension,
+                tail,
+                belowZero ? 0 : Double.NEGATIVE_INFINITY,
+                new Gaussians(seed, "tail", 0));
+        return descent.probability() >= RARE ? standard(dimension) : around(descent.points());
     }
 
     /** With a part at each cluster of some points. */

@@ -23,27 +23,38 @@ public record TailProbability(
     /** The scan of a ray leaves out at most this share of the level; heuristic. */
     private static final double LEFT_OUT = 1e-4;
 
-    /** Nodes of the integral in {@link #effectiveShare}; heuristic. */
-    private static final int NODES = 400;
+    /** Nodes of the integral in {@link #relativeSquare}; heuristic. */
+    private static final int NODES = 1000;
 
     /**
      * Kish's effective number of rays, as a share of their number, if the limit is a plane at the level. It falls fast
      * as the inputs grow in number, because ever fewer rays point at the plane.
      */
     public double effectiveShare() {
-        int size = Math.min(modes, simulation.random().size());
-        double index = -Normal.quantile(level);
-        double total = 0;
-        double squares = 0;
-        for (int node = 0; node < NODES; node++) {
-            // The angle between a ray and the plane's normal has a density that goes as a power of its sine.
-            double angle = Math.PI * (node + 0.5) / NODES;
-            double weight = Math.pow(Math.sin(angle), Math.max(0, size - 2));
-            double radius = index / Math.cos(angle);
-            total += weight;
-            squares += radius < 0 ? 0 : weight * Math.pow(RegularizedGamma.Q.value(size / 2.0, radius * radius / 2), 2);
+        return Math.min(
+                1, 1 / relativeSquare(Math.min(modes, simulation.random().size()), level));
+    }
+
+    /**
+     * The mean square of one ray's estimate over the square of the tail, for a flat limit state at distance β. A ray at
+     * angle θ to its normal crosses it at β / cos θ, and θ has a density in proportion to sin θ to the power d - 2.
+     */
+    public static double relativeSquare(int dimension, double tail) {
+        if (dimension == 1) {
+            return 2;
         }
-        return Math.min(1, level * level * total / squares);
+        double index = -Normal.quantile(tail);
+        double weights = 0;
+        double squares = 0;
+        for (int i = 0; i < NODES; i++) {
+            double angle = Math.PI * (i + 0.5) / NODES;
+            double weight = Math.pow(Math.sin(angle), dimension - 2);
+            double radius = index / Math.cos(angle);
+            double beyond = radius < 0 ? 0 : RegularizedGamma.Q.value(dimension / 2.0, radius * radius / 2);
+            weights += weight;
+            squares += weight * Math.pow(beyond / tail, 2);
+        }
+        return squares / weights;
     }
 
     /** The most probability that lies past the end of the scans. */

@@ -1,5 +1,6 @@
 package dev.plumb.problem;
 
+import dev.plumb.numeric.Internal;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -15,6 +16,9 @@ public record Event(List<Comparison> parts, boolean any) implements Serializable
 
     /** The event of a statistic that has none. */
     public static final Event NONE = new Event(List.of(), false);
+
+    /** Keeps a value that lies on its threshold on the side where its comparison puts it. */
+    private static final double LEAST_MARGIN = 1e-100;
 
     public Event {
         parts = List.copyOf(parts);
@@ -34,6 +38,28 @@ public record Event(List<Comparison> parts, boolean any) implements Serializable
             }
         }
         return !any;
+    }
+
+    /**
+     * How far a run is from changing sides: above zero if the event happens and below if not, but never zero. NaN if a
+     * response is not finite.
+     *
+     * @param scales for each part, the unit in which its response's distance from the threshold is taken
+     */
+    @Internal
+    public double margin(double[] responses, int[] columns, double[] scales) {
+        double joined = any ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+        for (int p = 0; p < columns.length; p++) {
+            Comparison part = parts.get(p);
+            double value = responses[columns[p]];
+            if (!Double.isFinite(value)) {
+                return Double.NaN;
+            }
+            double size = Math.max(LEAST_MARGIN, Math.abs(value - part.threshold()) / scales[p]);
+            double margin = part.relation().holds(value, part.threshold()) ? size : -size;
+            joined = any ? Math.max(joined, margin) : Math.min(joined, margin);
+        }
+        return joined;
     }
 
     public String text() {

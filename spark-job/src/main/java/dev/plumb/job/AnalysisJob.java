@@ -1,7 +1,7 @@
 package dev.plumb.job;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.plumb.analysis.Requirement;
+import dev.plumb.probability.Requirement;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;

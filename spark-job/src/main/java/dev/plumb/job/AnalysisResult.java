@@ -1,13 +1,13 @@
 package dev.plumb.job;
 
 import dev.plumb.analysis.Analysis;
-import dev.plumb.analysis.EventReliability;
 import dev.plumb.analysis.OutputSummary;
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.io.output.OutputFolder;
 import dev.plumb.io.storage.Json;
 import dev.plumb.io.table.Csv;
 import dev.plumb.io.table.LazyRows;
+import dev.plumb.probability.rare.EventReliability;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Statistic;
 import dev.plumb.report.AnswerSection;

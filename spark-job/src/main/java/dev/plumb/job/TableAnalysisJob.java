@@ -2,13 +2,13 @@ package dev.plumb.job;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.plumb.analysis.Analysis;
-import dev.plumb.analysis.Requirement;
 import dev.plumb.analysis.SurrogateAnalysis;
 import dev.plumb.io.output.OutputFolder;
 import dev.plumb.io.table.Numbers;
 import dev.plumb.io.table.Outcomes;
 import dev.plumb.io.table.Table;
 import dev.plumb.numeric.Matrix;
+import dev.plumb.probability.Requirement;
 import dev.plumb.problem.Constraint;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.InputException;

@@ -1,11 +1,11 @@
 package dev.plumb.report;
 
 import dev.plumb.analysis.Analysis;
-import dev.plumb.analysis.EventReliability;
 import dev.plumb.analysis.InputLaw;
 import dev.plumb.analysis.OutputSummary;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
+import dev.plumb.probability.rare.EventReliability;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Text;
 import java.util.Arrays;

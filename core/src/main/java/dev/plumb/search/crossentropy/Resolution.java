@@ -1,13 +1,12 @@
 package dev.plumb.search.crossentropy;
 
-import dev.plumb.numeric.Normal;
+import dev.plumb.probability.TailProbability;
 import dev.plumb.problem.Constraint;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Statistic;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import org.apache.commons.numbers.gamma.RegularizedGamma;
 
 /**
  * How many draws or rays it takes to resolve the levels in a goal: its bounds on probabilities, quantiles and cvars.
@@ -36,9 +35,6 @@ public final class Resolution {
 
     /** The fewest rays; heuristic. */
     private static final int LEAST_RAYS = 100;
-
-    /** Nodes of the midpoint rule over a ray's angle; heuristic. */
-    private static final int ANGLES = 1000;
 
     private Resolution() {}
 
@@ -99,29 +95,8 @@ public final class Resolution {
             return 0;
         }
         double rays = Math.max(
-                LEAST_RAYS, AMPLE_HITS * relativeSquare(simulation.random().size(), tail));
+                LEAST_RAYS,
+                AMPLE_HITS * TailProbability.relativeSquare(simulation.random().size(), tail));
         return rays * RUNS_PER_RAY < draws(tail, AMPLE_HITS) ? Math.ceil(rays) : 0;
-    }
-
-    /**
-     * The mean square of one ray's estimate over the square of the tail, for a flat limit state at distance β. A ray at
-     * angle θ to its normal crosses it at β / cos θ, and θ has a density in proportion to sin θ to the power d - 2.
-     */
-    private static double relativeSquare(int dimension, double tail) {
-        if (dimension == 1) {
-            return 2;
-        }
-        double index = -Normal.quantile(tail);
-        double weights = 0;
-        double squares = 0;
-        for (int i = 0; i < ANGLES; i++) {
-            double angle = Math.PI * (i + 0.5) / ANGLES;
-            double weight = Math.pow(Math.sin(angle), dimension - 2);
-            double radius = index / Math.cos(angle);
-            double beyond = radius > 0 ? RegularizedGamma.Q.value(dimension / 2.0, radius * radius / 2) : 0;
-            weights += weight;
-            squares += weight * Math.pow(beyond / tail, 2);
-        }
-        return squares / weights;
     }
 }

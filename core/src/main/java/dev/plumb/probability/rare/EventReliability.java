@@ -1,4 +1,4 @@
-package dev.plumb.analysis;
+package dev.plumb.probability.rare;
 
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Reliability;

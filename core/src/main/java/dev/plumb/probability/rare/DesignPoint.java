@@ -1,8 +1,10 @@
-package dev.plumb.analysis;
+package dev.plumb.probability.rare;
 
 import dev.plumb.numeric.Gaussians;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
+import dev.plumb.probability.Margin;
+import dev.plumb.probability.ModelMargin;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,7 +14,7 @@ import java.util.List;
  * ray down the margin's slope, for as long as the ray fails sooner: R. Rackwitz and B. Fiessler, "Structural
  * reliability under combined random load sequences", Computers and Structures 9 (1978), 489-494.
  */
-record DesignPoint(Margin.Counted margin) {
+public record DesignPoint(Margin.Counted margin) {
     /** The most turns of the ray, and the most times that one is halved; heuristic. */
     private static final int TURNS = 12;
 
@@ -94,7 +96,7 @@ record DesignPoint(Margin.Counted margin) {
     }
 
     /** From a failing point, closely. Random turns pass the corners and steps at which a slope is no guide. */
-    double[] polished(double[] failing, Gaussians random) {
+    public double[] polished(double[] failing, Gaussians random) {
         if (margin.at(new double[failing.length]) < 0) {
             return new double[failing.length];
         }

@@ -1,4 +1,4 @@
-package dev.plumb.analysis;
+package dev.plumb.probability;
 
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
@@ -7,7 +7,7 @@ import java.util.function.Function;
 
 /** How far a run is from failing, as a function of standard normals. It is below zero where the run fails. */
 @FunctionalInterface
-interface Margin extends Serializable {
+public interface Margin extends Serializable {
     /** One value for each row. */
     double[] at(Matrix normals);
 
@@ -17,7 +17,7 @@ interface Margin extends Serializable {
         private final long limit;
         private long runs;
 
-        Counted(Margin margin, long limit) {
+        public Counted(Margin margin, long limit) {
             this.margin = margin;
             this.limit = limit;
         }
@@ -31,11 +31,11 @@ interface Margin extends Serializable {
             return margin.at(normals);
         }
 
-        double at(double[] normals) {
+        public double at(double[] normals) {
             return apply(Matrix.ofRow(normals))[0];
         }
 
-        long runs() {
+        public long runs() {
             return runs;
         }
     }

@@ -1,9 +1,8 @@
-package dev.plumb.analysis;
+package dev.plumb.probability;
 
 import dev.plumb.numeric.Gaussians;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
-import dev.plumb.problem.Event;
 import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Tolerance;
 import dev.plumb.problem.execution.Evaluator;
@@ -56,19 +55,9 @@ public record ModelMargin(Simulation simulation, double[] design, Requirement re
 
     /** From a run's row, in which the event's quantities are in these columns. */
     public double ofRun(double[] row, int[] columns) {
-        Event event = requirement.event();
-        double joined = event.any() ? -UNDEFINED : UNDEFINED;
-        for (int p = 0; p < columns.length; p++) {
-            Event.Comparison part = event.parts().get(p);
-            double value = row[columns[p]];
-            if (!Double.isFinite(value)) {
-                return simulation.ignoresFailures() ? UNDEFINED : -UNDEFINED;
-            }
-            double size =
-                    Vectors.clamp(Math.abs(value - part.threshold()) / scales[p], Double.MIN_NORMAL, UNDEFINED / 2);
-            double margin = part.relation().holds(value, part.threshold()) ? size : -size;
-            joined = event.any() ? Math.max(joined, margin) : Math.min(joined, margin);
-        }
-        return -requirement.side() * joined;
+        double margin = requirement.event().margin(row, columns, scales);
+        return Double.isNaN(margin)
+                ? (simulation.ignoresFailures() ? UNDEFINED : -UNDEFINED)
+                : -requirement.side() * Vectors.clamp(margin, -UNDEFINED / 2, UNDEFINED / 2);
     }
 }

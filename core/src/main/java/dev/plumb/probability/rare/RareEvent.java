@@ -1,4 +1,4 @@
-package dev.plumb.analysis;
+package dev.plumb.probability.rare;
 
 import dev.plumb.numeric.Gaussians;
 import dev.plumb.numeric.Matrix;
@@ -7,7 +7,10 @@ import dev.plumb.numeric.RandomStreams;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.probability.Average;
 import dev.plumb.probability.ImportanceDensity;
+import dev.plumb.probability.Margin;
+import dev.plumb.probability.ModelMargin;
 import dev.plumb.probability.Moments;
+import dev.plumb.probability.Requirement;
 import dev.plumb.probability.StatisticsAccumulator;
 import dev.plumb.probability.SubsetSimulation;
 import dev.plumb.probability.TailProbability;

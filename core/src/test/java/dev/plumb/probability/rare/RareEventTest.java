@@ -1,4 +1,4 @@
-package dev.plumb.analysis;
+package dev.plumb.probability.rare;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -9,6 +9,7 @@ import dev.plumb.numeric.Gaussians;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;
+import dev.plumb.probability.Requirement;
 import dev.plumb.probability.SubsetSimulation;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Distribution;
@@ -26,14 +27,15 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class RareEventTest {
-    static Simulation normals(int count, String formula) {
+/** Rare events whose chances have a closed form. */
+public class RareEventTest {
+    public static Simulation normals(int count, String formula) {
         RandomInputs.Builder inputs = RandomInputs.builder();
         IntStream.rangeClosed(1, count).forEach(k -> inputs.add("x" + k, Distribution.normal(0, 1)));
         return model(inputs.build(), formula);
     }
 
-    static Simulation model(RandomInputs inputs, String formula) {
+    public static Simulation model(RandomInputs inputs, String formula) {
         return new Simulation(DesignSpace.NONE, inputs, new Formulas(inputs.names(), Map.of("g", formula)));
     }
 

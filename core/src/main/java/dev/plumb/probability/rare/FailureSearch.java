@@ -1,4 +1,4 @@
-package dev.plumb.analysis;
+package dev.plumb.probability.rare;
 
 import dev.plumb.emulator.EmulatedStatistic;
 import dev.plumb.numeric.Gaussians;
@@ -6,6 +6,7 @@ import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.RandomStreams;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.probability.ImportanceDensity;
+import dev.plumb.probability.Margin;
 import dev.plumb.probability.SubsetSimulation;
 import dev.plumb.problem.Fanout;
 import java.io.Serializable;
@@ -26,7 +27,7 @@ import java.util.stream.Stream;
  * each. Some descend the margin itself. The others descend how far a point must be stretched from the origin before it
  * fails, which a margin's units and plateaus cannot mislead.
  */
-final class FailureSearch {
+public final class FailureSearch {
     /** Descents of the margin in each round, and of the stretch; heuristic. */
     private static final int DESCENTS = 6;
 
@@ -69,7 +70,7 @@ final class FailureSearch {
     private long runs;
     private int rounds;
 
-    FailureSearch(Margin margin, int dimension, long seed, Fanout fanout) {
+    public FailureSearch(Margin margin, int dimension, long seed, Fanout fanout) {
         this.margin = margin;
         this.dimension = dimension;
         this.seed = seed;
@@ -107,7 +108,7 @@ final class FailureSearch {
     }
 
     /** Failing points from one more round of descents, which take at most this many runs. */
-    List<SubsetSimulation> round(long allowance) {
+    public List<SubsetSimulation> round(long allowance) {
         int levels = descents.stream()
                 .mapToInt(descent -> descent.levels().size() + 2)
                 .max()
@@ -166,7 +167,7 @@ final class FailureSearch {
     }
 
     /** A few of each descent's failing points. */
-    Matrix sample(List<SubsetSimulation> found) {
+    public Matrix sample(List<SubsetSimulation> found) {
         return Matrix.stack(Stream.concat(
                         Stream.of(Matrix.zeros(0, dimension)),
                         found.stream()
@@ -179,7 +180,7 @@ final class FailureSearch {
     }
 
     /** Takes in some failing points, and seeks design points from some of them, within this many runs. */
-    void learn(Matrix all, Matrix starts, long allowance) {
+    public void learn(Matrix all, Matrix starts, long allowance) {
         failing = Matrix.stack(List.of(failing, all));
         int count = (int) Vectors.clamp((double) allowance / DesignPoint.cost(dimension), 1, STARTS);
         Matrix picked =
@@ -210,7 +211,7 @@ final class FailureSearch {
     }
 
     /** The most likely of the design points. Empty if no failure was found. */
-    Optional<double[]> nearest() {
+    public Optional<double[]> nearest() {
         return centres.stream().min(Comparator.comparingDouble(Vectors::norm));
     }
 

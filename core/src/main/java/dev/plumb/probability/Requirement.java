@@ -1,4 +1,4 @@
-package dev.plumb.analysis;
+package dev.plumb.probability;
 
 import dev.plumb.problem.Constraint;
 import dev.plumb.problem.Event;
