@@ -1,5 +1,6 @@
 /**
- * The loop of active learning: run the model, ask a rule where to run next, and repeat until the budget is spent.
+ * Active learning: which runs of a costly model to make next. A {@link Learner} is asked for runs and told their results,
+ * a {@link NextRunRule} proposes them, and a {@link BatchLoop} has them made.
  *
  * <p>Internal.
  */

@@ -3,7 +3,7 @@ package dev.plumb.analysis;
 import dev.plumb.emulator.EmulatedFigures;
 import dev.plumb.emulator.EmulatedStatistic;
 import dev.plumb.emulator.Emulator;
-import dev.plumb.emulator.FailureRegion;
+import dev.plumb.emulator.FailureModel;
 import dev.plumb.numeric.Gaussians;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;
@@ -17,10 +17,9 @@ import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Journal;
 import java.util.List;
-import java.util.Optional;
 
 /** Analyses an emulator, with no further runs of the model. */
-public record EmulatedAnalysis(Emulator emulator, Optional<FailureRegion> failures, InputLaw law, long seed) {
+public record EmulatedAnalysis(Emulator emulator, FailureModel failures, InputLaw law, long seed) {
     /** Draws in each block of a probability, and the blocks; heuristic. */
     private static final int DRAWS = 8192;
 
@@ -33,6 +32,9 @@ public record EmulatedAnalysis(Emulator emulator, Optional<FailureRegion> failur
     private static final long SEARCH = 100_000;
 
     public Analysis run(List<Requirement> requirements, Fanout fanout, Journal journal) {
+        if (!requirements.isEmpty()) {
+            failures.scattered().report(law.design(), journal);
+        }
         RandomOutputs response = new EmulatedOutputs(emulator, law);
         return new Analysis(
                 law,
@@ -41,7 +43,7 @@ public record EmulatedAnalysis(Emulator emulator, Optional<FailureRegion> failur
                         () -> requirements.stream()
                                 .map(requirement -> new EventReliability(
                                         requirement.text(),
-                                        failure(requirement, DRAWS, BLOCKS, fanout),
+                                        failures.scattered().counted(law.design(), failure(requirement, fanout)),
                                         designPoint(requirement),
                                         "emulator"))
                                 .toList()),
@@ -52,14 +54,14 @@ public record EmulatedAnalysis(Emulator emulator, Optional<FailureRegion> failur
                                 .estimate(fanout)));
     }
 
-    Estimate failure(Requirement requirement, int draws, int blocks, Fanout fanout) {
+    private Estimate failure(Requirement requirement, Fanout fanout) {
         return new EmulatedFigures(
                         emulator,
-                        failures.orElse(null),
+                        failures,
                         List.of(requirement.statistic()),
                         new int[] {requirement.side()},
-                        draws,
-                        blocks,
+                        DRAWS,
+                        BLOCKS,
                         Normal.Z95,
                         seed)
                 .at(law.design(), fanout)

@@ -1,17 +1,15 @@
 package dev.plumb.analysis;
 
-import dev.plumb.active.ActiveLearning;
-import dev.plumb.active.EmulatorLearner;
-import dev.plumb.emulator.Emulator;
-import dev.plumb.emulator.EmulatorFitter;
+import dev.plumb.active.BatchLoop;
+import dev.plumb.active.FirstRuns;
+import dev.plumb.active.Learner;
+import dev.plumb.active.LearningPolicy;
+import dev.plumb.active.LearningState;
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.numeric.Matrix;
-import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.RandomStreams;
 import dev.plumb.probability.ImportanceDensity;
 import dev.plumb.probability.Requirement;
-import dev.plumb.probability.StatisticsAccumulator;
-import dev.plumb.probability.rare.EventReliability;
 import dev.plumb.problem.Campaign;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Estimate;
@@ -19,12 +17,9 @@ import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Run;
 import dev.plumb.problem.Variable;
-import dev.plumb.search.learn.LearnSearch;
 import dev.plumb.surrogate.Assumptions;
 import dev.plumb.surrogate.EmulatorSurrogate;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.function.DoubleBinaryOperator;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -43,8 +38,7 @@ public record LearntAnalysis(Analysis analysis, List<Run> runs, EmulatorSurrogat
     private static final double WIDENING = 2;
     /** About how many batches follow; heuristic. */
     private static final int BATCHES = 40;
-    /** With this many failed runs that show no pattern, their rate counts against each event; heuristic. */
-    private static final int MIN_FAILURES = 3;
+
     /** A share of noise below this is not shown; heuristic. */
     private static final double SLIGHT_NOISE = 5e-4;
 
@@ -71,29 +65,36 @@ public record LearntAnalysis(Analysis analysis, List<Run> runs, EmulatorSurrogat
             long seed,
             Fanout fanout,
             Journal journal) {
-        List<Run> runs = new ArrayList<>(campaign.adoptEarlier());
-        int most = Math.min(budget, Math.min(EmulatorFitter.MAX_RUNS, runs.size() + LearnSearch.MAX_STEERED));
-        campaign.expect(most);
-        Matrix plan = plan(law, !requirements.isEmpty(), Math.max(1, most), seed);
-        int wanted = Math.max(0, Math.min(plan.rows(), most) - runs.size());
-        runs.addAll(journal.time("runs", () -> campaign.runOrAdopt(plan.rowRange(plan.rows() - wanted, plan.rows()))));
-        campaign.riskFailures();
-        EmulatorLearner learner = new EmulatorLearner(
-                        campaign.simulation(), seen(law, runs), outputs, Assumptions.NONE, seed, fanout)
-                .withSingleEffects();
-        new ActiveLearning(most, Math.max(1, most / BATCHES))
-                .extend(runs, campaign, new AnalysisRule(learner, law, requirements, most, seed), journal);
-        Emulator emulator = learner.finalFit(runs, budget, most, journal);
-        Analysis found =
-                new EmulatedAnalysis(emulator, learner.failures(), law, seed).run(requirements, fanout, journal);
+        FirstRuns start = new FirstRuns(
+                campaign.adoptEarlier(),
+                campaign.asWritten(plan(law, !requirements.isEmpty(), Math.max(1, budget), seed)),
+                requirements.isEmpty());
+        LearningState state = new LearningState(
+                campaign.simulation(),
+                seen(law, start),
+                outputs,
+                Assumptions.NONE,
+                LearningPolicy.ANALYSIS,
+                seed,
+                fanout);
+        Learner learner = new Learner(state, new AnalysisRule(law, requirements), start, budget, 0);
+        new BatchLoop(learner, campaign, journal).start().run(Math.max(1, learner.limit() / BATCHES));
+        learner.noteBudgetLeft(journal);
+        EmulatorSurrogate surrogate = journal.time("fits", state::surrogate);
+        learner.warnIfRefuted("last", journal);
+        if (state.failures().any()) {
+            journal.warn("the distributions and indices are the emulator's, which fills in where runs failed");
+        }
         return new LearntAnalysis(
-                withFailures(withMisfit(found), learner, runs, journal).reported(journal),
-                runs,
-                new EmulatorSurrogate(learner.table(runs), emulator, Assumptions.NONE, new double[0]));
+                withMisfit(new EmulatedAnalysis(surrogate.emulator(), state.failures(), law, seed)
+                                .run(requirements, fanout, journal))
+                        .reported(journal),
+                state.runs(),
+                surrogate);
     }
 
     /** A design variable that neither varies nor differs between the runs is no input of the emulator. */
-    private static InputSpace seen(InputLaw law, List<Run> runs) {
+    private static InputSpace seen(InputLaw law, FirstRuns start) {
         DesignSpace space = law.space().design();
         return new InputSpace(
                 new DesignSpace(
@@ -101,9 +102,9 @@ public record LearntAnalysis(Analysis analysis, List<Run> runs, EmulatorSurrogat
                                 .mapToObj(k -> law.varied()
                                                         .names()
                                                         .contains(space.get(k).name())
-                                                || runs.stream()
+                                                || start.earlier().stream()
                                                         .anyMatch(run -> run.row()[k]
-                                                                != runs.get(0).row()[k])
+                                                                != start.plan().get(0, k))
                                         ? space.get(k)
                                         : Variable.between(space.get(k).name(), law.design()[k], law.design()[k]))
                                 .toList(),
@@ -144,49 +145,5 @@ public record LearntAnalysis(Analysis analysis, List<Run> runs, EmulatorSurrogat
                                     .toList());
                         })
                         .toList());
-    }
-
-    /**
-     * Failed runs that show no pattern count at their rate if they are several. Otherwise all that lies as far out may
-     * fail.
-     */
-    private static Analysis withFailures(Analysis found, EmulatorLearner learner, List<Run> runs, Journal journal) {
-        learner.failures()
-                .ifPresent(region -> journal.warn(
-                        "the distributions and indices are the emulator's, which fills in where runs failed"));
-        if (found.events().isEmpty()
-                || learner.failures()
-                        .filter(region -> region.countsAgainst() && !region.varies())
-                        .isEmpty()) {
-            return found;
-        }
-        Matrix failed = learner.inputs(runs, true);
-        Estimate rate =
-                StatisticsAccumulator.binomial(failed.rows(), runs.size()).value();
-        double beyond = IntStream.range(0, failed.rows())
-                .mapToDouble(i -> Normal.cdf(-found.law().space().radius(failed.row(i))))
-                .max()
-                .orElseThrow();
-        boolean several = failed.rows() >= MIN_FAILURES;
-        journal.warn((several
-                        ? "failed runs show no pattern, so their rate counts against each event"
-                        : "too few runs failed to show where they fail, which widens each failure probability's interval")
-                + "; model.on-failure: ignore leaves them out");
-        DoubleBinaryOperator either = (one, other) -> one + other - one * other;
-        return new Analysis(
-                found.law(),
-                found.events().stream()
-                        .map(event -> new EventReliability(
-                                event.text(),
-                                new Estimate(
-                                        either.applyAsDouble(event.failure().estimate(), several ? rate.estimate() : 0),
-                                        event.failure().lower(),
-                                        either.applyAsDouble(
-                                                event.failure().upper(),
-                                                several ? rate.upper() : Math.min(beyond, rate.upper()))),
-                                event.normals(),
-                                event.method()))
-                        .toList(),
-                found.outputs());
     }
 }

@@ -1,6 +1,7 @@
 package dev.plumb.analysis;
 
 import dev.plumb.emulator.EmulatedFigures;
+import dev.plumb.emulator.FailureModel;
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
@@ -10,7 +11,6 @@ import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Journal;
-import dev.plumb.problem.RandomInputs;
 import dev.plumb.surrogate.EmulatorSurrogate;
 import dev.plumb.surrogate.Runs;
 import dev.plumb.surrogate.Surrogate;
@@ -62,10 +62,7 @@ public final class SurrogateAnalysis {
     private static RandomOutputs predicted(Surrogate surrogate, DesignSpace space, List<String> outputs) {
         return new PredictedOutputs(
                 surrogate,
-                InputLaw.like(
-                        new InputSpace(space, RandomInputs.NONE, 0),
-                        space,
-                        surrogate.runs().designs()),
+                InputLaw.like(InputSpace.of(space), space, surrogate.runs().designs()),
                 outputs);
     }
 
@@ -88,7 +85,7 @@ public final class SurrogateAnalysis {
         if (surrogate instanceof EmulatorSurrogate emulated) {
             InputSpace inputs = emulated.emulator().space();
             Function<InputLaw, EmulatedAnalysis> over =
-                    law -> new EmulatedAnalysis(emulated.emulator(), Optional.empty(), law, seed);
+                    law -> new EmulatedAnalysis(emulated.emulator(), FailureModel.NONE, law, seed);
             if (design.isPresent() && (inputs.visible().length > 0 || space.free().length == 0)) {
                 return over.apply(InputLaw.at(inputs, design.get())).run(requirements, fanout, journal);
             }

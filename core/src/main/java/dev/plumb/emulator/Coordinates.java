@@ -54,14 +54,21 @@ public record Coordinates(int[] column, int[] label, Standardizer scaling, int o
                         IntStream.range(0, REFERENCE_POINTS).mapToObj(i -> space.at(designs.row(i), lowest)))
                 .toList());
         int size = space.design().size();
-        Coordinates declared =
-                of(space, reference, k -> k < size && space.design().get(k).log());
+        Coordinates declared = declared(space, reference);
         Coordinates logs = of(
                 space,
                 reference,
                 k -> Vectors.min(low.column(k)) > 0
                         && (k >= size || space.design().get(k).lower() > 0));
         return Arrays.equals(declared.label, logs.label) ? List.of(declared) : List.of(declared, logs);
+    }
+
+    /** As the variables' scales ask, standardised over some inputs. */
+    static Coordinates declared(InputSpace space, Matrix reference) {
+        return of(
+                space,
+                reference,
+                k -> k < space.design().size() && space.design().get(k).log());
     }
 
     private static Coordinates of(InputSpace space, Matrix reference, IntPredicate logarithmic) {

@@ -13,22 +13,19 @@ import dev.plumb.problem.ValueRange;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.TDistribution;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Measures plain statistics on an emulator, each with an interval for the emulator's error and for that of the draws.
  * The draws come in independent blocks, whose scatter gives the latter.
  *
- * @param failures null if there are none; a task cannot carry an Optional
  * @param sides for each statistic, as in {@link EmulatedStatistic}
  * @param draws in each block
  */
 public record EmulatedFigures(
         Emulator emulator,
-        @Nullable FailureRegion failures,
+        FailureModel failures,
         List<Statistic> statistics,
         int[] sides,
         int draws,
@@ -96,8 +93,7 @@ public record EmulatedFigures(
         ImportanceDensity standard = ImportanceDensity.standard(emulator.dimension());
         return isMoment(statistic)
                 ? standard
-                : EmulatedStatistic.of(
-                                emulator, Optional.ofNullable(failures), statistic, sides[index], standard, PILOT, seed)
+                : EmulatedStatistic.of(emulator, failures, statistic, sides[index], standard, PILOT, seed)
                         .density(design, statistic.isProbability() ? Double.NaN : statistic.level(), 1, seed);
     }
 
@@ -109,7 +105,7 @@ public record EmulatedFigures(
         Statistic statistic = statistics.get(index);
         return EmulatedStatistic.of(
                 emulator,
-                Optional.ofNullable(failures),
+                failures,
                 statistic,
                 sides[index],
                 density,

@@ -12,7 +12,6 @@ import dev.plumb.problem.Relation;
 import dev.plumb.problem.Statistic;
 import dev.plumb.problem.ValueRange;
 import java.util.Arrays;
-import java.util.Optional;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -22,13 +21,13 @@ import java.util.stream.IntStream;
  * an sd the bounds follow from the covariance of the errors. For a tail they come from moving every prediction by the
  * same number of its own standard errors, which also shows a failure region that no run has ruled out.
  *
- * @param failures where failed runs count against a probability
+ * @param failures whose region, if they cluster, may count against a probability
  * @param side for a probability, 1 if a larger one is worse, and -1 if a smaller one is
  * @param common the random inputs that go with the draws
  */
 public record EmulatedStatistic(
         Emulator emulator,
-        Optional<FailureRegion> failures,
+        FailureModel failures,
         Statistic statistic,
         int side,
         ImportanceDensity.Draws draws,
@@ -48,7 +47,7 @@ public record EmulatedStatistic(
     /** On draws from some density. */
     public static EmulatedStatistic of(
             Emulator emulator,
-            Optional<FailureRegion> failures,
+            FailureModel failures,
             Statistic statistic,
             int side,
             ImportanceDensity density,
@@ -56,12 +55,7 @@ public record EmulatedStatistic(
             long seed) {
         ImportanceDensity.Draws draws = density.draw(count, seed);
         return new EmulatedStatistic(
-                emulator,
-                failures.filter(region -> region.varies() && region.countsAgainst()),
-                statistic,
-                side,
-                draws,
-                emulator.space().common(draws.points()));
+                emulator, failures, statistic, side, draws, emulator.space().common(draws.points()));
     }
 
     public EmulatedStatistic on(ImportanceDensity density, int count, long seed) {
@@ -93,8 +87,9 @@ public record EmulatedStatistic(
                 .reduce((one, other) -> one.join(other, statistic.event().any()))
                 .orElseThrow();
         Band wanted = (side < 0 ? happens : happens.scaled(0, -1)).orElse(-1);
-        return failures.map(region -> wanted.join(Band.exact(region.clearance(runs.inputs())), false))
-                .orElse(wanted);
+        return failures.varies() && failures.countsAgainst()
+                ? wanted.join(Band.exact(failures.clearance(runs.inputs())), false)
+                : wanted;
     }
 
     private Band band(double[] design, Matrix normals, double standardErrors) {

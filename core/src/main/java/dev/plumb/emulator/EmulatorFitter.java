@@ -26,7 +26,6 @@ public final class EmulatorFitter {
     private List<OutputFitter> fitters;
     private Optional<Emulator> latest = Optional.empty();
     private double surprise;
-    private boolean singles;
 
     private record Task(
             List<OutputFitter> fitters,
@@ -34,29 +33,25 @@ public final class EmulatorFitter {
             List<Coordinates> choices,
             Matrix inputs,
             Matrix values,
-            boolean exact,
-            boolean singles)
+            boolean exact)
             implements Serializable {
         OutputFitter.Fitted fit(int output) {
-            return fitters.get(output).fit(names.get(output), choices, inputs, values.column(output), exact, singles);
+            return fitters.get(output).fit(names.get(output), choices, inputs, values.column(output), exact);
         }
     }
 
     /** For outputs with these names. They are exact if a design is known to always give the same. */
-    public EmulatorFitter(InputSpace space, List<String> names, boolean exact, Map<String, ValueRange> ranges) {
+    public EmulatorFitter(
+            InputSpace space,
+            List<String> names,
+            boolean exact,
+            Map<String, ValueRange> ranges,
+            EmulatorPolicy policy) {
         this.ranges = ranges;
         this.space = space;
         this.names = List.copyOf(names);
         this.exact = exact && space.random().size() == 0;
-        this.fitters = Collections.nCopies(names.size(), OutputFitter.FRESH);
-    }
-
-    /**
-     * From here on it also tries a curved part in each input alone, which is slower but follows a sum of effects far
-     * better.
-     */
-    public void trySingleEffects() {
-        singles = true;
+        this.fitters = Collections.nCopies(names.size(), new OutputFitter(policy));
     }
 
     /** Fits runs that begin with those of the last call. */
@@ -83,7 +78,7 @@ public final class EmulatorFitter {
                         names.size() < 2 ? 0 : SECONDS_PER_PAIR * count * count * names.size())
                 .map(
                         "emulator",
-                        new Task(fitters, names, Coordinates.choices(space, inputs), inputs, values, exact, singles),
+                        new Task(fitters, names, Coordinates.choices(space, inputs), inputs, values, exact),
                         names.size(),
                         Task::fit);
         fitters = fitted.stream().map(OutputFitter.Fitted::next).toList();

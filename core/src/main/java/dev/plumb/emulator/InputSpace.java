@@ -7,6 +7,7 @@ import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Distribution;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.RandomInputs;
+import dev.plumb.problem.Run;
 import dev.plumb.problem.Simulation;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -27,6 +28,17 @@ public record InputSpace(DesignSpace design, RandomInputs random, int measured) 
 
     public static InputSpace of(Simulation simulation) {
         return new InputSpace(simulation.space(), simulation.random(), 0);
+    }
+
+    /** With no random inputs that are known. */
+    public static InputSpace of(DesignSpace design) {
+        return new InputSpace(design, RandomInputs.NONE, 0);
+    }
+
+    /** A row of inputs for each run. */
+    public Matrix inputs(List<Run> runs) {
+        return Matrix.ofRows(
+                runs.stream().map(run -> Arrays.copyOf(run.row(), size())).toList(), size());
     }
 
     public int size() {

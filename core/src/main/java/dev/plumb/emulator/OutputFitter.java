@@ -30,11 +30,8 @@ import java.util.stream.Stream;
  * @param surprises of the latest runs, in standard deviations
  * @param searchedAt how many runs there were when every choice was last tried
  */
-record OutputFitter(List<Form> forms, double[] surprises, int searchedAt) implements Serializable {
-    static final OutputFitter FRESH = new OutputFitter(List.of(), new double[0], 0);
-
-    /** The most runs on which hyperparameters are tuned; heuristic. */
-    private static final int MAX_TUNED_RUNS = 200;
+record OutputFitter(EmulatorPolicy policy, List<Form> forms, double[] surprises, int searchedAt)
+        implements Serializable {
 
     /** Evaluations in a first look at a choice, in a search that goes on, and in the last one; heuristic. */
     private static final int LOOK = 20;
@@ -42,19 +39,6 @@ record OutputFitter(List<Form> forms, double[] surprises, int searchedAt) implem
     private static final int RESUME = 12;
     private static final int FINISH = 40;
 
-    /** Every choice is tried again when the runs have grown by this factor; heuristic. */
-    private static final double GROWTH = 1.3;
-
-    /** In between, this many of the best are kept up; heuristic. */
-    private static final int LEADERS = 2;
-
-    /** How many surprises are remembered, and the most that one counts for; heuristic. */
-    private static final int MEMORY = 8;
-
-    private static final double MAX_SURPRISE = 8;
-
-    /** Parts in single inputs are tried once there are this many runs for each; heuristic. */
-    private static final int RUNS_PER_SINGLE = 8;
     /** Noise below this share of the output's spread is rounding; heuristic. */
     private static final double ROUNDING = 1e-4;
 
@@ -64,20 +48,26 @@ record OutputFitter(List<Form> forms, double[] surprises, int searchedAt) implem
     /** A fit, and the fitter for the next. */
     record Fitted(OutputFitter next, EmulatedOutput output) implements Serializable {}
 
+    OutputFitter(EmulatorPolicy policy) {
+        this(policy, List.of(), new double[0], 0);
+    }
+
     OutputFitter surprisedBy(double[] latest) {
         double[] all = DoubleStream.concat(
-                        Arrays.stream(surprises), Arrays.stream(latest).map(z -> Math.min(MAX_SURPRISE, Math.abs(z))))
+                        Arrays.stream(surprises),
+                        Arrays.stream(latest).map(z -> Math.min(policy.maxSurprise(), Math.abs(z))))
                 .toArray();
         return new OutputFitter(
+                policy,
                 forms,
-                Arrays.copyOfRange(all, Math.max(0, all.length - Math.max(MEMORY, latest.length)), all.length),
+                Arrays.copyOfRange(all, Math.max(0, all.length - Math.max(policy.memory(), latest.length)), all.length),
                 searchedAt);
     }
 
     /** If the runs are exact, what the process cannot follow counts as its own error and not as noise. */
-    Fitted fit(String name, List<Coordinates> choices, Matrix inputs, double[] values, boolean exact, boolean singles) {
+    Fitted fit(String name, List<Coordinates> choices, Matrix inputs, double[] values, boolean exact) {
         int n = values.length;
-        int[] rows = RandomStreams.subset(n, MAX_TUNED_RUNS, RandomStreams.of(0, "emulator", 0));
+        int[] rows = RandomStreams.subset(n, policy.maxTunedRuns(), RandomStreams.of(0, "emulator", 0));
         double[] some = Vectors.pick(values, rows);
         List<Matrix> points = choices.stream()
                 .map(choice -> choice.features(inputs.pickRows(rows)))
@@ -86,10 +76,11 @@ record OutputFitter(List<Form> forms, double[] surprises, int searchedAt) implem
                 points,
                 some,
                 choices.get(0).major(),
-                singles && n >= RUNS_PER_SINGLE * points.get(0).columns());
+                n >= policy.runsPerSingle() * points.get(0).columns());
         boolean constant = Vectors.min(some) == Vectors.max(some);
         boolean again = !constant
-                && (n >= GROWTH * searchedAt || forms.stream().anyMatch(form -> form.coordinates() >= choices.size()));
+                && (n >= policy.growth() * searchedAt
+                        || forms.stream().anyMatch(form -> form.coordinates() >= choices.size()));
         List<Form> kept = forms.stream()
                 .filter(form -> !constant && form.coordinates() < choices.size())
                 .map(searches::resumed)
@@ -101,6 +92,7 @@ record OutputFitter(List<Form> forms, double[] surprises, int searchedAt) implem
                                 ? Stream.concat(kept.stream(), searches.all().stream())
                                         .toList()
                                 : kept,
+                        policy.leaders(),
                         again);
         Form best = constant ? searches.untuned() : ranked.get(0);
         Coordinates coordinates = choices.get(best.coordinates());
@@ -108,7 +100,7 @@ record OutputFitter(List<Form> forms, double[] surprises, int searchedAt) implem
         double tuned = EmulatedOutput.tuning(n, process);
         double noise = process.noise() * tuned > ROUNDING ? process.noise() : 0;
         return new Fitted(
-                new OutputFitter(ranked, surprises, constant ? 0 : again ? n : searchedAt),
+                new OutputFitter(policy, ranked, surprises, constant ? 0 : again ? n : searchedAt),
                 new EmulatedOutput(
                         name,
                         coordinates,
@@ -196,13 +188,13 @@ record OutputFitter(List<Form> forms, double[] surprises, int searchedAt) implem
         }
 
         /** The best few of different kinds, best first. */
-        List<Form> leaders(List<Form> forms, boolean finish) {
+        List<Form> leaders(List<Form> forms, int count, boolean finish) {
             Set<List<Object>> seen = new HashSet<>();
             return forms.stream()
                     .sorted(Comparator.comparingDouble(Form::cost))
                     .filter(form -> seen.add(List.of(
                             form.coordinates(), form.rough(), form.warp().side(), form.guess().length)))
-                    .limit(LEADERS)
+                    .limit(count)
                     .map(form -> finish ? search(form.coordinates(), likelihood(form), form.guess(), FINISH) : form)
                     .sorted(Comparator.comparingDouble(Form::cost))
                     .toList();

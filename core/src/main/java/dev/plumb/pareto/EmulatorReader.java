@@ -2,7 +2,7 @@ package dev.plumb.pareto;
 
 import dev.plumb.emulator.EmulatedFigures;
 import dev.plumb.emulator.Emulator;
-import dev.plumb.emulator.FailureRegion;
+import dev.plumb.emulator.FailureModel;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.RandomStreams;
@@ -15,7 +15,6 @@ import dev.plumb.search.SearchSettings;
 import dev.plumb.search.emulated.EmulatedGoal;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -33,18 +32,14 @@ final class EmulatorReader implements Reader {
     private static final double RUNNING = 0.95;
 
     private final Emulator emulator;
-    private final Optional<FailureRegion> failures;
+    private final FailureModel failures;
     private final Tradeoff tradeoff;
     private final SearchSettings settings;
     private final Fanout fanout;
     private List<EmulatedGoal> goals = List.of();
 
     EmulatorReader(
-            Emulator emulator,
-            Optional<FailureRegion> failures,
-            Tradeoff tradeoff,
-            SearchSettings settings,
-            Fanout fanout) {
+            Emulator emulator, FailureModel failures, Tradeoff tradeoff, SearchSettings settings, Fanout fanout) {
         this.emulator = emulator;
         this.failures = failures;
         this.tradeoff = tradeoff;
@@ -78,7 +73,7 @@ final class EmulatorReader implements Reader {
                 .toList();
     }
 
-    /** From here on, as if a run had been made and had given what was predicted. */
+    /** From here on, as if these runs had been made and had given what was predicted. */
     void believe(Matrix inputs) {
         Emulator believed = goals.get(0).terms().get(0).get(0).emulator().withPending(inputs);
         goals = goals.stream().map(goal -> goal.with(believed)).toList();
@@ -93,11 +88,9 @@ final class EmulatorReader implements Reader {
 
     @Override
     public List<Reading> at(Matrix designs) {
-        double[] remoteness = failures.filter(FailureRegion::varies)
-                .map(region -> Arrays.stream(region.atDesigns(designs))
-                        .map(chance -> Math.max(0, RUNNING - chance / region.background()))
-                        .toArray())
-                .orElseGet(() -> new double[designs.rows()]);
+        double[] remoteness = Arrays.stream(failures.atDesigns(designs))
+                .map(chance -> Math.max(0, RUNNING - chance / failures.background()))
+                .toArray();
         return IntStream.range(0, designs.rows())
                 .mapToObj(i -> new Reading(
                         designs.row(i),
@@ -116,7 +109,7 @@ final class EmulatorReader implements Reader {
         List<EmulatedFigures> jobs = IntStream.range(0, sides.length)
                 .mapToObj(s -> new EmulatedFigures(
                         emulator,
-                        failures.orElse(null),
+                        failures,
                         statistics.get(s).parts(),
                         statistics.get(s).parts().stream()
                                 .mapToInt(part -> sides[s])

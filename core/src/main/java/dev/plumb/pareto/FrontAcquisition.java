@@ -83,6 +83,15 @@ final class FrontAcquisition {
         return gain > 0 ? gain / Arrays.stream(ranges).reduce(1, (one, other) -> one * other) : 0;
     }
 
+    /** The most that any candidate promises. */
+    double bestPromise() {
+        HypervolumeImprovement improvement = HypervolumeImprovement.over(sure, reference);
+        return candidates.stream()
+                .mapToDouble(reading -> promise(improvement, reading))
+                .max()
+                .orElseThrow();
+    }
+
     /** The next choice. After the first, the best of the candidates are read again. */
     Choice next(Reader reader) {
         HypervolumeImprovement improvement = HypervolumeImprovement.over(sure, reference);

@@ -1,7 +1,6 @@
 package dev.plumb.pareto;
 
-import dev.plumb.emulator.FailureRegion;
-import dev.plumb.emulator.InputSpace;
+import dev.plumb.emulator.FailureModel;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.RandomStreams;
@@ -13,14 +12,12 @@ import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Optimum;
-import dev.plumb.problem.RandomInputs;
 import dev.plumb.problem.Tradeoff;
 import dev.plumb.search.ConstraintChecks;
 import dev.plumb.search.Contenders;
 import dev.plumb.search.SearchSettings;
 import dev.plumb.search.SurrogateSearch;
 import dev.plumb.search.Surveyor;
-import dev.plumb.search.predicted.ChanceOfRunning;
 import dev.plumb.search.predicted.SearchWarnings;
 import dev.plumb.surrogate.EmulatorSurrogate;
 import dev.plumb.surrogate.Runs;
@@ -29,7 +26,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -58,12 +54,10 @@ public record PredictedFront(Front front, SurrogateSearch search) {
     /**
      * With at most this many points.
      *
-     * @param failures where an emulator's runs fail, if that is known over all their inputs
      */
     public static PredictedFront find(
             Surrogate surrogate,
-            Optional<ChanceOfRunning> running,
-            Optional<FailureRegion> failures,
+            FailureModel failures,
             DesignSpace bounds,
             Tradeoff tradeoff,
             int points,
@@ -73,21 +67,11 @@ public record PredictedFront(Front front, SurrogateSearch search) {
         DesignSpace space = tradeoff.first().narrow(bounds);
         Runs runs = surrogate.runs();
         Reader reader = surrogate instanceof EmulatorSurrogate emulated
-                ? new EmulatorReader(
-                        emulated.emulator(),
-                        failures.or(() -> running.flatMap(chance -> FailureRegion.learn(
-                                new InputSpace(runs.space(), RandomInputs.NONE, 0),
-                                runs.designs(),
-                                chance.failed(),
-                                false,
-                                settings.seed()))),
-                        tradeoff,
-                        settings,
-                        fanout)
+                ? new EmulatorReader(emulated.emulator(), failures, tradeoff, settings, fanout)
                 : new SurveyReader(
                         tradeoff,
                         tradeoff.apart().stream()
-                                .map(goal -> Surveyor.over(surrogate, running, space, goal, settings, fanout))
+                                .map(goal -> Surveyor.over(surrogate, failures, space, goal, settings, fanout))
                                 .toList(),
                         settings.confidence(),
                         fanout);
@@ -115,12 +99,13 @@ public record PredictedFront(Front front, SurrogateSearch search) {
                 front,
                 journal.time(
                         "steering",
-                        () -> aroundKnee(surrogate, running, space, front, reader, search, settings, fanout, journal)));
+                        () -> aroundKnee(
+                                surrogate, failures, space, front, reader, search, settings, fanout, journal)));
     }
 
     private static SurrogateSearch aroundKnee(
             Surrogate surrogate,
-            Optional<ChanceOfRunning> running,
+            FailureModel failures,
             DesignSpace space,
             Front front,
             Reader reader,
@@ -154,7 +139,7 @@ public record PredictedFront(Front front, SurrogateSearch search) {
         Goal goal = front.tradeoff().first();
         SurrogateSearch found = SurrogateSearch.around(
                 surrogate,
-                running,
+                failures,
                 space,
                 goal,
                 knee,

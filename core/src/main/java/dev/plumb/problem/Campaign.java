@@ -3,7 +3,7 @@ package dev.plumb.problem;
 import dev.plumb.numeric.Internal;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
-import dev.plumb.problem.execution.FailurePolicy;
+import dev.plumb.problem.execution.FailureLimit;
 import dev.plumb.problem.execution.RunBatch;
 import dev.plumb.problem.execution.RunProgress;
 import java.util.ArrayList;
@@ -45,7 +45,7 @@ public final class Campaign {
 
     private final Simulation simulation;
     private final List<String> needed;
-    private final FailurePolicy policy;
+    private final FailureLimit policy;
     private final RunStore store;
     private final Fanout fanout;
     private final List<Run> failures = new ArrayList<>();
@@ -71,7 +71,7 @@ public final class Campaign {
         this.simulation = new Simulation(
                 simulation.space(), simulation.random(), simulation.model(), simulation.ignoresFailures());
         this.needed = Quantities.sources(needed, simulation.ownColumns()::contains);
-        this.policy = new FailurePolicy(failureShare);
+        this.policy = new FailureLimit(failureShare);
         this.store = store;
         this.fanout = fanout;
     }

@@ -1,5 +1,6 @@
 package dev.plumb.search;
 
+import dev.plumb.emulator.FailureModel;
 import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.probability.MonteCarlo;
@@ -11,6 +12,7 @@ import dev.plumb.problem.Journal;
 import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Optimum.Status;
 import dev.plumb.problem.Simulation;
+import dev.plumb.problem.Statistic;
 import dev.plumb.problem.Text;
 import java.util.List;
 import java.util.function.DoubleFunction;
@@ -100,6 +102,54 @@ public final class ConstraintChecks {
                                     constraint, estimates.get(1 + c), tolerance.applyAsDouble(constraint), confidence);
                             return new Optimum.Verdict(
                                     constraint, estimates.get(1 + c), status != Status.VIOLATED, status);
+                        })
+                        .toList());
+    }
+
+    /** The same verdicts, where each constraint is satisfied unless it is violated. */
+    public static Optimum unlessRefuted(Optimum optimum) {
+        return new Optimum(
+                optimum.design(),
+                optimum.objective(),
+                optimum.constraints().stream()
+                        .map(one -> new Optimum.Verdict(
+                                one.constraint(), one.value(), one.status() != Status.VIOLATED, one.status()))
+                        .toList());
+    }
+
+    /** For a design at which no run was made. */
+    public static Optimum unchecked(double[] design, Goal goal) {
+        Estimate unknown = Estimate.exact(Double.NaN);
+        return new Optimum(
+                design,
+                unknown,
+                goal.constraints().stream()
+                        .map(constraint -> new Optimum.Verdict(constraint, unknown, true, Status.UNDECIDED))
+                        .toList());
+    }
+
+    /** A prediction, with the failed runs that show no pattern counted against each of its probabilities. */
+    public static Optimum withScatteredFailures(
+            Goal goal, Optimum optimum, FailureModel failures, double confidence, Journal journal) {
+        if (goal.statistics().stream().anyMatch(Statistic::isProbability)) {
+            failures.scattered().report(optimum.design(), journal);
+        }
+        int[] sides = goal.worseSides();
+        return new Optimum(
+                optimum.design(),
+                failures.scattered().counted(optimum.design(), goal.objective(), sides[0], optimum.objective()),
+                IntStream.range(1, sides.length)
+                        .mapToObj(s -> {
+                            Optimum.Verdict own = optimum.constraints().get(s - 1);
+                            Estimate value = failures.scattered()
+                                    .counted(optimum.design(), own.constraint().statistic(), sides[s], own.value());
+                            return value.equals(own.value())
+                                    ? own
+                                    : predicted(
+                                            own.constraint(),
+                                            value,
+                                            status(own.constraint(), value, 0, confidence) == Status.MET,
+                                            0);
                         })
                         .toList());
     }

@@ -1,24 +1,20 @@
 package dev.plumb.search;
 
-import dev.plumb.emulator.FailureRegion;
-import dev.plumb.emulator.InputSpace;
+import dev.plumb.emulator.FailureModel;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Optimum;
-import dev.plumb.problem.RandomInputs;
 import dev.plumb.search.emulated.EmulatedAnswer;
 import dev.plumb.search.emulated.OptimisticAcquisition;
-import dev.plumb.search.predicted.ChanceOfRunning;
 import dev.plumb.surrogate.EmulatorSurrogate;
 import dev.plumb.surrogate.Runs;
-import java.util.Optional;
 
 /** A {@link SurrogateSearch} on an emulator. The search needs no grid, so the grid is only for show. */
 public record EmulatedSearch(
         EmulatorSurrogate emulated,
-        Optional<ChanceOfRunning> running,
+        FailureModel failures,
         DesignSpace space,
         Goal goal,
         SearchSettings settings,
@@ -41,12 +37,7 @@ public record EmulatedSearch(
     /** For a table, of whose failed runs only the designs are known. */
     SurrogateSearch run() {
         Runs runs = emulated.runs();
-        Optional<FailureRegion> failures = running.flatMap(chance -> FailureRegion.learn(
-                new InputSpace(runs.space(), RandomInputs.NONE, 0),
-                runs.designs(),
-                chance.failed(),
-                false,
-                settings.seed()));
+
         OptimisticAcquisition steering = journal.time("refinement", () -> {
             // The first look chooses its draws for the middle of the space, and the second for the answer.
             OptimisticAcquisition first = new OptimisticAcquisition(
@@ -61,7 +52,7 @@ public record EmulatedSearch(
     public SurrogateSearch around(Optimum optimum, OptimisticAcquisition steering) {
         return SurrogateSearch.around(
                 emulated,
-                running,
+                failures,
                 space,
                 goal,
                 optimum,

@@ -1,5 +1,6 @@
 package dev.plumb.search;
 
+import dev.plumb.active.LearningPolicy;
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.numeric.Internal;
 import dev.plumb.problem.Campaign;
@@ -16,6 +17,7 @@ import dev.plumb.surrogate.FitSettings;
 import dev.plumb.surrogate.Runs;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /**
@@ -54,6 +56,7 @@ public record LearningLoop(int budget, int initial, int batch, int check) {
      * @param checkRuns how many there were
      * @param tested whether those runs were placed to test an emulator, which has since learnt from them
      * @param history the answer after each fit
+     * @param chanceOfRunning at the answer, learnt from every run; empty if none failed
      */
     public record Outcome(
             List<Run> runs,
@@ -62,12 +65,13 @@ public record LearningLoop(int budget, int initial, int batch, int check) {
             Optimum checked,
             @Internal int checkRuns,
             @Internal boolean tested,
-            @Internal History history) {
+            @Internal History history,
+            @Internal OptionalDouble chanceOfRunning) {
         @Internal
         public Outcome {}
 
         public Outcome(List<Run> runs, Fit fit, SurrogateSearch search, Optimum checked) {
-            this(runs, fit, search, checked, 0, false, new History(List.of()));
+            this(runs, fit, search, checked, 0, false, new History(List.of()), OptionalDouble.empty());
         }
 
         /**
@@ -125,7 +129,7 @@ public record LearningLoop(int budget, int initial, int batch, int check) {
      * budget, and some thirty batches. These numbers are heuristic.
      */
     public static LearningLoop of(int budget, Simulation simulation, boolean noisy) {
-        int most = Math.min(budget, LearnSearch.MAX_STEERED);
+        int most = Math.min(budget, LearningPolicy.OPTIMUM.maxSteered());
         int inputs =
                 simulation.space().free().length + InputSpace.of(simulation).visible().length;
         int check = noisy || simulation.isRandom()
@@ -145,6 +149,6 @@ public record LearningLoop(int budget, int initial, int batch, int check) {
             SearchSettings searching,
             Fanout fanout,
             Journal journal) {
-        return new LearnSearch(this, campaign, goal, fitting, searching, fanout, journal).run();
+        return new LearnSearch(this, LearningPolicy.OPTIMUM, campaign, goal, fitting, searching, fanout, journal).run();
     }
 }

@@ -1,6 +1,7 @@
 package dev.plumb.search;
 
 import dev.plumb.acquisition.DiverseBatch;
+import dev.plumb.emulator.FailureModel;
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.numeric.Internal;
 import dev.plumb.numeric.Matrix;
@@ -13,13 +14,10 @@ import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Optimum;
-import dev.plumb.problem.RandomInputs;
-import dev.plumb.search.predicted.ChanceOfRunning;
 import dev.plumb.search.predicted.FailureWarnings;
 import dev.plumb.search.predicted.IdleVariables;
 import dev.plumb.search.predicted.LocalRandomSearch;
 import dev.plumb.search.predicted.PostSelectionIntervals;
-import dev.plumb.search.predicted.RunningLimits;
 import dev.plumb.search.predicted.SearchWarnings;
 import dev.plumb.surrogate.DataCoverage;
 import dev.plumb.surrogate.EmulatorSurrogate;
@@ -32,9 +30,9 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
@@ -82,19 +80,18 @@ public record SurrogateSearch(
             SearchSettings settings,
             Fanout fanout,
             Journal journal) {
-        return run(surrogate, Optional.empty(), bounds, goal, settings, fanout, journal);
+        return run(surrogate, FailureModel.NONE, bounds, goal, settings, fanout, journal);
     }
 
     /**
      * Searches where runs are likely to give a result. If the constraints cannot be met there, it accepts a lower
      * chance of running.
      *
-     * @param running empty if no run failed
      */
     @Internal
     public static SurrogateSearch run(
             Surrogate surrogate,
-            Optional<ChanceOfRunning> running,
+            FailureModel failures,
             DesignSpace bounds,
             Goal goal,
             SearchSettings settings,
@@ -102,19 +99,18 @@ public record SurrogateSearch(
             Journal journal) {
         DesignSpace space = goal.narrow(bounds);
         if (surrogate instanceof EmulatorSurrogate emulated) {
-            return new EmulatedSearch(emulated, running, space, goal, settings, fanout, journal).run();
+            return new EmulatedSearch(emulated, failures, space, goal, settings, fanout, journal).run();
         }
         int points = settings.gridPoints() == 0 ? space.defaultGridPoints() : settings.gridPoints();
         Matrix nodes = space.grid(points);
         Matrix tried = runsWithin(space, goal, surrogate.runs(), settings.seed());
         DataCoverage coverage = DataCoverage.of(surrogate.runs());
         boolean confined = Vectors.min(coverage.distance(tried)) <= 1 || Vectors.min(coverage.distance(nodes)) <= 1;
-        RunningLimits limits =
-                running.map(chance -> limits(chance, tried, nodes, fanout)).orElse(RunningLimits.NONE);
+        FailureModel.Limits limits = limits(failures, tried, () -> nodes, fanout);
         double usualError = Surveyor.usualError(surrogate, goal, tried, fanout);
-        Function<RunningLimits, Pass> search = within -> {
+        Function<FailureModel.Limits, Pass> search = within -> {
             Surveyor surveyor = new Surveyor(
-                    surrogate, coverage, space, goal, settings.confidence(), confined, running, within, usualError);
+                    surrogate, coverage, space, goal, settings.confidence(), confined, failures, within, usualError);
             Survey grid = journal.time("grid", () -> surveyor.survey(nodes, fanout));
             return new Pass(
                     surveyor,
@@ -123,13 +119,11 @@ public record SurrogateSearch(
                             "refinement", () -> refine(surveyor, space, grid, points, tried, settings.seed(), fanout)));
         };
         Pass pass = search.apply(limits);
-        if (!pass.best().feasible(0) && running.filter(ChanceOfRunning::varies).isPresent()) {
+        if (!pass.best().feasible(0) && failures.varies()) {
             Pass relaxed = search.apply(limits.relaxed());
             pass = relaxed.best().feasible(0) ? relaxed : pass;
         }
-        if (running.isPresent()) {
-            FailureWarnings.of(running.get(), limits, pass.grid(), pass.best(), surrogate.runs(), journal);
-        }
+        FailureWarnings.of(failures, limits, pass.grid(), pass.best(), surrogate.runs(), journal);
         return conclude(pass, space, settings, fanout, journal);
     }
 
@@ -141,7 +135,7 @@ public record SurrogateSearch(
     @Internal
     public static SurrogateSearch around(
             Surrogate given,
-            Optional<ChanceOfRunning> running,
+            FailureModel failures,
             DesignSpace space,
             Goal goal,
             Optimum optimum,
@@ -151,17 +145,17 @@ public record SurrogateSearch(
             Journal journal) {
         Surveyor surveyor = Surveyor.over(
                 given instanceof EmulatorSurrogate emulated ? emulated.focusedOn(optimum.design()) : given,
-                running,
+                failures.uncounted(),
                 space,
                 goal,
                 settings,
                 fanout);
         InputSpace inputs = given instanceof EmulatorSurrogate emulated
                 ? emulated.emulator().space()
-                : new InputSpace(space, RandomInputs.NONE, 0);
+                : InputSpace.of(space);
         Survey grid = journal.time("grid", () -> surveyor.surveyFew(Surveyor.nodes(given, space, settings), fanout));
         Survey best = surveyor.surveyFew(Matrix.ofRow(optimum.design()), fanout);
-        running.ifPresent(chance -> FailureWarnings.of(chance, surveyor.limits(), grid, best, given.runs(), journal));
+        FailureWarnings.of(failures, surveyor.limits(), grid, best, given.runs(), journal);
         if (inputs.measured() > 0) {
             SearchWarnings.ofLevels(goal, inputs.measured(), settings.confidence(), journal);
         }
@@ -188,11 +182,12 @@ public record SurrogateSearch(
     private record Pass(Surveyor surveyor, Survey grid, Survey best) {}
 
     /** The grid is consulted only if none of the runs, moved within the bounds, is as likely to run as usual. */
-    static RunningLimits limits(ChanceOfRunning running, Matrix tried, Matrix nodes, Fanout fanout) {
-        double best = Vectors.max(running.at(tried, fanout));
-        return RunningLimits.of(
-                running.background(),
-                best >= running.background() ? best : Math.max(best, Vectors.max(running.at(nodes, fanout))));
+    static FailureModel.Limits limits(FailureModel failures, Matrix tried, Supplier<Matrix> nodes, Fanout fanout) {
+        double best = Vectors.max(failures.atDesigns(tried, fanout));
+        return failures.limits(
+                best >= failures.background()
+                        ? best
+                        : Math.max(best, Vectors.max(failures.atDesigns(nodes.get(), fanout))));
     }
 
     private static Survey refine(

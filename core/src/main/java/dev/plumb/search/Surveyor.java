@@ -1,5 +1,6 @@
 package dev.plumb.search;
 
+import dev.plumb.emulator.FailureModel;
 import dev.plumb.numeric.Internal;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;
@@ -13,8 +14,6 @@ import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Quantities;
 import dev.plumb.problem.Statistic;
 import dev.plumb.problem.Tolerance;
-import dev.plumb.search.predicted.ChanceOfRunning;
-import dev.plumb.search.predicted.RunningLimits;
 import dev.plumb.surrogate.DataCoverage;
 import dev.plumb.surrogate.EmulatorSurrogate;
 import dev.plumb.surrogate.Figures;
@@ -24,7 +23,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -58,8 +56,8 @@ public final class Surveyor {
     private final double[] scales;
     private final double[] tolerances;
     private final boolean confined;
-    private final Optional<ChanceOfRunning> running;
-    private final RunningLimits limits;
+    private final FailureModel failures;
+    private final FailureModel.Limits limits;
     private final double usualError;
 
     /**
@@ -76,8 +74,8 @@ public final class Surveyor {
             Goal goal,
             double confidence,
             boolean confined,
-            Optional<ChanceOfRunning> running,
-            RunningLimits limits,
+            FailureModel failures,
+            FailureModel.Limits limits,
             double usualError) {
         this.usualError = usualError;
         this.surrogate = surrogate;
@@ -85,7 +83,7 @@ public final class Surveyor {
         this.coverage = coverage;
         this.margin = Normal.quantile(confidence);
         this.confined = confined;
-        this.running = running;
+        this.failures = failures;
         this.limits = limits;
         this.scales = goal.constraints().stream()
                 .mapToDouble(constraint -> Math.max(
@@ -103,7 +101,7 @@ public final class Surveyor {
     @Internal
     public static Surveyor over(
             Surrogate surrogate,
-            Optional<ChanceOfRunning> running,
+            FailureModel failures,
             DesignSpace space,
             Goal goal,
             SearchSettings settings,
@@ -117,9 +115,8 @@ public final class Surveyor {
                 goal,
                 settings.confidence(),
                 !(surrogate instanceof EmulatorSurrogate) && Vectors.min(coverage.distance(tried)) <= 1,
-                running,
-                running.map(chance -> SurrogateSearch.limits(chance, tried, nodes(surrogate, space, settings), fanout))
-                        .orElse(RunningLimits.NONE),
+                failures,
+                SurrogateSearch.limits(failures, tried, () -> nodes(surrogate, space, settings), fanout),
                 0);
     }
 
@@ -177,11 +174,11 @@ public final class Surveyor {
     /** Whether any run failed, so that a survey's chances of running are worth showing. */
     @Internal
     public boolean sawFailures() {
-        return running.isPresent();
+        return failures.any();
     }
 
     @Internal
-    public RunningLimits limits() {
+    public FailureModel.Limits limits() {
         return limits;
     }
 
@@ -192,12 +189,9 @@ public final class Surveyor {
 
     public Survey survey(Matrix designs, Fanout fanout) {
         double[] distance = coverage.distance(designs);
-        double[] chance =
-                running.map(learnt -> learnt.at(designs, fanout)).orElseGet(() -> Vectors.filled(designs.rows(), 1));
+        double[] chance = failures.atDesigns(designs, fanout);
         List<Figures> ofGoodRuns = surrogate.figures(designs, goal.statistics(), fanout);
-        List<Figures> figures = running.filter(ChanceOfRunning::countsAgainst).isPresent()
-                ? withFailures(ofGoodRuns, chance)
-                : ofGoodRuns;
+        List<Figures> figures = failures.countsAgainst() ? withFailures(ofGoodRuns, chance) : ofGoodRuns;
         return new Survey(
                 designs,
                 figures,

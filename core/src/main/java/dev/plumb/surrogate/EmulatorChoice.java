@@ -2,6 +2,7 @@ package dev.plumb.surrogate;
 
 import dev.plumb.emulator.Emulator;
 import dev.plumb.emulator.EmulatorFitter;
+import dev.plumb.emulator.EmulatorPolicy;
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.RandomStreams;
@@ -73,7 +74,8 @@ public final class EmulatorChoice {
                                 space,
                                 runs.responses(),
                                 settings.assumptions().exact(),
-                                settings.assumptions().ranges())
+                                settings.assumptions().ranges(),
+                                EmulatorPolicy.DEFAULT)
                         .fit(inputs.pickRows(rows), some.values(), fanout));
         Fit fit = choose(
                 new EmulatorSurrogate(some, emulator, settings.assumptions(), new double[0]),

@@ -3,6 +3,7 @@ package dev.plumb.surrogate;
 import dev.plumb.emulator.EmulatedFigures;
 import dev.plumb.emulator.EmulatedStatistic;
 import dev.plumb.emulator.Emulator;
+import dev.plumb.emulator.FailureModel;
 import dev.plumb.manifold.Ensemble;
 import dev.plumb.numeric.Gaussians;
 import dev.plumb.numeric.Matrix;
@@ -58,7 +59,7 @@ public record EmulatorSurrogate(Runs runs, Emulator emulator, Assumptions assump
         Arrays.fill(sides, -1);
         return new EmulatedFigures(
                 emulator,
-                null,
+                FailureModel.NONE,
                 parts,
                 sides,
                 focus.length > 0 ? SHARED_DRAWS : OWN_DRAWS,

@@ -5,7 +5,6 @@ import dev.plumb.numeric.Internal;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
-import dev.plumb.problem.RandomInputs;
 import dev.plumb.problem.Text;
 import dev.plumb.surrogate.validation.BandwidthChoice;
 import dev.plumb.surrogate.validation.EstimatorComparison;
@@ -51,13 +50,7 @@ public record Fit(
         checkSize(runs);
         if (given.estimator() == Estimator.EMULATOR) {
             return EmulatorChoice.fit(
-                    runs,
-                    new InputSpace(runs.space(), RandomInputs.NONE, 0),
-                    runs.designs(),
-                    List.of(),
-                    given,
-                    fanout,
-                    journal);
+                    runs, InputSpace.of(runs.space()), runs.designs(), List.of(), given, fanout, journal);
         }
         Runs held = RunSample.of(runs, given.heldRows(), given.seed());
         Fit fit = given.estimator() == Estimator.PAPER

@@ -143,7 +143,7 @@ class SensitivityTest {
         Matrix designs = Matrix.of(
                 2000, 2, (i, k) -> k == 0 ? normals.get(i, 0) : 0.6 * normals.get(i, 0) + 0.8 * normals.get(i, 1));
         DesignSpace space = DesignSpace.of(Variable.between("a", -5, 5), Variable.between("b", -5, 5));
-        Matrix covariance = InputLaw.like(new InputSpace(space, RandomInputs.NONE, 0), space, designs)
+        Matrix covariance = InputLaw.like(InputSpace.of(space), space, designs)
                 .designs(random.matrix(20_000, 2))
                 .covariance();
         assertArrayEquals(new double[] {1, 0.6, 0.6, 1}, covariance.data(), 0.08);

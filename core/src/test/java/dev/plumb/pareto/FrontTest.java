@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.plumb.acquisition.HypervolumeImprovement;
+import dev.plumb.emulator.FailureModel;
 import dev.plumb.experiment.SpaceFillingPlan;
 import dev.plumb.formula.Formulas;
 import dev.plumb.numeric.Gaussians;
@@ -35,7 +36,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -242,8 +242,7 @@ class FrontTest {
         String bound = "P(c <= 0) >= 0.9";
         Front front = PredictedFront.find(
                         Fit.unvalidated(runs, FitSettings.of(Estimator.RESIDUAL, 1), Fanout.LOCAL, Journal.silent()),
-                        Optional.empty(),
-                        Optional.empty(),
+                        FailureModel.NONE,
                         SQUARE,
                         new Tradeoff(List.of(Goal.minimize("a", bound), Goal.minimize("b", bound))),
                         20,
@@ -275,8 +274,7 @@ class FrontTest {
                                 + 0.005 * noise.next()));
         PredictedFront found = PredictedFront.find(
                 Fit.unvalidated(runs, FitSettings.of(Estimator.RESIDUAL, 1), Fanout.LOCAL, Journal.silent()),
-                Optional.empty(),
-                Optional.empty(),
+                FailureModel.NONE,
                 SQUARE,
                 new Tradeoff(List.of(Goal.minimize("f"), Goal.minimize("g"))),
                 20,

@@ -6,13 +6,13 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.plumb.Tables;
+import dev.plumb.emulator.FailureModel;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Variable;
-import dev.plumb.search.predicted.ChanceOfRunning;
 import dev.plumb.surrogate.Estimator;
 import dev.plumb.surrogate.Fit;
 import dev.plumb.surrogate.FitSettings;
@@ -20,7 +20,6 @@ import dev.plumb.surrogate.Runs;
 import dev.plumb.surrogate.Surrogate;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -31,7 +30,7 @@ class FailedRunsTest {
 
     private final Journal journal = Journal.silent();
 
-    private record Learnt(Surrogate surrogate, Optional<ChanceOfRunning> running) {}
+    private record Learnt(Surrogate surrogate, FailureModel failures) {}
 
     private static Learnt learn(
             DesignSpace space, int rows, ToDoubleFunction<double[]> mean, ToDoubleFunction<double[]> chance) {
@@ -51,13 +50,13 @@ class FailedRunsTest {
                         FitSettings.of(Estimator.RESIDUAL, 1),
                         Fanout.LOCAL,
                         Journal.silent()),
-                ChanceOfRunning.learn(space, ran.designs(), failed.designs(), 1));
+                FailureModel.ofDesigns(space, ran.designs(), failed.designs(), 1));
     }
 
     private SurrogateSearch search(Learnt learnt, DesignSpace space, Goal goal) {
         return SurrogateSearch.run(
                 learnt.surrogate(),
-                learnt.running(),
+                learnt.failures(),
                 space,
                 goal,
                 new SearchSettings(15, 0.95, 1),
@@ -89,7 +88,7 @@ class FailedRunsTest {
         Learnt learnt = learn(SQUARE, 100, FailedRunsTest::bowl, x -> 0.6);
         Goal goal = Goal.minimize("y", "y <= 0.1");
         SurrogateSearch search = search(learnt, SQUARE, goal);
-        SurrogateSearch unaware = search(new Learnt(learnt.surrogate(), Optional.empty()), SQUARE, goal);
+        SurrogateSearch unaware = search(new Learnt(learnt.surrogate(), FailureModel.NONE), SQUARE, goal);
         assertArrayEquals(unaware.optimum().design(), search.optimum().design());
         assertEquals(unaware.optimum().objective(), search.optimum().objective());
         assertArrayEquals(suggestions(unaware).toArray(), suggestions(search).toArray());
@@ -163,7 +162,7 @@ class FailedRunsTest {
                 .toArray());
         Learnt learnt = new Learnt(
                 Fit.unvalidated(ran, FitSettings.of(Estimator.RESIDUAL, 1), Fanout.LOCAL, journal),
-                ChanceOfRunning.learn(space, ran.designs(), Matrix.ofRow(15), 1));
+                FailureModel.ofDesigns(space, ran.designs(), Matrix.ofRow(15), 1));
         search(learnt, space, Goal.minimize("y", "x1 >= 15", "x1 <= 15"));
         warnedOf("has failed each time");
     }

@@ -3,11 +3,11 @@ package dev.plumb.search;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.plumb.Tables;
+import dev.plumb.emulator.FailureModel;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Journal;
-import dev.plumb.search.predicted.RunningLimits;
 import dev.plumb.surrogate.DataCoverage;
 import dev.plumb.surrogate.Estimator;
 import dev.plumb.surrogate.Figures;
@@ -16,7 +16,6 @@ import dev.plumb.surrogate.FitSettings;
 import dev.plumb.surrogate.Runs;
 import dev.plumb.surrogate.Surrogate;
 import java.util.List;
-import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class SurveyorTest {
@@ -36,8 +35,8 @@ class SurveyorTest {
                 goal,
                 confidence,
                 false,
-                Optional.empty(),
-                RunningLimits.NONE,
+                FailureModel.NONE,
+                FailureModel.NONE.limits(1),
                 USUAL_ERROR);
         Survey survey = new Survey(
                 Matrix.ofRow(new double[] {0.5}),

@@ -1,6 +1,7 @@
 package dev.plumb.job;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.plumb.active.FirstRuns;
 import dev.plumb.gp.regression.GpRegression;
 import dev.plumb.io.output.OutputFolder;
 import dev.plumb.io.runs.RunTables;
@@ -23,13 +24,11 @@ import dev.plumb.report.SurrogateSections;
 import dev.plumb.search.LearningLoop;
 import dev.plumb.search.SearchSettings;
 import dev.plumb.search.learn.LearnSearch;
-import dev.plumb.search.predicted.ChanceOfRunning;
 import dev.plumb.study.Study;
 import dev.plumb.study.StudySection;
 import dev.plumb.study.method.SurrogateBlocks;
 import dev.plumb.study.model.ModelStudy;
 import dev.plumb.study.table.GivenRuns;
-import dev.plumb.surrogate.EmulatorSurrogate;
 import dev.plumb.surrogate.Estimator;
 import dev.plumb.surrogate.FitSettings;
 import java.util.List;
@@ -128,7 +127,7 @@ final class LearnJob implements Job {
                         + " in a first plan, then batches of " + loop.batch()
                         + (tradeoff.several() ? "." : ", and " + loop.check() + " to check the answer."),
                 first > 0 ? "The first run:" : "A run:",
-                LearnSearch.plan(simulation, goal.narrow(simulation.space()), loop.initial(), searching.seed())
+                FirstRuns.plan(simulation, goal.narrow(simulation.space()), loop.initial(), searching.seed())
                         .row(0));
     }
 
@@ -161,7 +160,7 @@ final class LearnJob implements Job {
         SurrogateResult predicted = SurrogateResult.of(
                 outcome.fit(), outcome.search(), Optional.empty(), fitting, searching, workspace.fanout(), journal);
         out.write(HistorySection.FILE, DirectJob.rows(outcome.history()));
-        OptionalDouble chance = chanceOfRunning(outcome);
+        OptionalDouble chance = outcome.chanceOfRunning();
         Page page = AnswerSection.page(
                 space,
                 goal,
@@ -214,15 +213,5 @@ final class LearnJob implements Job {
                 .put("budgetLeft", Math.max(0, loop.budget() - campaign.count()))
                 .put("givenRuns", campaign.unpaid())
                 .put("failedRuns", campaign.failureCount());
-    }
-
-    /** The answer's chance of running, learnt from every run, since the checks were made at that very design. */
-    private OptionalDouble chanceOfRunning(LearningLoop.Outcome outcome) {
-        if (outcome.fit().surrogate() instanceof EmulatorSurrogate) {
-            return outcome.search().chanceOfRunning();
-        }
-        return ChanceOfRunning.learn(model.simulation(), outcome.runs(), searching.seed()).stream()
-                .mapToDouble(running -> running.at(outcome.optimum().design()))
-                .findFirst();
     }
 }

@@ -1,6 +1,7 @@
 package dev.plumb.job;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.plumb.emulator.FailureModel;
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.io.output.OutputFolder;
 import dev.plumb.io.table.Table;
@@ -12,7 +13,6 @@ import dev.plumb.problem.Text;
 import dev.plumb.problem.Tradeoff;
 import dev.plumb.search.SearchSettings;
 import dev.plumb.search.SurrogateSearch;
-import dev.plumb.search.predicted.ChanceOfRunning;
 import dev.plumb.study.Study;
 import dev.plumb.study.method.SurrogateBlocks;
 import dev.plumb.study.table.TableStudy;
@@ -85,23 +85,15 @@ public final class OptimizeJob implements Job {
     /** Fits the surrogate, searches it, and warns of suspect runs. */
     public SurrogateResult learn(Fanout fanout, Journal journal) {
         Fit fit = fit(table, fitting, fanout, journal);
-        Optional<ChanceOfRunning> running = ChanceOfRunning.learn(
+        FailureModel failures = FailureModel.ofDesigns(
                 table.runs().space(), table.runs().designs(), table.observed().failed(), searching.seed());
         Optional<PredictedFront> front = Optional.of(table.tradeoff())
                 .filter(Tradeoff::several)
                 .map(tradeoff -> PredictedFront.find(
-                        fit.surrogate(),
-                        running,
-                        Optional.empty(),
-                        table.space(),
-                        tradeoff,
-                        points,
-                        searching,
-                        fanout,
-                        journal));
+                        fit.surrogate(), failures, table.space(), tradeoff, points, searching, fanout, journal));
         SurrogateSearch search = front.map(PredictedFront::search)
                 .orElseGet(() -> SurrogateSearch.run(
-                        fit.surrogate(), running, table.space(), table.goal(), searching, fanout, journal));
+                        fit.surrogate(), failures, table.space(), table.goal(), searching, fanout, journal));
         TableWarnings.ofNoNoise(table.observed(), fit.surrogate(), journal);
         TableWarnings.ofSurprises(table.observed(), fit.surrogate(), journal);
         return SurrogateResult.of(fit, search, front.map(PredictedFront::front), fitting, searching, fanout, journal);

@@ -1,6 +1,6 @@
 package dev.plumb.search.emulated;
 
-import dev.plumb.emulator.FailureRegion;
+import dev.plumb.emulator.FailureModel;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.Constraint;
@@ -18,7 +18,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -62,7 +61,7 @@ final class DesignSearch {
 
     private final DesignSpace space;
     private final Goal goal;
-    private final Optional<FailureRegion> failures;
+    private final FailureModel failures;
     private final Matrix pool;
     private final List<List<Estimate>> figures;
     private final double[] chances;
@@ -71,10 +70,10 @@ final class DesignSearch {
     private final double usualChance;
 
     /** Surveys the pool, whose designs must lie in the space. */
-    DesignSearch(EmulatedGoal emulated, DesignSpace space, Optional<FailureRegion> failures, Matrix pool) {
+    DesignSearch(EmulatedGoal emulated, DesignSpace space, FailureModel failures, Matrix pool) {
         this.space = space;
         this.goal = emulated.goal();
-        this.failures = failures.filter(FailureRegion::varies);
+        this.failures = failures;
         this.pool = pool;
         this.figures = IntStream.range(0, emulated.size())
                 .mapToObj(s -> IntStream.range(0, pool.rows())
@@ -82,9 +81,7 @@ final class DesignSearch {
                         .toList())
                 .toList();
         this.chances = chances(pool);
-        this.usualChance = this.failures
-                .map(region -> Math.min(region.background(), Vectors.max(chances)))
-                .orElse(1.0);
+        this.usualChance = Math.min(failures.background(), Vectors.max(chances));
         this.scales = Vectors.of(emulated.size(), s -> {
             double[] values =
                     figures.get(s).stream().mapToDouble(Estimate::estimate).toArray();
@@ -107,7 +104,7 @@ final class DesignSearch {
     }
 
     private double[] chances(Matrix designs) {
-        return failures.map(region -> region.atDesigns(designs)).orElseGet(() -> Vectors.filled(designs.rows(), 1));
+        return failures.atDesigns(designs);
     }
 
     /** The spread over the pool of the cost (0) or of a constraint's excess. */
@@ -311,8 +308,9 @@ final class DesignSearch {
                 rows.add(excess).add(kept.isEquality() ? -excess : -1);
             }
         }
-        failures.ifPresent(region ->
-                rows.add(stance.running() + INSIDE - region.atDesigns(Matrix.ofRow(design))[0] / usualChance));
+        if (failures.varies()) {
+            rows.add(stance.running() + INSIDE - failures.atDesigns(Matrix.ofRow(design))[0] / usualChance);
+        }
         return rows.build()
                 .map(value -> Double.isNaN(value) ? WORST : Vectors.clamp(value, -WORST, WORST))
                 .toArray();

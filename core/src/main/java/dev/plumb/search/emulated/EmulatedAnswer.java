@@ -172,7 +172,7 @@ public record EmulatedAnswer(OptimisticAcquisition steering, Goal goal, SearchSe
                     Arrays.fill(own, sides[s]);
                     List<Estimate> found = new EmulatedFigures(
                                     emulator,
-                                    steering.failures().orElse(null),
+                                    steering.failures(),
                                     parts,
                                     own,
                                     BLOCK_DRAWS,

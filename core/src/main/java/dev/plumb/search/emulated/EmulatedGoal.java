@@ -3,7 +3,7 @@ package dev.plumb.search.emulated;
 import dev.plumb.emulator.EmulatedFigures;
 import dev.plumb.emulator.EmulatedStatistic;
 import dev.plumb.emulator.Emulator;
-import dev.plumb.emulator.FailureRegion;
+import dev.plumb.emulator.FailureModel;
 import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.probability.ImportanceDensity;
@@ -14,7 +14,6 @@ import dev.plumb.problem.Statistic;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -36,19 +35,13 @@ public record EmulatedGoal(Goal goal, List<List<EmulatedStatistic>> terms, doubl
     private static final int MAX_RAISE = 8;
 
     /** With this many draws for each tail, chosen to suit one design. */
-    static EmulatedGoal at(
-            double[] design, Emulator emulator, Optional<FailureRegion> failures, Goal goal, int draws, long seed) {
+    static EmulatedGoal at(double[] design, Emulator emulator, FailureModel failures, Goal goal, int draws, long seed) {
         return at(List.of(design), emulator, failures, goal, draws, seed);
     }
 
     /** The same, for draws that suit several designs. */
     public static EmulatedGoal at(
-            List<double[]> designs,
-            Emulator emulator,
-            Optional<FailureRegion> failures,
-            Goal goal,
-            int draws,
-            long seed) {
+            List<double[]> designs, Emulator emulator, FailureModel failures, Goal goal, int draws, long seed) {
         int[] sides = goal.worseSides();
         ImportanceDensity standard = ImportanceDensity.standard(emulator.dimension());
         List<List<EmulatedStatistic>> terms = IntStream.range(0, sides.length)
@@ -89,6 +82,18 @@ public record EmulatedGoal(Goal goal, List<List<EmulatedStatistic>> terms, doubl
                 constraint.relation().sign() > 0 ? constraint.bound() : 1 - constraint.bound(),
                 EmulatedStatistic.RAREST,
                 1 - EmulatedStatistic.RAREST);
+    }
+
+    /** The reliability index of the goal's rarest tail; NaN if it has none. */
+    public static double tailIndex(Goal goal) {
+        return IntStream.range(0, goal.statistics().size())
+                .boxed()
+                .flatMap(s -> goal.statistics().get(s).parts().stream()
+                        .filter(part -> part.isProbability() || part.level() > 0)
+                        .map(part -> level(goal, s, part)))
+                .mapToDouble(level -> Double.isNaN(level) ? 2.5 : Math.abs(Normal.quantile(level)))
+                .max()
+                .orElse(Double.NaN);
     }
 
     public static boolean isChanceConstraint(Goal goal, int index) {

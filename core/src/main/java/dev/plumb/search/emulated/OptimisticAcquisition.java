@@ -2,7 +2,7 @@ package dev.plumb.search.emulated;
 
 import dev.plumb.emulator.Emulator;
 import dev.plumb.emulator.EmulatorFitter;
-import dev.plumb.emulator.FailureRegion;
+import dev.plumb.emulator.FailureModel;
 import dev.plumb.experiment.SpaceFillingPlan;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;
@@ -85,7 +85,7 @@ public final class OptimisticAcquisition {
     private static final double CONSTRAINT_WEIGHT = 2;
 
     private final Emulator emulator;
-    private final Optional<FailureRegion> failures;
+    private final FailureModel failures;
     private final DesignSpace space;
     private final Goal goal;
     private final double margin;
@@ -103,7 +103,7 @@ public final class OptimisticAcquisition {
      */
     public OptimisticAcquisition(
             Emulator emulator,
-            Optional<FailureRegion> failures,
+            FailureModel failures,
             DesignSpace space,
             Goal goal,
             Matrix tried,
@@ -150,7 +150,7 @@ public final class OptimisticAcquisition {
         return emulator;
     }
 
-    Optional<FailureRegion> failures() {
+    FailureModel failures() {
         return failures;
     }
 
@@ -260,11 +260,6 @@ public final class OptimisticAcquisition {
             return s == 0 ? -width : figure.upper() > -ACTIVE * search.scale(s) ? -CONSTRAINT_WEIGHT * width : 0;
         });
         return now.mostInformative(Vectors.argMin(doubts), design, DRAWS, RandomStreams.derive(seed, "draw", run));
-    }
-
-    /** Whether the goal has a tail that random draws would seldom test. */
-    public boolean hasTail() {
-        return Statistic.parts(goal.statistics()).stream().anyMatch(part -> part.isProbability() || part.level() > 0);
     }
 
     /**

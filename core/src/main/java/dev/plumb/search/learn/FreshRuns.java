@@ -3,7 +3,6 @@ package dev.plumb.search.learn;
 import dev.plumb.probability.MonteCarlo;
 import dev.plumb.probability.StatisticsAccumulator;
 import dev.plumb.problem.Campaign;
-import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Optimum;
@@ -22,15 +21,9 @@ record FreshRuns(Campaign campaign, Goal goal, SearchSettings searching, Journal
     private static final int DIGITS = 4;
 
     /** The plan gives each quantity's scale. */
-    Optimum judge(double[] design, List<Run> checks, List<Run> plan) {
+    Optimum verdicts(double[] design, List<Run> checks, List<Run> plan) {
         if (checks.isEmpty()) {
-            Estimate unknown = Estimate.exact(Double.NaN);
-            return new Optimum(
-                    design,
-                    unknown,
-                    goal.constraints().stream()
-                            .map(constraint -> new Optimum.Verdict(constraint, unknown, true, Optimum.Status.UNDECIDED))
-                            .toList());
+            return ConstraintChecks.unchecked(design, goal);
         }
         Simulation simulation = campaign.simulation().deriving(goal.statistics());
         // A program may have noise of its own, which shows only as a difference between its runs.

@@ -1,15 +1,14 @@
 package dev.plumb.search.learn;
 
-import dev.plumb.active.ActiveLearning;
-import dev.plumb.active.NextRunRule;
-import dev.plumb.emulator.EmulatorFitter;
+import dev.plumb.active.BatchLoop;
+import dev.plumb.active.FirstRuns;
+import dev.plumb.active.Learner;
+import dev.plumb.active.LearningPolicy;
+import dev.plumb.active.LearningState;
+import dev.plumb.emulator.FailureModel;
 import dev.plumb.emulator.InputSpace;
-import dev.plumb.experiment.SpaceFillingPlan;
-import dev.plumb.numeric.Gaussians;
 import dev.plumb.numeric.Matrix;
-import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.Campaign;
-import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Journal;
@@ -17,71 +16,78 @@ import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Run;
 import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Statistic;
-import dev.plumb.problem.Text;
+import dev.plumb.search.ConstraintChecks;
 import dev.plumb.search.EmulatedSearch;
 import dev.plumb.search.LearningLoop;
 import dev.plumb.search.SearchSettings;
 import dev.plumb.search.SurrogateSearch;
 import dev.plumb.search.emulated.EmulatedAnswer;
 import dev.plumb.search.emulated.OptimisticAcquisition;
-import dev.plumb.search.predicted.ChanceOfRunning;
 import dev.plumb.surrogate.EmulatorChoice;
 import dev.plumb.surrogate.EmulatorSurrogate;
 import dev.plumb.surrogate.Estimator;
 import dev.plumb.surrogate.Fit;
 import dev.plumb.surrogate.FitSettings;
 import dev.plumb.surrogate.Runs;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.OptionalDouble;
 
-/** One use of the method learn: the runs, the final fit and search, and the fresh runs that check the answer. */
+/**
+ * One use of the method learn: the runs, the final fit and search, and the fresh runs that check the answer.
+ *
+ * <p>An emulator is tested on the check runs, and then learns from them. If it no longer calls the design met, the design
+ * is moved.
+ */
 public final class LearnSearch {
-    /** The most runs that an emulator steers; heuristic. */
-    public static final int MAX_STEERED = 400;
-
-    /**
-     * Check runs that miss the emulator by this many standard errors send a study that stopped early back to learning;
-     * heuristic.
-     */
-    private static final double REFUTED = 3;
-
     private final LearningLoop loop;
-    private final Campaign campaign;
+    private final LearningTask task;
     private final Goal goal;
-    private final FitSettings fitting;
-    private final SearchSettings searching;
-    private final Fanout fanout;
     private final Journal journal;
-    private final Simulation simulation;
-    private final DesignSpace space;
+    private final LearningCurve curve;
+    private final EmulatorRule emulating;
     private final ImprovementRule plain;
-    private final List<Run> runs = new ArrayList<>();
+    private final LearningState state;
+    private final Learner learner;
+    private final BatchLoop batches;
+    private final FreshRuns fresh;
 
     public LearnSearch(
             LearningLoop loop,
+            LearningPolicy policy,
             Campaign campaign,
             Goal goal,
             FitSettings fitting,
             SearchSettings searching,
             Fanout fanout,
             Journal journal) {
-        this.loop = loop;
-        this.campaign = campaign;
-        this.goal = goal;
-        this.fitting = fitting;
-        this.searching = searching;
-        this.fanout = fanout;
-        this.journal = journal;
-        this.simulation = campaign.simulation();
-        this.space = simulation.spaceWithin(goal.constraints());
-        this.plain =
-                new ImprovementRule(simulation, goal, fitting, searching, fanout, new LearningCurve(campaign, goal));
+        Simulation simulation = campaign.simulation();
         simulation.deriving(goal.statistics());
+        this.loop = loop;
+        this.task = new LearningTask(
+                simulation, simulation.spaceWithin(goal.constraints()), goal, fitting, searching, fanout);
+        this.goal = goal;
+        this.journal = journal;
+        this.curve = new LearningCurve(campaign, goal);
+        this.emulating = new EmulatorRule(task, curve);
+        this.plain = new ImprovementRule(task, curve);
+        this.state = new LearningState(
+                simulation,
+                InputSpace.of(simulation),
+                goal.names(),
+                fitting.assumptions(),
+                policy,
+                searching.seed(),
+                fanout);
+        this.learner = new Learner(
+                state,
+                emulating,
+                FirstRuns.of(campaign, task.space(), loop.initial(), searching.seed()),
+                loop.budget(),
+                loop.check());
+        this.batches = new BatchLoop(learner, campaign, journal);
+        this.fresh = new FreshRuns(campaign, goal, searching, journal);
     }
 
     /** Whether a study begins with an emulator. With auto it does unless all its randomness is hidden behind seeds. */
@@ -91,206 +97,164 @@ public final class LearnSearch {
                         && (!simulation.isRandom() || InputSpace.of(simulation).visible().length > 0));
     }
 
-    /** The inputs of the first runs. */
-    public static Matrix plan(Simulation simulation, DesignSpace space, int count, long seed) {
-        return simulation.inputs(
-                SpaceFillingPlan.SOBOL.designs(space, count, seed),
-                simulation.random().common(count, new Gaussians(seed, "learn", 0)));
-    }
-
     public LearningLoop.Outcome run() {
-        runs.addAll(campaign.adoptEarlier());
-        int earlier = runs.size();
-        campaign.expect(loop.budget());
-        Matrix plan = campaign.asWritten(plan(simulation, space, loop.initial(), searching.seed()));
-        Set<List<Double>> made = runs.stream()
-                .map(run -> Vectors.key(Arrays.copyOf(run.row(), plan.columns())))
-                .collect(Collectors.toSet());
-        long wanted = Math.min(
-                loop.initial() - runs.stream().filter(run -> !run.failed()).count(),
-                loop.budget() - loop.check() - earlier);
-        int[] rows = IntStream.range(0, plan.rows())
-                .filter(i -> !made.contains(Vectors.key(plan.row(i))))
-                .limit(Math.max(0, wanted))
-                .toArray();
-        runs.addAll(journal.time("runs", () -> campaign.runOrAdopt(plan.pickRows(rows))));
-        campaign.riskFailures();
-        if (emulates(simulation, fitting.estimator())) {
-            return emulated(new EmulatorRule(plain, space, loop.budget() - loop.check(), runs.subList(0, earlier)));
+        if (!emulates(task.simulation(), task.fitting().estimator())) {
+            learner.follow(plain);
+            batches.start().run(loop.batch());
+            return predicted(fitAsNoise());
         }
-        extend(plain, loop.budget() - loop.check(), loop.batch());
-        return predicted(Fit.learn(plain.table(runs), fitting, fanout, journal));
-    }
-
-    private void extend(NextRunRule rule, int total, int batch) {
-        new ActiveLearning(total, batch).extend(runs, campaign, rule, journal);
-    }
-
-    private Optional<OptimisticAcquisition> steering(EmulatorRule rule) {
-        return journal.time("steering", () -> rule.steering(runs));
-    }
-
-    /** Halfway, a study whose scatter the emulator cannot explain passes to the estimators that take it for noise. */
-    private LearningLoop.Outcome emulated(EmulatorRule rule) {
-        int total = loop.budget() - loop.check();
-        extend(rule, Math.min(MAX_STEERED, Math.min(total, loop.budget() / 2)), loop.batch());
-        boolean means =
-                Statistic.parts(goal.statistics()).stream().allMatch(part -> part.kind() == Statistic.Kind.MEAN);
-        if (fitting.estimator() == Estimator.AUTO
-                && !rule.settled()
-                && rule.natural(runs).isPresent()
-                && steering(rule)
-                        .filter(steering -> EmulatorRule.explains(steering) || (means && total <= MAX_STEERED))
-                        .isEmpty()) {
-            extend(
-                    plain,
-                    total,
+        batches.start().runUntil(loop.budget() / 2, loop.batch());
+        if (scatterIsUnexplained()) {
+            learner.follow(plain);
+            batches.run(
                     Math.max(loop.batch(), LearningLoop.of(loop.budget(), true).batch()));
+            learner.follow(emulating);
         }
         while (true) {
-            extend(rule, Math.min(MAX_STEERED, total), loop.batch());
-            Optional<OptimisticAcquisition> steering = steering(rule);
-            Optional<Runs> natural = rule.natural(runs).map(plain::table);
-            Fit fit = steering.filter(found -> rule.learner().table(runs).size() >= Runs.FEWEST)
-                    .map(found -> EmulatorChoice.choose(
-                            surrogate(rule, found),
-                            found.answer(),
-                            natural,
-                            goal.statistics(),
-                            fitting,
-                            fanout,
-                            journal))
-                    .orElseGet(() -> Fit.learn(plain.table(runs), fitting, fanout, journal));
-            if (!(fit.surrogate() instanceof EmulatorSurrogate)) {
-                return predicted(fit);
+            batches.run(loop.batch());
+            if (!updated() || state.inputs(state.runs()).rows() < Runs.FEWEST) {
+                return predicted(fitAsNoise());
             }
-            Optional<LearningLoop.Outcome> outcome = checked(rule, steering.orElseThrow(), fit);
+            EmulatorSurrogate emulated = state.surrogate();
+            Fit fit = EmulatorChoice.choose(
+                    emulated,
+                    emulating.acquisition().answer(),
+                    drawnRuns().map(task::table),
+                    goal.statistics(),
+                    task.fitting(),
+                    task.fanout(),
+                    journal);
+            Optional<LearningLoop.Outcome> outcome = fit.surrogate().estimator() == Estimator.EMULATOR
+                    ? checked(emulated, fit)
+                    : Optional.of(predicted(fit));
             if (outcome.isPresent()) {
                 return outcome.get();
             }
         }
     }
 
-    private EmulatorSurrogate surrogate(EmulatorRule rule, OptimisticAcquisition steering) {
-        return new EmulatorSurrogate(
-                rule.learner().table(runs), steering.emulator(), fitting.assumptions(), new double[0]);
+    private boolean updated() {
+        return journal.time("steering", learner::update);
     }
 
-    /** The check gets what earlier studies have left of the budget, if that is less than its own share. */
-    private int checkRuns() {
-        return Math.max(0, Math.min(loop.check(), loop.budget() - runs.size()));
+    /**
+     * Whether, halfway, the study should pass to the estimators that take the random inputs for noise. For means alone an
+     * emulator serves as well, as long as it can steer every run.
+     */
+    private boolean scatterIsUnexplained() {
+        boolean means =
+                Statistic.parts(goal.statistics()).stream().allMatch(part -> part.kind() == Statistic.Kind.MEAN);
+        return task.fitting().estimator() == Estimator.AUTO
+                && !learner.settled()
+                && drawnRuns().isPresent()
+                && !(updated() && (emulating.explains() || (means && learner.limit() == loop.budget() - loop.check())));
     }
 
-    private Matrix repeated(double[] design) {
-        return plain.withDraws(Matrix.of(checkRuns(), space.size(), (i, k) -> design[k]), runs.size());
+    /** The runs whose random inputs were drawn at random. Empty if too few were. */
+    private Optional<List<Run>> drawnRuns() {
+        return Optional.of(state.runs().stream().filter(state::wasDrawn).toList())
+                .filter(drawn -> drawn.size() >= EmulatorChoice.MIN_NATURAL_SHARE * state.asked());
+    }
+
+    private Fit fitAsNoise() {
+        return Fit.learn(task.table(state.runs()), task.fitting(), task.fanout(), journal);
+    }
+
+    /** Fresh draws at a design. The check gets what earlier studies have left of the budget, if that is less than its share. */
+    private Matrix repeats(double[] design) {
+        int count = Math.max(0, Math.min(loop.check(), loop.budget() - state.asked()));
+        return task.withDraws(Matrix.of(count, design.length, (i, k) -> design[k]), state.asked());
+    }
+
+    private Optimum byFreshRuns(double[] design, List<Run> checks) {
+        return fresh.verdicts(
+                design, checks, state.runs().subList(0, Math.min(state.asked() - checks.size(), loop.initial())));
     }
 
     private LearningLoop.Outcome predicted(Fit fit) {
         SurrogateSearch search = SurrogateSearch.run(
                 fit.surrogate(),
-                ChanceOfRunning.learn(simulation, runs, searching.seed()),
-                space,
+                state.failuresByDesign(),
+                task.space(),
                 goal,
-                searching,
-                fanout,
+                task.searching(),
+                task.fanout(),
                 journal);
-        List<Run> checks = journal.time(
-                "runs", () -> campaign.run(repeated(search.optimum().design())));
-        FreshRuns fresh = new FreshRuns(campaign, goal, searching, journal);
-        Optimum checked =
-                fresh.judge(search.optimum().design(), checks, runs.subList(0, Math.min(runs.size(), loop.initial())));
+        double[] design = search.optimum().design();
+        List<Run> checks = batches.check(repeats(design), true);
+        Optimum checked = byFreshRuns(design, checks);
         fresh.compare(search.optimum(), checked);
-        runs.addAll(checks);
+        FailureModel failures = state.failuresByDesign();
         return new LearningLoop.Outcome(
-                List.copyOf(runs),
+                state.runs(),
                 fit,
                 search,
                 checked,
                 checks.size(),
                 false,
-                plain.watcher().history());
+                curve.history(),
+                failures.any()
+                        ? OptionalDouble.of(failures.atDesigns(Matrix.ofRow(design))[0])
+                        : OptionalDouble.empty());
     }
 
-    /**
-     * Tests the emulator's answer, and lets it learn from the tests. Empty if they refute it and there are runs left.
-     */
-    private Optional<LearningLoop.Outcome> checked(EmulatorRule rule, OptimisticAcquisition before, Fit chosen) {
-        EmulatedAnswer first = new EmulatedAnswer(before, goal, searching, fanout);
-        Optimum claimed = journal.time("refinement", first::find);
-        double[] design = claimed.design();
-        boolean tests = before.hasTail() && InputSpace.of(simulation).visible().length > 0;
-        Matrix inputs = tests
-                ? rule.learner()
-                        .withFreshSeeds(
-                                journal.time("steering", () -> before.checks(design, checkRuns())), repeated(design))
-                : repeated(design);
-        List<Run> checks = journal.time("runs", () -> campaign.run(inputs));
-        runs.addAll(checks);
-        rule.chose(tests ? checks : List.of());
-        OptimisticAcquisition after = steering(rule).orElse(before);
-        boolean refuted = (!checks.isEmpty() && rule.learner().surprise() > REFUTED)
-                || checks.stream().anyMatch(Run::failed);
-        if (refuted && !rule.settled() && runs.size() + loop.check() < Math.min(MAX_STEERED, loop.budget())) {
+    /** Tests the emulator's answer, and lets it learn from the tests. Empty if they refute it and there are runs left. */
+    private Optional<LearningLoop.Outcome> checked(EmulatorSurrogate unchecked, Fit fit) {
+        OptimisticAcquisition before = emulating.acquisition();
+        EmulatedAnswer first = new EmulatedAnswer(before, goal, task.searching(), task.fanout());
+        double[] design = journal.time("refinement", first::find).design();
+        boolean seesInputs = state.space().visible().length > 0;
+        boolean tests = seesInputs && emulating.tails().isPresent();
+        Matrix repeats = repeats(design);
+        List<Run> checks = batches.check(
+                tests
+                        ? learner.withSeedsOf(
+                                repeats, journal.time("steering", () -> before.checks(design, repeats.rows())))
+                        : repeats,
+                !tests);
+        EmulatorSurrogate surrogate = updated() ? state.surrogate() : unchecked;
+        boolean allRan = checks.stream().noneMatch(Run::failed);
+        if (!checks.isEmpty()
+                && (state.refuted() || !allRan)
+                && !learner.settled()
+                && state.asked() < learner.limit()) {
             return Optional.empty();
         }
-        FreshRuns fresh = new FreshRuns(campaign, goal, searching, journal);
-        Runs seen = rule.learner().table(checks);
-        Optimum checked = InputSpace.of(simulation).visible().length > 0
-                        && seen.size() > 1
-                        && (tests || seen.size() == checks.size())
-                ? unlessRefuted(first.measure(
-                        before.emulator().corrected(rule.learner().inputs(checks, false), seen.values()), design))
-                : fresh.judge(design, checks, runs.subList(0, Math.min(runs.size(), loop.initial())));
-        EmulatedAnswer last = new EmulatedAnswer(after, goal, searching, fanout);
-        Optimum again = journal.time("refinement", () -> last.measure(after.emulator(), design));
-        Optimum optimum = again.feasible() && checks.stream().noneMatch(Run::failed)
-                ? again
-                : journal.time("refinement", last::find);
+        Runs seen = state.table(checks);
+        Optimum checked = seesInputs && seen.size() > 1 && (tests || allRan)
+                ? ConstraintChecks.unlessRefuted(
+                        first.measure(before.emulator().corrected(state.inputs(checks), seen.values()), design))
+                : byFreshRuns(design, checks);
+        EmulatedAnswer last = new EmulatedAnswer(emulating.acquisition(), goal, task.searching(), task.fanout());
+        Optimum again = journal.time("refinement", () -> last.measure(surrogate.emulator(), design));
+        Optimum optimum = again.feasible() && allRan ? again : journal.time("refinement", last::find);
         if (Arrays.equals(optimum.design(), design)) {
             fresh.compare(optimum, checked);
+        } else {
+            journal.note("the design was moved after the check runs, to allow for what they showed");
         }
-        report(rule, refuted && seen.size() == checks.size(), !Arrays.equals(optimum.design(), design));
-        EmulatorSurrogate surrogate =
-                runs.size() > EmulatorFitter.MAX_RUNS ? (EmulatorSurrogate) chosen.surrogate() : surrogate(rule, after);
-
+        if (allRan && !checks.isEmpty()) {
+            learner.warnIfRefuted("check", journal);
+        }
+        learner.noteBudgetLeft(journal);
+        SurrogateSearch search = new EmulatedSearch(
+                        surrogate, state.failures(), task.space(), goal, task.searching(), task.fanout(), journal)
+                .around(
+                        ConstraintChecks.withScatteredFailures(
+                                goal,
+                                optimum,
+                                state.failures(),
+                                task.searching().confidence(),
+                                journal),
+                        emulating.acquisition());
         return Optional.of(new LearningLoop.Outcome(
-                List.copyOf(runs),
-                new Fit(surrogate, chosen.validations(), chosen.reason()),
-                new EmulatedSearch(surrogate, rule.running(runs), space, goal, searching, fanout, journal)
-                        .around(
-                                new ScatteredFailures(goal, searching.confidence(), journal)
-                                        .counted(optimum, rule, runs, checks),
-                                after),
+                state.runs(),
+                new Fit(surrogate, fit.validations(), fit.reason()),
+                search,
                 checked,
                 checks.size(),
                 tests,
-                plain.watcher().history()));
-    }
-
-    private static Optimum unlessRefuted(Optimum optimum) {
-        return new Optimum(
-                optimum.design(),
-                optimum.objective(),
-                optimum.constraints().stream()
-                        .map(one -> new Optimum.Verdict(
-                                one.constraint(), one.value(), one.status() != Optimum.Status.VIOLATED, one.status()))
-                        .toList());
-    }
-
-    private void report(EmulatorRule rule, boolean surprised, boolean moved) {
-        if (surprised) {
-            journal.warn("the check runs missed the emulator by "
-                    + Text.number(rule.learner().surprise(), 2)
-                    + " standard errors; its intervals are widened for that, but more runs would be safer");
-        }
-        if (moved) {
-            journal.note("the design was moved after the check runs, to allow for what they showed");
-        }
-        if (runs.size() < loop.budget()) {
-            journal.note((runs.size() < MAX_STEERED
-                            ? "more runs would not change the answer"
-                            : "the emulator steers at most " + MAX_STEERED + " runs")
-                    + ", so " + (loop.budget() - runs.size()) + " of the budget are left");
-        }
+                curve.history(),
+                search.chanceOfRunning()));
     }
 }

@@ -1,5 +1,6 @@
 package dev.plumb.search.predicted;
 
+import dev.plumb.emulator.FailureModel;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.problem.Journal;
 import dev.plumb.search.Rank;
@@ -25,7 +26,10 @@ public final class FailureWarnings {
      * @param best the recommended design alone
      */
     public static void of(
-            ChanceOfRunning running, RunningLimits limits, Survey grid, Survey best, Runs runs, Journal journal) {
+            FailureModel failures, FailureModel.Limits limits, Survey grid, Survey best, Runs runs, Journal journal) {
+        if (!failures.any()) {
+            return;
+        }
         double chance = best.chanceOfRunning()[0];
         if (limits.best() < EVEN) {
             journal.warn("every design within the bounds is likely to fail");
@@ -38,14 +42,14 @@ public final class FailureWarnings {
                             : "the constraints are predicted to be met, or more nearly so")
                     + ", so those designs are passed over");
         }
-        if (holds(running.failed(), best.designs()) && !holds(runs.designs(), best.designs())) {
+        if (holds(failures.failed(), best.designs()) && !holds(runs.designs(), best.designs())) {
             journal.warn(
                     "the recommended design has been run, and has failed each time; if it always fails, run those in next.csv");
         }
     }
 
     /** Whether some design would beat the answer but for its chance of running. */
-    private static boolean passedOver(RunningLimits limits, Survey grid, Survey best) {
+    private static boolean passedOver(FailureModel.Limits limits, Survey grid, Survey best) {
         return IntStream.range(0, grid.designs().rows())
                 .anyMatch(i -> limits.shortfall(grid.chanceOfRunning()[i]) > 0
                         && ON_MERIT.compare(grid.ranks().get(i), best.ranks().get(0)) < 0);

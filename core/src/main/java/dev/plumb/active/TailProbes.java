@@ -1,53 +1,33 @@
-package dev.plumb.search.emulated;
+package dev.plumb.active;
 
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.numeric.Matrix;
-import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.RandomStreams;
 import dev.plumb.numeric.Vectors;
-import dev.plumb.problem.Goal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
- * Random inputs far out in every direction, as far as the goal's rarest level reaches. An emulator is sure of an output
+ * Random inputs far out in every direction, as far as the rarest level that matters. An emulator is sure of an output
  * that has been simple in every run, although another way to fail may take over where no run has been. Only a run can
  * show that.
  */
-public final class TailProbes {
+final class TailProbes {
     /** The inputs are pushed out in at most this many groups, each both ways; heuristic. */
     private static final int MAX_GROUPS = 4;
 
     /** How far past the level's own index, in standard normals; heuristic. */
     private static final double BEYOND = 0.2;
 
-    /** The index for a probability with no bound; heuristic. */
-    private static final double USUAL_INDEX = 2.5;
-
     private TailProbes() {}
 
     /**
-     * The probes of one round, as standard normals, a row for each. Each round groups the inputs afresh. None if the
-     * goal has no tail.
+     * The probes of one round for a tail with this reliability index, as standard normals, a row for each. Each round
+     * groups the inputs afresh. None if the index is NaN.
      */
-    public static Matrix round(InputSpace space, Goal goal, int round, long seed) {
-
-        double index = IntStream.range(0, goal.statistics().size())
-                .boxed()
-                .flatMap(s -> goal.statistics().get(s).parts().stream()
-                        .filter(part -> part.isProbability() || part.level() > 0)
-                        .map(part -> EmulatedGoal.level(goal, s, part)))
-                .mapToDouble(level -> Double.isNaN(level) ? USUAL_INDEX : Math.abs(Normal.quantile(level)))
-                .max()
-                .orElse(Double.NaN);
-        return round(space, index, round, seed);
-    }
-
-    /** The same for a tail with this reliability index; none if that is NaN. */
-    public static Matrix round(InputSpace space, double index, int round, long seed) {
+    static Matrix round(InputSpace space, double index, int round, long seed) {
         int[] visible = Arrays.stream(space.visible())
                 .map(column -> column - space.design().size())
                 .toArray();

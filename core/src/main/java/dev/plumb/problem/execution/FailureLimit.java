@@ -4,7 +4,7 @@ import dev.plumb.problem.InputException;
 import dev.plumb.problem.Run;
 
 /** Counts a study's failed runs, and decides when so many have failed that it should stop. */
-public final class FailurePolicy {
+public final class FailureLimit {
     /**
      * A study stops if the runs with this many first numbers all fail. Crashes finish first, so the order of finishing
      * would mislead. Heuristic.
@@ -21,7 +21,7 @@ public final class FailurePolicy {
     private boolean risking;
 
     /** This share of all the study's runs may fail; 1 never stops it. */
-    public FailurePolicy(double share) {
+    public FailureLimit(double share) {
         InputException.require(share >= 0 && share <= 1, "model.max-failures", "a share from 0 to 1", share);
         this.share = share;
     }

@@ -1,0 +1,32 @@
+package dev.plumb.active;
+
+import dev.plumb.experiment.SpaceFillingPlan;
+import dev.plumb.numeric.Gaussians;
+import dev.plumb.numeric.Matrix;
+import dev.plumb.problem.Campaign;
+import dev.plumb.problem.DesignSpace;
+import dev.plumb.problem.Run;
+import dev.plumb.problem.Simulation;
+import java.util.List;
+
+/**
+ * How a {@link Learner} begins.
+ *
+ * @param earlier runs from elsewhere. They count towards the budget, and stand in for part of the plan
+ * @param plan the inputs of the first runs
+ * @param drawn whether the plan's random inputs were drawn from their own distribution
+ */
+public record FirstRuns(List<Run> earlier, Matrix plan, boolean drawn) {
+    /** A campaign's earlier runs, and a plan of this many that fill a space. */
+    public static FirstRuns of(Campaign campaign, DesignSpace space, int count, long seed) {
+        return new FirstRuns(
+                campaign.adoptEarlier(), campaign.asWritten(plan(campaign.simulation(), space, count, seed)), true);
+    }
+
+    /** The inputs of that plan. */
+    public static Matrix plan(Simulation simulation, DesignSpace space, int count, long seed) {
+        return simulation.inputs(
+                SpaceFillingPlan.SOBOL.designs(space, count, seed),
+                simulation.random().common(count, new Gaussians(seed, "learn", 0)));
+    }
+}

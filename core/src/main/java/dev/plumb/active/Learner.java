@@ -1,0 +1,263 @@
+package dev.plumb.active;
+
+import dev.plumb.emulator.Emulator;
+import dev.plumb.emulator.EmulatorFitter;
+import dev.plumb.emulator.InputSpace;
+import dev.plumb.numeric.Gaussians;
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.Journal;
+import dev.plumb.problem.Run;
+import dev.plumb.problem.Text;
+import dev.plumb.surrogate.EmulatorChoice;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Decides which runs of a costly model to make, for an optimum, a front or an analysis alike. Ask it for runs, and tell
+ * it their results in any order. It hands out a first plan, and then what its rule proposes. In between it probes the
+ * tails, and it stops when the budget is spent or the rule has stayed settled.
+ */
+public final class Learner {
+    /** Inputs this close to those of a run, in the emulator's coordinates, would only repeat it; heuristic. */
+    private static final double REPEAT = 1e-3;
+
+    private final LearningState state;
+    private final LearningPolicy policy;
+    private final int budget;
+    private final int reserved;
+    private final int steeringLimit;
+    private final boolean planDrawn;
+    private final Deque<double[]> plan = new ArrayDeque<>();
+    private final Deque<double[]> probes = new ArrayDeque<>();
+    private NextRunRule rule;
+    private int probingRounds;
+    private int probed;
+    private int updatedAt = -1;
+    private boolean steerable;
+    private int settledFits;
+
+    /**
+     * Takes over a state that has no runs yet.
+     *
+     * @param reserved runs of the budget that are left for {@link #add}
+     */
+    public Learner(LearningState state, NextRunRule rule, FirstRuns start, int budget, int reserved) {
+        this.state = state;
+        this.policy = state.policy();
+        this.rule = rule;
+        this.budget = budget;
+        this.reserved = reserved;
+        this.planDrawn = start.drawn();
+        List<Run> earlier = start.earlier();
+        this.steeringLimit =
+                Math.min(Math.min(budget, EmulatorFitter.MAX_RUNS) - reserved, earlier.size() + policy.maxSteered());
+        Matrix made = state.space().inputs(earlier);
+        boolean drawn = earlier.isEmpty() || EmulatorChoice.natural(state.space(), made);
+        for (int i = 0; i < earlier.size(); i++) {
+            state.finish(earlier.get(i).numbered(state.begin(made.row(i), drawn).number()));
+        }
+        Set<List<Double>> known = IntStream.range(0, made.rows())
+                .mapToObj(i -> Vectors.key(made.row(i)))
+                .collect(Collectors.toSet());
+        IntStream.range(0, start.plan().rows())
+                .mapToObj(start.plan()::row)
+                .filter(row -> !known.contains(Vectors.key(row)))
+                .limit(Math.max(
+                        0,
+                        Math.min(
+                                start.plan().rows() - state.inputs(earlier).rows(),
+                                budget - reserved - earlier.size())))
+                .forEach(plan::add);
+    }
+
+    public LearningState state() {
+        return state;
+    }
+
+    /** From here on, another rule proposes. */
+    public void follow(NextRunRule other) {
+        rule = other;
+        updatedAt = -1;
+        settledFits = 0;
+    }
+
+    /** How many runs of the first plan have not been asked for. */
+    public int planned() {
+        return plan.size();
+    }
+
+    int reserved() {
+        return reserved;
+    }
+
+    /** The most runs that there will be, before the reserved ones, under the present rule. */
+    public int limit() {
+        return rule.emulates() ? steeringLimit : budget - reserved;
+    }
+
+    /** Up to this many runs to make, which are pending until they are told. None means that the learning is over. */
+    public List<Trial> ask(int count) {
+        if (!plan.isEmpty()) {
+            return add(Matrix.ofRows(take(plan, count), state.space().size()), planDrawn);
+        }
+        int wanted = Math.min(count, limit() - state.asked());
+        if (wanted <= 0) {
+            return List.of();
+        }
+        if (!update()) {
+            return add(rule.explore(state, wanted), true);
+        }
+        Matrix next = probes(wanted);
+        if (next.rows() > 0) {
+            return add(withSeedsOf(rule.explore(state, wanted), next), false);
+        }
+        return settled()
+                ? List.of()
+                : rule.emulates() ? screened(rule.propose(state, wanted)) : add(rule.propose(state, wanted), true);
+    }
+
+    /** Takes the result of a run that is pending. */
+    public void tell(Run run) {
+        state.finish(run);
+    }
+
+    /**
+     * Makes some runs pending that the caller has picked, such as checks.
+     *
+     * @param drawn whether their random inputs were drawn at random
+     */
+    public List<Trial> add(Matrix inputs, boolean drawn) {
+        return IntStream.range(0, inputs.rows())
+                .mapToObj(i -> state.begin(inputs.row(i), drawn))
+                .toList();
+    }
+
+    /** Has the rule take in any runs that it has not seen. False if they are too few to steer by. */
+    public boolean update() {
+        int finished = state.runs().size();
+        if (updatedAt != finished) {
+            updatedAt = finished;
+            steerable = rule.update(state);
+            settledFits = steerable && rule.settled() ? settledFits + 1 : 0;
+        }
+        return steerable;
+    }
+
+    /** Whether, at the last update, more runs would not change the answer. */
+    public boolean settled() {
+        InputSpace space = state.space();
+        return settledFits >= policy.settledFits()
+                && updatedAt >= policy.runsPerInput() * (space.design().free().length + space.visible().length + 2);
+    }
+
+    private static List<double[]> take(Deque<double[]> queue, int count) {
+        return Stream.generate(queue::remove)
+                .limit(Math.min(count, queue.size()))
+                .toList();
+    }
+
+    /** Up to this many of the probes that are due. Each opposite pair is made at one design. */
+    private Matrix probes(int count) {
+        InputSpace space = state.space();
+        List<double[]> rows = new ArrayList<>();
+        rule.tails().filter(tails -> rule.choosesRandomInputs()).ifPresent(tails -> {
+            while (probes.isEmpty()
+                    && probingRounds < policy.probingRounds()
+                    && (settled() || (probingRounds == 0 && state.asked() >= policy.probingShare() * steeringLimit))) {
+                Matrix round = TailProbes.round(space, tails.index(), probingRounds++, state.seed());
+                IntStream.range(0, round.rows()).mapToObj(round::row).forEach(probes::add);
+            }
+            for (double[] normals : take(probes, count)) {
+                rows.add(space.at(
+                                tails.designs()
+                                        .get((probed++ / 2 + 1)
+                                                % tails.designs().size()),
+                                space.common(Matrix.ofRow(normals)))
+                        .row(0));
+            }
+        });
+        return Matrix.ofRows(rows, space.size());
+    }
+
+    /** Some chosen inputs, each with the seeds of one that was drawn. A seed is never chosen. */
+    public Matrix withSeedsOf(Matrix drawn, Matrix chosen) {
+        InputSpace space = state.space();
+        int size = space.design().size();
+        return Matrix.of(
+                chosen.rows(),
+                chosen.columns(),
+                (i, k) -> (k >= size && space.random().laws().get(k - size).isSeed() ? drawn : chosen).get(i, k));
+    }
+
+    /**
+     * The trials for an emulator's proposals. One that would teach nothing gives way to a spare. While several failures
+     * show no pattern, every other run has its random inputs drawn, since only those runs can give their rate.
+     */
+    private List<Trial> screened(Matrix proposed) {
+        InputSpace space = state.space();
+        Matrix spares = rule.explore(state, proposed.rows());
+        Matrix next = withSeedsOf(spares, proposed);
+        boolean chosen = rule.choosesRandomInputs();
+        boolean forRate = chosen
+                && rule.tails().isPresent()
+                && state.failures().scattered().needsRate();
+        List<Trial> trials = new ArrayList<>();
+        for (int i = 0; i < next.rows(); i++) {
+            double[] row = next.row(i);
+            if (forRate && state.asked() % 2 == 0) {
+                trials.add(state.begin(
+                        space.at(row, space.random().common(1, new Gaussians(state.seed(), "rate", state.asked())))
+                                .row(0),
+                        true));
+            } else {
+                trials.add(repeats(row) ? state.begin(spares.row(i), true) : state.begin(row, !chosen));
+            }
+        }
+        return trials;
+    }
+
+    /** Where there is no noise a repeat teaches nothing. Two runs that agree show that there is none. */
+    private boolean repeats(double[] inputs) {
+        Emulator emulator = state.emulator().orElseThrow();
+        List<List<Double>> rows = state.runs().stream()
+                .filter(run -> !run.failed())
+                .map(run -> Vectors.key(run.row()))
+                .toList();
+        if (emulator.outputs().isEmpty()
+                || (emulator.dimension() > state.space().random().size()
+                        && Set.copyOf(rows).size() == rows.size())) {
+            return false;
+        }
+        Matrix all = emulator.outputs()
+                .get(0)
+                .coordinates()
+                .features(Matrix.stack(
+                        List.of(Matrix.ofRow(inputs), state.space().inputs(state.runs()), state.pending())));
+        return IntStream.range(1, all.rows()).anyMatch(j -> all.squaredDistance(0, all, j) < REPEAT * REPEAT);
+    }
+
+    /** Says why any of the budget is left. */
+    public void noteBudgetLeft(Journal journal) {
+        if (state.asked() < budget) {
+            journal.note((state.asked() < steeringLimit || settled()
+                            ? "more runs would not change the answer"
+                            : "the emulator steers no more than " + steeringLimit + " runs")
+                    + ", so " + (budget - state.asked()) + " of the budget are left");
+        }
+    }
+
+    /** Warns if the latest runs, which go by this name, refuted the emulator. */
+    public void warnIfRefuted(String runs, Journal journal) {
+        if (state.refuted()) {
+            journal.warn("the " + runs + " runs missed the emulator by " + Text.number(state.surprise(), 2)
+                    + " standard errors; its intervals are widened for that, but more runs would be safer");
+        }
+    }
+}

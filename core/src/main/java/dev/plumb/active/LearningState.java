@@ -1,0 +1,199 @@
+package dev.plumb.active;
+
+import dev.plumb.emulator.Emulator;
+import dev.plumb.emulator.EmulatorFitter;
+import dev.plumb.emulator.FailureModel;
+import dev.plumb.emulator.InputSpace;
+import dev.plumb.formula.Formulas;
+import dev.plumb.numeric.Matrix;
+import dev.plumb.problem.Fanout;
+import dev.plumb.problem.InputException;
+import dev.plumb.problem.Quantities;
+import dev.plumb.problem.Run;
+import dev.plumb.problem.ScreenedModel;
+import dev.plumb.problem.Simulation;
+import dev.plumb.surrogate.Assumptions;
+import dev.plumb.surrogate.EmulatorSurrogate;
+import dev.plumb.surrogate.Runs;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * The finished and the pending runs of a {@link Learner}, and what has been learnt from them. Only the learner changes it.
+ * Each fit is made when it is first needed.
+ */
+public final class LearningState {
+    /** The fewest runs with a result to which an emulator is fitted; heuristic. */
+    private static final int FEWEST = 5;
+
+    private final Simulation simulation;
+    private final InputSpace space;
+    private final List<String> responses;
+    private final Assumptions assumptions;
+    private final LearningPolicy policy;
+    private final EmulatorFitter fitter;
+    private final long seed;
+    private final Fanout fanout;
+    private final List<Run> runs = new ArrayList<>();
+    private final Map<Long, double[]> pending = new LinkedHashMap<>();
+    private final Set<Long> chosen = new HashSet<>();
+    private long lastNumber;
+    private Optional<Emulator> emulator = Optional.empty();
+    private Optional<FailureModel> failures = Optional.empty();
+
+    /**
+     * With no runs yet.
+     *
+     * @param space the inputs of the emulator
+     * @param quantities whose outputs are learnt
+     */
+    public LearningState(
+            Simulation simulation,
+            InputSpace space,
+            List<String> quantities,
+            Assumptions assumptions,
+            LearningPolicy policy,
+            long seed,
+            Fanout fanout) {
+        this.simulation = simulation;
+        this.space = space;
+        this.responses = Quantities.sources(quantities, simulation.ownColumns()::contains).stream()
+                .filter(simulation.model().outputs()::contains)
+                .toList();
+        this.assumptions = assumptions;
+        this.policy = policy;
+        this.fitter = new EmulatorFitter(
+                space,
+                responses,
+                assumptions.exact() || ScreenedModel.unwrap(simulation.model()) instanceof Formulas,
+                assumptions.ranges(),
+                policy.emulator());
+        this.seed = seed;
+        this.fanout = fanout;
+    }
+
+    Trial begin(double[] inputs, boolean drawn) {
+        pending.put(++lastNumber, inputs);
+        if (!drawn) {
+            chosen.add(lastNumber);
+        }
+        return new Trial(lastNumber, inputs);
+    }
+
+    void finish(Run run) {
+        if (pending.remove(run.number()) == null) {
+            throw new IllegalArgumentException("run " + run.number() + " is not pending");
+        }
+        runs.add(run);
+        emulator = Optional.empty();
+        failures = Optional.empty();
+    }
+
+    public InputSpace space() {
+        return space;
+    }
+
+    public LearningPolicy policy() {
+        return policy;
+    }
+
+    public long seed() {
+        return seed;
+    }
+
+    /** The finished runs, failed ones included, in the order in which they were told. */
+    public List<Run> runs() {
+        return List.copyOf(runs);
+    }
+
+    /** How many runs are finished or pending. */
+    public int asked() {
+        return runs.size() + pending.size();
+    }
+
+    /** The inputs of the runs that are pending. */
+    public Matrix pending() {
+        return Matrix.ofRows(List.copyOf(pending.values()), space.size());
+    }
+
+    /** The inputs of the runs that the emulator does not know, since they failed or are pending. */
+    public Matrix unanswered() {
+        return Matrix.stack(
+                List.of(space.inputs(runs.stream().filter(Run::failed).toList()), pending()));
+    }
+
+    /** Whether a run's random inputs were drawn at random, and not chosen. */
+    public boolean wasDrawn(Run run) {
+        return !chosen.contains(run.number());
+    }
+
+    /** The inputs of those of some runs that did not fail. */
+    public Matrix inputs(List<Run> some) {
+        return space.inputs(some.stream().filter(run -> !run.failed()).toList());
+    }
+
+    /** Those of some runs that did not fail, with the outputs that are learnt. */
+    public Runs table(List<Run> some) {
+        return Runs.of(simulation, some, responses);
+    }
+
+    /** The emulator of the finished runs. Empty if too few gave a result, or too many. */
+    public Optional<Emulator> emulator() {
+        long results = runs.stream().filter(run -> !run.failed()).count();
+        if (emulator.isEmpty() && results >= FEWEST && results <= EmulatorFitter.MAX_RUNS) {
+            Runs table = table(runs);
+            assumptions.requireRanges(table);
+            emulator = Optional.of(fitter.fit(inputs(runs), table.values(), fanout));
+        }
+        return emulator;
+    }
+
+    /** That emulator with its runs, for a study that has no answer without it. */
+    public EmulatorSurrogate surrogate() {
+        Runs table = table(runs);
+        return new EmulatorSurrogate(
+                table,
+                emulator()
+                        .orElseThrow(() ->
+                                new InputException(table.size() + " runs gave a result, and an emulator takes from "
+                                        + FEWEST + " to " + EmulatorFitter.MAX_RUNS)),
+                assumptions,
+                new double[0]);
+    }
+
+    /** As {@link EmulatorFitter#surprise}. */
+    public double surprise() {
+        return fitter.surprise();
+    }
+
+    /** Whether the last runs missed the emulator by more than its errors allow. */
+    public boolean refuted() {
+        return surprise() > policy.refuting();
+    }
+
+    /** Where runs fail, over the emulator's inputs. */
+    public FailureModel failures() {
+        failures = failures.or(() -> Optional.of(failures(space)));
+        return failures.orElseThrow();
+    }
+
+    /** Where runs fail, for an estimator that takes the random inputs for noise. */
+    public FailureModel failuresByDesign() {
+        return failures(InputSpace.of(simulation.space()));
+    }
+
+    private FailureModel failures(InputSpace over) {
+        return FailureModel.ofRuns(
+                over,
+                runs,
+                this::wasDrawn,
+                simulation.isRandom() && !simulation.ignoresFailures(),
+                policy.failures(),
+                seed);
+    }
+}
