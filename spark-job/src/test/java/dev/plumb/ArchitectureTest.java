@@ -40,6 +40,7 @@ class ArchitectureTest {
             "surrogate.validation",
             "active",
             "search",
+            "search.goal",
             "search.crossentropy",
             "search.gradient",
             "search.sampleaverage",

@@ -4,6 +4,7 @@ import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.probability.ImportanceDensity;
+import dev.plumb.probability.SampledStatistic;
 import dev.plumb.probability.SmoothIndex;
 import dev.plumb.probability.WeightedTail;
 import dev.plumb.problem.Estimate;
@@ -20,6 +21,7 @@ import java.util.stream.IntStream;
  * One plain statistic as an emulator gives it, on fixed draws, with bounds for the emulator's own error. For a mean or
  * an sd the bounds follow from the covariance of the errors. For a tail they come from moving every prediction by the
  * same number of its own standard errors, which also shows a failure region that no run has ruled out.
+ * Subset simulation on the emulator finds where a tail lies, and importance sampling measures it.
  *
  * @param failures whose region, if they cluster, may count against a probability
  * @param side for a probability, 1 if a larger one is worse, and -1 if a smaller one is
@@ -31,7 +33,8 @@ public record EmulatedStatistic(
         Statistic statistic,
         int side,
         ImportanceDensity.Draws draws,
-        Matrix common) {
+        Matrix common)
+        implements SampledStatistic {
     /** The most draws whose errors' covariance is taken; heuristic. */
     private static final int COVARIED = 64;
 
@@ -62,7 +65,7 @@ public record EmulatedStatistic(
         return of(emulator, failures, statistic, side, density, count, seed);
     }
 
-    /** The same draws, for an emulator that differs only in what it believes. */
+    /** The same draws, for an emulator that differs only in its pending runs. */
     public EmulatedStatistic with(Emulator other) {
         return new EmulatedStatistic(other, failures, statistic, side, draws, common);
     }
@@ -149,6 +152,7 @@ public record EmulatedStatistic(
     }
 
     /** The statistic, with bounds at this many standard errors. A probability is that of the unwanted outcome. */
+    @Override
     public Estimate at(double[] design, double standardErrors) {
         return switch (statistic.kind()) {
             case MEAN, SD -> moment(design, standardErrors);
@@ -171,6 +175,7 @@ public record EmulatedStatistic(
     }
 
     /** A quantile of the quantity or, for a probability, of the margin. */
+    @Override
     public Estimate quantile(double[] design, double level, double standardErrors) {
         return quantile(runs(design, standardErrors), level, standardErrors);
     }
@@ -245,10 +250,7 @@ public record EmulatedStatistic(
         return new Estimate(Math.abs(negated.estimate()), Math.abs(negated.upper()), Math.abs(negated.lower()));
     }
 
-    /**
-     * The normal quantile of the chance of the unwanted outcome, smoothed so that it has a slope even where no draw
-     * changes sides.
-     */
+    @Override
     public Estimate smoothIndex(double[] design, double standardErrors) {
         Band band = band(runs(design, standardErrors)).scaled(0, -1);
         SmoothIndex index = SmoothIndex.of(band.centre(), draws.weights());

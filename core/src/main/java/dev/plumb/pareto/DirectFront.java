@@ -10,7 +10,9 @@ import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Statistic;
 import dev.plumb.problem.Tradeoff;
 import dev.plumb.problem.execution.TabulatedDistribution;
-import dev.plumb.search.ConstraintChecks;
+import dev.plumb.search.goal.ConstraintChecks;
+import dev.plumb.search.goal.EvaluationPolicy;
+import dev.plumb.search.goal.ModelEvaluator;
 
 /**
  * The front of a cheap model, whose every point is measured on fresh runs.
@@ -64,35 +66,30 @@ public record DirectFront(Front front, long evaluations) {
         int draws = (int) Vectors.clamp(DRAWS * (double) budget / (10.0 * FEWEST_RANDOM_RUNS), MIN_DRAWS, DRAWS);
         long probabilities =
                 tradeoff.statistics().stream().filter(Statistic::isProbability).count();
-        double perCheck =
-                random ? FrontSearch.ATTEMPTS * points * (1.0 + ModelReader.RARE_RUNS * probabilities) : points;
+        double perCheck = random
+                ? EvaluationPolicy.FRONT.attempts() * points * (1.0 + ModelEvaluator.RARE_RUNS * probabilities)
+                : points;
         int check = (int) Math.max(2, Math.min(settings.check(), budget / 2.0 / perCheck));
         // A fine search costs more for each design, and choosing the draws costs about as much as the pool does.
         double designs =
-                random ? budget / 3.0 / ((double) parts * draws * ModelReader.FINE) : (double) (budget - points);
+                random ? budget / 3.0 / ((double) parts * draws * ModelEvaluator.FINE) : (double) (budget - points);
         int members = (int) Math.max(
                 4, Math.min(Math.max(points, random ? MEMBERS / 2 : MEMBERS), Math.sqrt(designs / SHAPE)));
         int wanted = (GENERATIONS + GENERATIONS_PER_VARIABLE * Math.max(0, space.free().length - 1))
                 / (random ? RANDOM_DIVISOR : 1);
         int generations = (int) Vectors.clamp((designs - 1) / members - FrontSearch.POOL, 0, wanted);
-        ModelReader reader = new ModelReader(
-                TabulatedDistribution.within(simulation),
-                tradeoff,
-                draws,
-                new Settings(check, settings.confidence(), budget, settings.seed()),
-                fanout);
+        ModelEvaluator evaluator = ModelEvaluator.of(
+                TabulatedDistribution.within(simulation), tradeoff, draws, check, settings.seed(), fanout);
         Front front = journal.time(
                 "front",
                 () -> new FrontSearch(
-                                reader,
-                                tradeoff,
+                                evaluator,
                                 space,
                                 Matrix.ofRow(space.start()),
                                 members,
                                 settings.confidence(),
                                 settings.seed())
-                        .find(generations, points));
-        front.report(journal);
-        return new DirectFront(front, reader.runs());
+                        .find(generations, points, journal));
+        return new DirectFront(front, evaluator.runs().get());
     }
 }

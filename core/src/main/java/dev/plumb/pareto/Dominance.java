@@ -2,8 +2,15 @@ package dev.plumb.pareto;
 
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
+import dev.plumb.search.goal.Evaluation;
+import dev.plumb.search.goal.Ranking;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Compares and thins points by their costs, each of which is better when lower. */
@@ -89,5 +96,42 @@ final class Dominance {
             sum += better * better;
         }
         return sum;
+    }
+
+    /** The designs that may be answers and that no other beats, thinned to at most this many. */
+    static List<Evaluation> front(Ranking ranking, List<Evaluation> evaluations, int count) {
+        List<Evaluation> feasible =
+                evaluations.stream().filter(one -> ranking.shortfall(one) == 0).toList();
+        List<Evaluation> best = Arrays.stream(
+                        unbeaten(feasible.stream().map(ranking::costs).toList()))
+                .mapToObj(feasible::get)
+                .toList();
+        return Arrays.stream(thinned(best.stream().map(ranking::costs).toList(), count))
+                .mapToObj(best::get)
+                .toList();
+    }
+
+    /** This many designs: front after front, and then the least violating. */
+    static List<Evaluation> best(Ranking ranking, List<Evaluation> evaluations, int count) {
+        Set<List<Double>> seen = new HashSet<>();
+        List<Evaluation> rest = new ArrayList<>(evaluations.stream()
+                .filter(one -> seen.add(Vectors.key(one.design())))
+                .toList());
+        List<Evaluation> kept = new ArrayList<>();
+        while (kept.size() < count && !rest.isEmpty()) {
+            List<Evaluation> next = front(ranking, rest, count - kept.size());
+            if (next.isEmpty()) {
+                next = Arrays.stream(Vectors.order(
+                                rest.stream().mapToDouble(ranking::shortfall).toArray()))
+                        .limit(count - kept.size())
+                        .mapToObj(rest::get)
+                        .toList();
+            }
+            kept.addAll(next);
+            Set<Evaluation> taken = Collections.newSetFromMap(new IdentityHashMap<>());
+            taken.addAll(next);
+            rest.removeIf(taken::contains);
+        }
+        return kept;
     }
 }

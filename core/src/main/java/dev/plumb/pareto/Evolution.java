@@ -5,6 +5,9 @@ import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.RandomStreams;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.DesignSpace;
+import dev.plumb.search.goal.Evaluation;
+import dev.plumb.search.goal.GoalEvaluator;
+import dev.plumb.search.goal.Ranking;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -15,7 +18,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 /**
  * Moves a population of designs towards a front, by differential evolution: S. Kukkonen and J. Lampinen, "GDE3: the
  * third evolution step of generalized differential evolution", IEEE Congress on Evolutionary Computation, 2005. Each
- * generation is read as one batch.
+ * generation is evaluated as one batch.
  */
 final class Evolution {
     /** The rates of crossover that are mixed: a low one suits separate variables, and a high one linked ones; heuristic. */
@@ -30,26 +33,26 @@ final class Evolution {
     private static final double SIZES = 7;
 
     private final DesignSpace space;
-    private final Judge judge;
+    private final Ranking ranking;
     private final int size;
     private final UniformRandomProvider random;
     private final Gaussians normals;
-    private List<Reading> population;
+    private List<Evaluation> population;
 
-    Evolution(DesignSpace space, Judge judge, List<Reading> known, int size, long seed) {
+    Evolution(DesignSpace space, Ranking ranking, List<Evaluation> known, int size, long seed) {
         this.space = space;
-        this.judge = judge;
+        this.ranking = ranking;
         this.size = size;
         this.random = RandomStreams.of(seed, "evolution", 0);
         this.normals = new Gaussians(seed, "evolution", 1);
-        this.population = judge.best(known, size);
+        this.population = Dominance.best(ranking, known, size);
     }
 
-    List<Reading> population() {
+    List<Evaluation> population() {
         return population;
     }
 
-    Evolution run(Reader reader, int generations) {
+    Evolution run(GoalEvaluator evaluator, int generations) {
         for (int generation = 0; generation < generations && space.free().length > 0; generation++) {
             List<double[]> units = population.stream()
                     .map(member -> space.toUnit(member.design()))
@@ -59,8 +62,9 @@ final class Evolution {
                             .mapToObj(i -> space.fromUnit(trial(units, units.get(i % units.size()))))
                             .toList(),
                     space.size());
-            population = judge.best(
-                    Stream.concat(population.stream(), reader.at(trials).stream())
+            population = Dominance.best(
+                    ranking,
+                    Stream.concat(population.stream(), evaluator.at(trials, 1).stream())
                             .toList(),
                     size);
         }

@@ -2,13 +2,12 @@ package dev.plumb.pareto;
 
 import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;
-import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Tradeoff;
-import dev.plumb.search.ConstraintChecks;
-import java.io.Serializable;
+import dev.plumb.search.goal.ConstraintChecks;
+import dev.plumb.search.goal.Measurement;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -20,7 +19,7 @@ import java.util.stream.IntStream;
  * Designs of which none is better than another in every objective, in the order of the first. If no design meets the
  * constraints, it holds just the least violating one.
  */
-public record Front(Tradeoff tradeoff, List<Point> points) {
+public record Front(Tradeoff tradeoff, List<Measurement> points) {
     /** The default and the largest number of points; heuristic. */
     public static final int DEFAULT_POINTS = 50;
 
@@ -28,31 +27,11 @@ public record Front(Tradeoff tradeoff, List<Point> points) {
     /** A front has a knee if it bulges by this share of its ranges; heuristic. */
     private static final double BULGE = 0.05;
 
-    /**
-     * One design.
-     *
-     * @param optimum with the first objective and the constraints
-     */
-    public record Point(Optimum optimum, List<Estimate> objectives) implements Serializable {
-        /** From a figure for each of {@link Tradeoff#statistics}, and the first goal's verdicts on those. */
-        static Point of(Tradeoff tradeoff, Optimum optimum, List<Estimate> figures) {
-            return new Point(
-                    optimum,
-                    IntStream.range(0, tradeoff.goals().size())
-                            .mapToObj(k -> figures.get(tradeoff.place(k)))
-                            .toList());
-        }
-
-        public boolean feasible() {
-            return optimum.feasible()
-                    && objectives.stream().allMatch(objective -> Double.isFinite(objective.estimate()));
-        }
-    }
-
     /** The feasible ones of some measured points, without those that another beats. */
-    static Front of(Tradeoff tradeoff, List<Point> measured) {
-        List<Point> feasible = measured.stream().filter(Point::feasible).toList();
-        Function<Point, double[]> costs = point -> Vectors.of(
+    static Front of(Tradeoff tradeoff, List<Measurement> measured) {
+        List<Measurement> feasible =
+                measured.stream().filter(Measurement::feasible).toList();
+        Function<Measurement, double[]> costs = point -> Vectors.of(
                 point.objectives().size(),
                 k -> tradeoff.goals().get(k).sign() * point.objectives().get(k).estimate());
         return new Front(
@@ -78,7 +57,7 @@ public record Front(Tradeoff tradeoff, List<Point> points) {
      * Where a gain in one objective begins to cost most in the others: the point with the least sum of the objectives,
      * each scaled to its range. On a front that does not bulge, it is the one whose worst objective is least.
      */
-    public Point knee() {
+    public Measurement knee() {
         int size = tradeoff.goals().size();
         List<double[]> scaled = Dominance.scaled(points.stream()
                 .map(point -> Vectors.of(size, k -> {

@@ -11,7 +11,12 @@ import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Tradeoff;
 import dev.plumb.search.SearchSettings;
-import dev.plumb.search.emulated.EmulatedGoal;
+import dev.plumb.search.goal.EmulatorEvaluator;
+import dev.plumb.search.goal.Evaluation;
+import dev.plumb.search.goal.EvaluationPolicy;
+import dev.plumb.search.goal.GoalEvaluator;
+import dev.plumb.search.goal.Ranking;
+import dev.plumb.search.goal.SampledGoal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -40,7 +45,7 @@ final class FrontRule implements NextRunRule {
     private Matrix carried;
     private List<double[]> focus;
     private Optional<FrontAcquisition> acquisition = Optional.empty();
-    private Optional<EmulatorReader> latest = Optional.empty();
+
     private boolean feasible;
     private boolean settled;
 
@@ -70,33 +75,37 @@ final class FrontRule implements NextRunRule {
 
     /** Evolves the front that is sure, and the one that may be hoped for. */
     private void search(Emulator emulator, LearningState state, long seed) {
-        EmulatorReader reader = new EmulatorReader(emulator, state.failures(), tradeoff, settings, Fanout.LOCAL);
-        int members = reader.draws() ? DRAWN_MEMBERS : MEMBERS;
-        int generations = reader.draws() ? DRAWN_GENERATIONS : GENERATIONS;
+        GoalEvaluator evaluator = EmulatorEvaluator.of(
+                        emulator, state.failures(), tradeoff, EvaluationPolicy.FRONT, state.seed(), Fanout.LOCAL)
+                .focusedOn(focus, false)
+                .withPending(state.unanswered());
+        int members = evaluator.draws() ? DRAWN_MEMBERS : MEMBERS;
+        int generations = evaluator.draws() ? DRAWN_GENERATIONS : GENERATIONS;
         Matrix pool =
-                SpaceFillingPlan.SOBOL.designs(space, reader.draws() ? members : FrontSearch.POOL * members, seed);
-        reader.focus(focus, false);
-        reader.believe(state.unanswered());
-        List<double[]> tried = reader.draws()
+                SpaceFillingPlan.SOBOL.designs(space, evaluator.draws() ? members : FrontSearch.POOL * members, seed);
+
+        List<double[]> tried = evaluator.draws()
                 ? List.of()
                 : state.runs().stream().map(run -> space.snap(run.row())).toList();
-        List<Reading> known = reader.at(Matrix.stack(List.of(carried, Matrix.ofRows(tried, space.size()), pool)));
-        Judge judge = Judge.of(tradeoff, space, known, settings.confidence());
-        List<Reading> sure = new Evolution(space, judge, known, members, seed)
-                .run(reader, generations)
+        List<Evaluation> known =
+                evaluator.at(Matrix.stack(List.of(carried, Matrix.ofRows(tried, space.size()), pool)), 1);
+        Ranking ranking = Ranking.of(evaluator, space, known, settings.confidence());
+        List<Evaluation> sure = new Evolution(space, ranking, known, members, seed)
+                .run(evaluator, generations)
                 .population();
-        List<Reading> hoped = new Evolution(space, judge.optimistic(OPTIMISM), known, members, seed + 1)
-                .run(reader, generations)
+        List<Evaluation> hoped = new Evolution(space, ranking.optimistic(OPTIMISM), known, members, seed + 1)
+                .run(evaluator, generations)
                 .population();
         carried =
-                FrontSearch.designs(Stream.concat(sure.stream(), hoped.stream()).toList());
-        focus = FrontSearch.spread(judge, sure);
-        latest = Optional.of(reader);
+                Evaluation.designs(Stream.concat(sure.stream(), hoped.stream()).toList());
+        focus = FrontSearch.spread(ranking, sure);
+
         acquisition = Optional.of(new FrontAcquisition(
-                judge,
+                evaluator,
+                ranking,
                 space,
                 Stream.of(sure, hoped, known).flatMap(List::stream).toList()));
-        feasible = judge.violation(sure.get(0)) == 0;
+        feasible = ranking.shortfall(sure.get(0)) == 0;
         settled = feasible && acquisition.orElseThrow().bestPromise() < SETTLED;
     }
 
@@ -107,13 +116,13 @@ final class FrontRule implements NextRunRule {
 
     @Override
     public Optional<Tails> tails() {
-        return Optional.of(
+        return SampledGoal.tailIndex(tradeoff)
+                .map(index -> new Tails(
                         tradeoff.goals().stream()
                                         .anyMatch(goal -> goal.objective().isProbability())
-                                ? PROBED_INDEX
-                                : EmulatedGoal.tailIndex(tradeoff.first()))
-                .filter(Double::isFinite)
-                .map(index -> new Tails(index, focus));
+                                ? Math.max(index, PROBED_INDEX)
+                                : index,
+                        focus));
     }
 
     @Override
@@ -121,12 +130,12 @@ final class FrontRule implements NextRunRule {
         Matrix spread = explore(state, count);
         List<double[]> rows = new ArrayList<>();
         while (rows.size() < count) {
-            FrontAcquisition.Choice choice = acquisition.orElseThrow().next(latest.orElseThrow());
+            FrontAcquisition.Choice choice = acquisition.orElseThrow().next();
             // Where nothing has promise, a run elsewhere tests whether the emulator is right to be so sure.
             rows.add(
                     choice.promise() < SETTLED && feasible && !state.failures().any()
                             ? spread.row(rows.size())
-                            : acquisition.orElseThrow().inputs(latest.orElseThrow(), choice.reading(), stream(state)));
+                            : acquisition.orElseThrow().inputs(choice.evaluation(), stream(state)));
         }
         return Matrix.ofRows(rows, spread.columns());
     }

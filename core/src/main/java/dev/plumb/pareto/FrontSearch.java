@@ -3,13 +3,14 @@ package dev.plumb.pareto;
 import dev.plumb.experiment.SpaceFillingPlan;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.RandomStreams;
-import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.DesignSpace;
-import dev.plumb.problem.Goal;
-import dev.plumb.problem.Optimum;
-import dev.plumb.problem.Tradeoff;
-import dev.plumb.search.emulated.EmulatedGoal;
-import java.util.Arrays;
+import dev.plumb.problem.Journal;
+import dev.plumb.search.goal.Evaluation;
+import dev.plumb.search.goal.EvaluationPolicy;
+import dev.plumb.search.goal.GoalEvaluator;
+import dev.plumb.search.goal.Measurement;
+import dev.plumb.search.goal.Ranking;
+import dev.plumb.search.goal.Tightening;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -25,132 +26,96 @@ final class FrontSearch {
     static final int POOL = 4;
     /** The share of the generations in each fine search; heuristic. */
     private static final double FINE_SHARE = 0.15;
-    /** The most measurements; heuristic. */
-    static final int ATTEMPTS = 3;
-    /**
-     * A search on draws aims this share inside the chance that a constraint allows, and is corrected by at most this
-     * factor; heuristic.
-     */
-    private static final double ROOM = 0.03;
 
-    private static final double MAX_CORRECTION = 2;
-
-    private final Reader reader;
-    private final Tradeoff tradeoff;
     private final DesignSpace space;
     private final int size;
     private final long seed;
-    private final Judge judge;
-    private List<Reading> known;
+    private final Ranking ranking;
+    private final List<Evaluation> pool;
+    private GoalEvaluator evaluator;
+    private List<Evaluation> population;
+    private int stage;
 
-    /** Reads a pool of designs, and some that are known to be of interest. */
-    FrontSearch(
-            Reader reader,
-            Tradeoff tradeoff,
-            DesignSpace space,
-            Matrix starts,
-            int size,
-            double confidence,
-            long seed) {
-        this.reader = reader;
-        this.tradeoff = tradeoff;
+    /** Evaluates a pool of designs, and some that are known to be of interest. */
+    FrontSearch(GoalEvaluator unfocused, DesignSpace space, Matrix starts, int size, double confidence, long seed) {
         this.space = space;
         this.size = size;
         this.seed = seed;
-        Matrix pool = SpaceFillingPlan.SOBOL.designs(space, POOL * size, seed);
-        reader.focus(IntStream.range(0, FOCUSED).mapToObj(pool::row).toList(), false);
-        this.known = reader.at(Matrix.stack(List.of(starts, pool)));
-        this.judge = Judge.of(tradeoff, space, known, confidence);
+        Matrix designs = SpaceFillingPlan.SOBOL.designs(space, POOL * size, seed);
+        this.evaluator = unfocused.focusedOn(
+                IntStream.range(0, FOCUSED).mapToObj(designs::row).toList(), false);
+        this.pool = evaluator.at(Matrix.stack(List.of(starts, designs)), 1);
+        this.ranking = Ranking.of(evaluator, space, pool, confidence);
+        this.population = pool;
     }
 
-    Judge judge() {
-        return judge;
+    Ranking ranking() {
+        return ranking;
     }
 
-    /** The pool and the last population, as the reader now sees them. */
-    List<Reading> known() {
-        return known;
+    /** With the draws and the tightening of the last search. */
+    GoalEvaluator evaluator() {
+        return evaluator;
     }
 
-    static Matrix designs(List<Reading> readings) {
-        return Matrix.ofRows(
-                readings.stream().map(Reading::design).toList(), readings.get(0).design().length);
+    /** The last population, and the pool. */
+    List<Evaluation> known() {
+        return Stream.concat(population.stream(), pool.stream()).toList();
     }
 
     /** The designs for which draws should be chosen: some that are spread along the front. */
-    static List<double[]> spread(Judge judge, List<Reading> readings) {
-        return judge.best(readings, FOCUSED).stream().map(Reading::design).toList();
+    static List<double[]> spread(Ranking ranking, List<Evaluation> evaluations) {
+        return Dominance.best(ranking, evaluations, FOCUSED).stream()
+                .map(Evaluation::design)
+                .toList();
     }
 
-    /** A front of at most this many points. */
-    Front find(int generations, int points) {
-        Goal goal = tradeoff.first();
-        int fine = reader.draws() ? (int) Math.ceil(FINE_SHARE * generations) : 0;
-        int rough = generations - ATTEMPTS * fine;
-        double[] tightening =
-                Vectors.of(goal.statistics().size(), s -> EmulatedGoal.isChanceConstraint(goal, s) ? 1 - ROOM : 0);
-        List<Reading> population = evolve(known, fine > 0 ? rough / 3 : rough, 0);
+    /** A front of at most this many points, of whose limits the journal is told. */
+    Front find(int generations, int points, Journal journal) {
+        EvaluationPolicy policy = EvaluationPolicy.FRONT;
+        int fine = evaluator.draws() ? (int) Math.ceil(FINE_SHARE * generations) : 0;
+        int rough = generations - policy.attempts() * fine;
+        evolve(fine > 0 ? rough / 3 : rough);
         if (fine > 0) {
-            population = evolve(refocused(population, false), rough - rough / 3, 1);
-            population = refocused(population, true);
+            refocus(false);
+            evolve(rough - rough / 3);
+            refocus(true);
         }
-        for (int attempt = 1; ; attempt++) {
-            if (fine > 0) {
-                reader.tighten(tightening);
-                // A tighter constraint may leave no member feasible, so the pool's best join them.
-                population = evolve(
-                        reader.at(Matrix.stack(List.of(designs(population), designs(judge.best(known, size / 4 + 1))))),
-                        fine,
-                        1 + attempt);
-            }
-            List<Reading> front = judge.front(population, points);
-            List<Front.Point> measured =
-                    reader.measure(designs(front.isEmpty() ? population.subList(0, 1) : front), judge.tolerances());
-            double[] tighter = tighter(tightening, measured);
-            if (fine == 0 || front.isEmpty() || attempt == ATTEMPTS || Arrays.equals(tighter, tightening)) {
-                known = Stream.concat(population.stream(), known.stream()).toList();
-                return Front.of(tradeoff, measured);
-            }
-            tightening = tighter;
-        }
+        List<Measurement> measured = new Tightening(evaluator, ranking, policy)
+                .run(tightening -> refined(tightening, fine, points), fine > 0 ? policy.attempts() : 1);
+        Front front = Front.of(
+                evaluator.tradeoff(),
+                measured.stream()
+                        .map(one -> evaluator.withScatteredFailures(one, ranking, journal))
+                        .toList());
+        front.report(journal);
+        return front;
     }
 
-    private List<Reading> evolve(List<Reading> from, int generations, int stage) {
-        return new Evolution(space, judge, from, size, RandomStreams.derive(seed, "stage", stage))
-                .run(reader, generations)
+    /** The front after some more generations under a tightening; or else the least violating design. */
+    private List<Evaluation> refined(double[] tightening, int generations, int points) {
+        if (generations > 0) {
+            evaluator = evaluator.tightened(tightening);
+            // A tighter constraint may leave no member feasible, so the pool's best join them.
+            population = evaluator.at(
+                    Matrix.stack(List.of(
+                            Evaluation.designs(population),
+                            Evaluation.designs(Dominance.best(ranking, pool, size / 4 + 1)))),
+                    1);
+            evolve(generations);
+        }
+        List<Evaluation> front = Dominance.front(ranking, population, points);
+        return front.isEmpty() ? population.subList(0, 1) : front;
+    }
+
+    private void evolve(int generations) {
+        population = new Evolution(space, ranking, population, size, RandomStreams.derive(seed, "stage", stage++))
+                .run(evaluator, generations)
                 .population();
     }
 
-    private List<Reading> refocused(List<Reading> population, boolean fine) {
-        reader.focus(spread(judge, population), fine);
-        return reader.at(designs(population));
-    }
-
-    /** Each inequality, tightened by as much as the worse end of an interval misses it anywhere. */
-    private double[] tighter(double[] before, List<Front.Point> measured) {
-        Goal goal = tradeoff.first();
-        return Vectors.of(before.length, s -> {
-            List<Optimum.Verdict> missed = s == 0
-                    ? List.of()
-                    : measured.stream()
-                            .map(point -> point.optimum().constraints().get(s - 1))
-                            .filter(verdict -> verdict.status() != Optimum.Status.MET
-                                    && !verdict.constraint().isEquality())
-                            .toList();
-            double miss = missed.stream()
-                    .mapToDouble(verdict -> verdict.constraint()
-                            .violation(
-                                    verdict.constraint().relation().sign() > 0
-                                            ? verdict.value().upper()
-                                            : verdict.value().lower()))
-                    .filter(Double::isFinite)
-                    .max()
-                    .orElse(0);
-            if (miss == 0 || !EmulatedGoal.isChanceConstraint(goal, s)) {
-                return before[s] + (1 + ROOM) * miss;
-            }
-            double level = EmulatedGoal.level(goal, s, goal.statistics().get(s));
-            return before[s] * Math.max(1 / MAX_CORRECTION, (1 - ROOM) / (1 + miss / Math.min(level, 1 - level)));
-        });
+    private void refocus(boolean fine) {
+        evaluator = evaluator.focusedOn(spread(ranking, population), fine);
+        population = evaluator.at(Evaluation.designs(population), 1);
     }
 }

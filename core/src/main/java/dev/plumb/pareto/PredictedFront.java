@@ -5,30 +5,25 @@ import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.RandomStreams;
 import dev.plumb.numeric.Vectors;
-import dev.plumb.problem.Constraint;
 import dev.plumb.problem.DesignSpace;
-import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Tradeoff;
-import dev.plumb.search.ConstraintChecks;
 import dev.plumb.search.Contenders;
 import dev.plumb.search.SearchSettings;
 import dev.plumb.search.SurrogateSearch;
-import dev.plumb.search.Surveyor;
+import dev.plumb.search.goal.GoalEvaluator;
+import dev.plumb.search.goal.Ranking;
 import dev.plumb.search.predicted.SearchWarnings;
-import dev.plumb.surrogate.EmulatorSurrogate;
 import dev.plumb.surrogate.Runs;
 import dev.plumb.surrogate.Surrogate;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToDoubleBiFunction;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -66,15 +61,7 @@ public record PredictedFront(Front front, SurrogateSearch search) {
             Journal journal) {
         DesignSpace space = tradeoff.first().narrow(bounds);
         Runs runs = surrogate.runs();
-        Reader reader = surrogate instanceof EmulatorSurrogate emulated
-                ? new EmulatorReader(emulated.emulator(), failures, tradeoff, settings, fanout)
-                : new SurveyReader(
-                        tradeoff,
-                        tradeoff.apart().stream()
-                                .map(goal -> Surveyor.over(surrogate, failures, space, goal, settings, fanout))
-                                .toList(),
-                        settings.confidence(),
-                        fanout);
+        GoalEvaluator evaluator = GoalEvaluator.of(surrogate, failures, space, tradeoff, settings, fanout);
         Matrix starts = Matrix.ofRows(
                 Arrays.stream(RandomStreams.subset(
                                 runs.size(), MAX_STARTS, RandomStreams.of(settings.seed(), "starts", 0)))
@@ -84,23 +71,20 @@ public record PredictedFront(Front front, SurrogateSearch search) {
         FrontSearch search = journal.time(
                 "front",
                 () -> new FrontSearch(
-                        reader,
-                        tradeoff,
+                        evaluator,
                         space,
                         starts,
-                        Math.max(points, reader.draws() ? MEMBERS / 2 : MEMBERS),
+                        Math.max(points, evaluator.draws() ? MEMBERS / 2 : MEMBERS),
                         settings.confidence(),
                         settings.seed()));
         int generations = (GENERATIONS + GENERATIONS_PER_VARIABLE * Math.max(0, space.free().length - 1))
-                / (reader.draws() ? DRAWN_DIVISOR : 1);
-        Front front = journal.time("front", () -> search.find(generations, points));
-        front.report(journal);
+                / (evaluator.draws() ? DRAWN_DIVISOR : 1);
+        Front front = journal.time("front", () -> search.find(generations, points, journal));
         return new PredictedFront(
                 front,
                 journal.time(
                         "steering",
-                        () -> aroundKnee(
-                                surrogate, failures, space, front, reader, search, settings, fanout, journal)));
+                        () -> aroundKnee(surrogate, failures, space, front, search, settings, fanout, journal)));
     }
 
     private static SurrogateSearch aroundKnee(
@@ -108,30 +92,25 @@ public record PredictedFront(Front front, SurrogateSearch search) {
             FailureModel failures,
             DesignSpace space,
             Front front,
-            Reader reader,
             FrontSearch search,
             SearchSettings settings,
             Fanout fanout,
             Journal journal) {
         Optimum knee = front.knee().optimum();
-        Judge hopeful = search.judge().optimistic(Normal.Z95);
+        Ranking hopeful = search.ranking().optimistic(Normal.Z95);
         FrontAcquisition acquisition = new FrontAcquisition(
-                search.judge(),
+                search.evaluator(),
+                search.ranking(),
                 space,
                 Stream.concat(
                                 new Evolution(space, hopeful, search.known(), MEMBERS / 2, settings.seed())
-                                        .run(reader, DRAWN_DIVISOR).population().stream(),
+                                        .run(search.evaluator(), DRAWN_DIVISOR).population().stream(),
                                 search.known().stream())
                         .toList());
         Map<List<Double>, Double> next = new LinkedHashMap<>();
         for (int i = 0; i < Math.min(MAX_SUGGESTIONS, settings.suggestions()); i++) {
-            FrontAcquisition.Choice choice = acquisition.next(reader);
-            next.putIfAbsent(
-                    Vectors.key(
-                            reader instanceof EmulatorReader emulated
-                                    ? acquisition.inputs(emulated, choice.reading(), settings.seed())
-                                    : choice.reading().design()),
-                    choice.promise());
+            FrontAcquisition.Choice choice = acquisition.next();
+            next.putIfAbsent(Vectors.key(acquisition.inputs(choice.evaluation(), settings.seed())), choice.promise());
         }
         List<double[]> rows = next.keySet().stream()
                 .map(key -> key.stream().mapToDouble(Double::doubleValue).toArray())
@@ -147,11 +126,10 @@ public record PredictedFront(Front front, SurrogateSearch search) {
                 settings,
                 fanout,
                 journal);
-        if (!(surrogate instanceof EmulatorSurrogate)) {
-            front.tradeoff()
-                    .apart()
-                    .forEach(one ->
-                            SearchWarnings.ofLevels(one, surrogate.runs().size(), settings.confidence(), journal));
+        front.tradeoff()
+                .apart()
+                .forEach(one -> SearchWarnings.ofLevels(one, surrogate.tailRows(), settings.confidence(), journal));
+        if (!surrogate.extrapolates()) {
             SearchWarnings.ofSize(space, surrogate.runs().size(), journal);
         }
         return new SurrogateSearch(
@@ -167,37 +145,5 @@ public record PredictedFront(Front front, SurrogateSearch search) {
                                 .toArray(),
                         found.contenders().chanceFeasible()),
                 found.randomInputs());
-    }
-
-    /**
-     * A design with its verdicts.
-     *
-     * @param worst the value that an inequality, with its number, reaches at the confidence that was asked for
-     */
-    static Front.Point point(
-            Tradeoff tradeoff,
-            double[] design,
-            List<Estimate> figures,
-            double[] tolerances,
-            ToDoubleBiFunction<Constraint, Integer> worst) {
-        List<Constraint> constraints = tradeoff.first().constraints();
-        return Front.Point.of(
-                tradeoff,
-                new Optimum(
-                        design,
-                        figures.get(0),
-                        IntStream.range(0, constraints.size())
-                                .mapToObj(c -> {
-                                    Constraint constraint = constraints.get(c);
-                                    Estimate value = figures.get(1 + c);
-                                    boolean met = constraint.violation(
-                                                    constraint.isEquality()
-                                                            ? value.estimate()
-                                                            : worst.applyAsDouble(constraint, c))
-                                            <= tolerances[c];
-                                    return ConstraintChecks.predicted(constraint, value, met, tolerances[c]);
-                                })
-                                .toList()),
-                figures);
     }
 }

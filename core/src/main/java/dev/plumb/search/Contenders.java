@@ -69,20 +69,18 @@ public record Contenders(Survey survey, double[] promise, double[] chanceFeasibl
     /** Of these designs, the recommended one first. */
     static Contenders of(Surveyor surveyor, Matrix designs, Survey best, Fanout fanout) {
         Survey survey = surveyor.surveyFew(designs, fanout);
-        return new Contenders(
-                survey,
-                promise(surveyor, survey, best),
-                Vectors.of(designs.rows(), i -> surveyor.chanceFeasible(survey, i)));
+        return new Contenders(survey, promise(surveyor, survey, best), surveyor.chanceFeasible(survey));
     }
 
     private static double[] promise(Surveyor surveyor, Survey survey, Survey best) {
         Figures objective = survey.figures().get(0);
+        double[] feasible = surveyor.chanceFeasible(survey);
         int sign = surveyor.goal().sign();
         Acquisition improvement =
                 new ExpectedImprovement(sign * best.figures().get(0).value()[0]);
         return Vectors.of(survey.designs().rows(), i -> {
             double running = survey.chanceOfRunning()[i];
-            double chance = surveyor.limits().worthRunning(running) ? running * surveyor.chanceFeasible(survey, i) : 0;
+            double chance = surveyor.ranking().limits().worthRunning(running) ? running * feasible[i] : 0;
             if (!best.feasible(0)) {
                 return chance;
             }

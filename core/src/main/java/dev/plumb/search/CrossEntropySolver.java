@@ -7,6 +7,7 @@ import dev.plumb.problem.Goal;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
 import dev.plumb.search.crossentropy.ModelSearch;
+import dev.plumb.search.goal.ConstraintChecks;
 import java.util.function.Consumer;
 
 /**

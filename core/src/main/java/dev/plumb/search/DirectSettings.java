@@ -13,6 +13,7 @@ import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Simulation;
+import dev.plumb.search.goal.ConstraintChecks;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;

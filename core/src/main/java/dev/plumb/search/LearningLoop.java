@@ -12,6 +12,7 @@ import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Run;
 import dev.plumb.problem.Simulation;
 import dev.plumb.search.learn.LearnSearch;
+import dev.plumb.search.learn.Policies;
 import dev.plumb.surrogate.Fit;
 import dev.plumb.surrogate.FitSettings;
 import dev.plumb.surrogate.Runs;
@@ -149,6 +150,6 @@ public record LearningLoop(int budget, int initial, int batch, int check) {
             SearchSettings searching,
             Fanout fanout,
             Journal journal) {
-        return new LearnSearch(this, LearningPolicy.OPTIMUM, campaign, goal, fitting, searching, fanout, journal).run();
+        return new LearnSearch(this, Policies.DEFAULT, campaign, goal, fitting, searching, fanout, journal).run();
     }
 }

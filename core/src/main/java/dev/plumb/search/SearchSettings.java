@@ -2,6 +2,7 @@ package dev.plumb.search;
 
 import dev.plumb.numeric.Internal;
 import dev.plumb.problem.InputException;
+import dev.plumb.search.goal.ConstraintChecks;
 
 /**
  * How to search a surrogate.

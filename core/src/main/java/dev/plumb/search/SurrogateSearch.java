@@ -5,21 +5,20 @@ import dev.plumb.emulator.FailureModel;
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.numeric.Internal;
 import dev.plumb.numeric.Matrix;
-import dev.plumb.numeric.RandomStreams;
 import dev.plumb.numeric.Vectors;
-import dev.plumb.problem.Constraint;
 import dev.plumb.problem.DesignSpace;
-import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Optimum;
+import dev.plumb.problem.Tradeoff;
+import dev.plumb.search.emulated.EmulatedAnswer;
+import dev.plumb.search.goal.SurrogateEvaluator;
 import dev.plumb.search.predicted.FailureWarnings;
 import dev.plumb.search.predicted.IdleVariables;
 import dev.plumb.search.predicted.LocalRandomSearch;
 import dev.plumb.search.predicted.PostSelectionIntervals;
 import dev.plumb.search.predicted.SearchWarnings;
-import dev.plumb.surrogate.DataCoverage;
 import dev.plumb.surrogate.EmulatorSurrogate;
 import dev.plumb.surrogate.Runs;
 import dev.plumb.surrogate.Surrogate;
@@ -32,7 +31,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
@@ -49,8 +47,6 @@ public record SurrogateSearch(
         Optimum optimum,
         Contenders contenders,
         @Internal Map<String, double[]> randomInputs) {
-    /** The most designs from the table that are tried as starts; heuristic. */
-    private static final int MAX_RUNS_TRIED = 2000;
 
     /** The budget of the global search, for each free variable; heuristic. */
     private static final long EVALUATIONS_PER_VARIABLE = 800;
@@ -99,18 +95,17 @@ public record SurrogateSearch(
             Journal journal) {
         DesignSpace space = goal.narrow(bounds);
         if (surrogate instanceof EmulatorSurrogate emulated) {
-            return new EmulatedSearch(emulated, failures, space, goal, settings, fanout, journal).run();
+            return EmulatedAnswer.ofTable(emulated, failures, space, goal, settings, fanout, journal);
         }
         int points = settings.gridPoints() == 0 ? space.defaultGridPoints() : settings.gridPoints();
         Matrix nodes = space.grid(points);
-        Matrix tried = runsWithin(space, goal, surrogate.runs(), settings.seed());
-        DataCoverage coverage = DataCoverage.of(surrogate.runs());
-        boolean confined = Vectors.min(coverage.distance(tried)) <= 1 || Vectors.min(coverage.distance(nodes)) <= 1;
-        FailureModel.Limits limits = limits(failures, tried, () -> nodes, fanout);
+        Matrix tried = SurrogateEvaluator.runsWithin(space, goal, surrogate.runs(), settings.seed());
+        SurrogateEvaluator evaluator =
+                SurrogateEvaluator.of(surrogate, failures, Tradeoff.of(goal), List.of(tried, nodes), fanout);
+        FailureModel.Limits limits = limits(failures, tried, nodes, fanout);
         double usualError = Surveyor.usualError(surrogate, goal, tried, fanout);
         Function<FailureModel.Limits, Pass> search = within -> {
-            Surveyor surveyor = new Surveyor(
-                    surrogate, coverage, space, goal, settings.confidence(), confined, failures, within, usualError);
+            Surveyor surveyor = new Surveyor(evaluator, space, within, settings.confidence(), usualError);
             Survey grid = journal.time("grid", () -> surveyor.survey(nodes, fanout));
             return new Pass(
                     surveyor,
@@ -143,22 +138,27 @@ public record SurrogateSearch(
             SearchSettings settings,
             Fanout fanout,
             Journal journal) {
-        Surveyor surveyor = Surveyor.over(
-                given instanceof EmulatorSurrogate emulated ? emulated.focusedOn(optimum.design()) : given,
-                failures.uncounted(),
+        Matrix tried = SurrogateEvaluator.runsWithin(space, goal, given.runs(), settings.seed());
+        Matrix nodes = space.grid(
+                settings.gridPoints() > 0
+                        ? settings.gridPoints()
+                        : given.estimator().gridPoints(space));
+        Surveyor surveyor = new Surveyor(
+                SurrogateEvaluator.of(
+                        given.focusedOn(optimum.design()),
+                        failures.uncounted(),
+                        Tradeoff.of(goal),
+                        List.of(tried),
+                        fanout),
                 space,
-                goal,
-                settings,
-                fanout);
-        InputSpace inputs = given instanceof EmulatorSurrogate emulated
-                ? emulated.emulator().space()
-                : InputSpace.of(space);
-        Survey grid = journal.time("grid", () -> surveyor.surveyFew(Surveyor.nodes(given, space, settings), fanout));
+                limits(failures, tried, nodes, fanout),
+                settings.confidence(),
+                0);
+        InputSpace inputs = given.inputs();
+        Survey grid = journal.time("grid", () -> surveyor.surveyFew(nodes, fanout));
         Survey best = surveyor.surveyFew(Matrix.ofRow(optimum.design()), fanout);
-        FailureWarnings.of(failures, surveyor.limits(), grid, best, given.runs(), journal);
-        if (inputs.measured() > 0) {
-            SearchWarnings.ofLevels(goal, inputs.measured(), settings.confidence(), journal);
-        }
+        FailureWarnings.of(failures, surveyor.ranking().limits(), grid, best, given.runs(), journal);
+        SearchWarnings.ofLevels(goal, given.tailRows(), settings.confidence(), journal);
         SearchWarnings.ofReach(best, space, given.runs(), journal);
         SearchWarnings.ofMargins(optimum, settings.confidence(), journal);
         Matrix all = Matrix.stack(List.of(
@@ -182,12 +182,10 @@ public record SurrogateSearch(
     private record Pass(Surveyor surveyor, Survey grid, Survey best) {}
 
     /** The grid is consulted only if none of the runs, moved within the bounds, is as likely to run as usual. */
-    static FailureModel.Limits limits(FailureModel failures, Matrix tried, Supplier<Matrix> nodes, Fanout fanout) {
+    private static FailureModel.Limits limits(FailureModel failures, Matrix tried, Matrix nodes, Fanout fanout) {
         double best = Vectors.max(failures.atDesigns(tried, fanout));
         return failures.limits(
-                best >= failures.background()
-                        ? best
-                        : Math.max(best, Vectors.max(failures.atDesigns(nodes.get(), fanout))));
+                best >= failures.background() ? best : Math.max(best, Vectors.max(failures.atDesigns(nodes, fanout))));
     }
 
     private static Survey refine(
@@ -220,8 +218,7 @@ public record SurrogateSearch(
         Contenders contenders = journal.time(
                 "intervals",
                 () -> Contenders.find(surveyor, space, grid, best, settings.suggestions(), settings.seed(), fanout));
-        Optimum optimum = optimum(
-                surveyor,
+        Optimum optimum = surveyor.optimum(
                 best,
                 journal.time(
                         "intervals",
@@ -261,16 +258,6 @@ public record SurrogateSearch(
                 .design();
     }
 
-    private static Optimum optimum(Surveyor surveyor, Survey best, List<Estimate> estimates) {
-        List<Constraint> constraints = surveyor.goal().constraints();
-        return new Optimum(
-                best.designs().row(0),
-                estimates.get(0),
-                IntStream.range(0, constraints.size())
-                        .mapToObj(c -> surveyor.verdict(c, best, estimates.get(1 + c)))
-                        .toList());
-    }
-
     /** The probability that a run at the recommended design gives a result. Empty if no run has failed. */
     @Internal
     public OptionalDouble chanceOfRunning() {
@@ -286,21 +273,20 @@ public record SurrogateSearch(
     @Internal
     public int[] next(int count) {
         return Arrays.stream(contenders.next(count))
-                .filter(i -> surveyor.limits().worthRunning(contenders.survey().chanceOfRunning()[i]))
+                .filter(i -> surveyor.ranking()
+                        .limits()
+                        .worthRunning(contenders.survey().chanceOfRunning()[i]))
                 .filter(i -> !surveyor.surrogate().assumptions().exact()
                         || contenders.survey().figures().stream().anyMatch(figures -> figures.error()[i] > 0))
                 .toArray();
     }
 
     /**
-     * As {@link #next}, for a person to run: those that lie visibly apart come first. An emulator's are apart already,
-     * if only in their random inputs.
+     * As {@link #next}, for a person to run: those that lie visibly apart come first.
      */
     @Internal
     public int[] suggestions(int count) {
-        if (surveyor.surrogate() instanceof EmulatorSurrogate) {
-            return next(count);
-        }
+
         int[] all = next(contenders.promise().length);
         List<double[]> units = Arrays.stream(all)
                 .mapToObj(i -> space.toUnit(contenders.survey().designs().row(i)))
@@ -318,24 +304,6 @@ public record SurrogateSearch(
     /** The space with the goal's constraints on single design variables taken as bounds. */
     public static DesignSpace narrowed(DesignSpace space, Goal goal) {
         return goal.narrow(space);
-    }
-
-    /** The runs, moved within the bounds. Of a large table: a random part, and those that gave the best objective. */
-    static Matrix runsWithin(DesignSpace space, Goal goal, Runs runs, long seed) {
-        int[] rows = RandomStreams.subset(runs.size(), MAX_RUNS_TRIED, RandomStreams.of(seed, "runs tried", 0));
-        int column = runs.responses().indexOf(goal.objective().name());
-        if (rows.length < runs.size() && column >= 0) {
-            int[] order = Vectors.order(
-                    Vectors.of(runs.size(), i -> goal.sign() * runs.values().get(i, column)));
-            rows = IntStream.concat(Arrays.stream(rows), Arrays.stream(order).limit(MAX_RUNS_TRIED / 4))
-                    .distinct()
-                    .toArray();
-        }
-        return Matrix.ofRows(
-                Arrays.stream(rows)
-                        .mapToObj(i -> space.snap(runs.designs().row(i)))
-                        .toList(),
-                space.size());
     }
 
     private static List<LocalRandomSearch.Ranked> ranked(Survey survey) {

@@ -85,7 +85,7 @@ public final class EmulatorChoice {
                 settings,
                 fanout,
                 journal);
-        if (fit.surrogate() instanceof EmulatorSurrogate && rows.length < runs.size()) {
+        if (fit.surrogate().estimator() == Estimator.EMULATOR && rows.length < runs.size()) {
             journal.warn("the emulator uses " + rows.length + " of the " + runs.size()
                     + " runs, taken at random; --estimator residual uses them all");
         }

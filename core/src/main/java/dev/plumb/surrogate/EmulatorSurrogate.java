@@ -4,6 +4,7 @@ import dev.plumb.emulator.EmulatedFigures;
 import dev.plumb.emulator.EmulatedStatistic;
 import dev.plumb.emulator.Emulator;
 import dev.plumb.emulator.FailureModel;
+import dev.plumb.emulator.InputSpace;
 import dev.plumb.manifold.Ensemble;
 import dev.plumb.numeric.Gaussians;
 import dev.plumb.numeric.Matrix;
@@ -38,7 +39,28 @@ public record EmulatorSurrogate(Runs runs, Emulator emulator, Assumptions assump
 
     private static final int OWN_PER_TASK = 8;
 
-    /** This surrogate for a survey round one design, which is quicker and, far from that design, rougher. */
+    @Override
+    public InputSpace inputs() {
+        return emulator.space();
+    }
+
+    @Override
+    public int tailRows() {
+        return inputs().visible().length > 0 ? inputs().measured() : emulator.dimension() > 0 ? runs.size() : 0;
+    }
+
+    @Override
+    public boolean extrapolates() {
+        return true;
+    }
+
+    /** It takes formulas of its outputs draw by draw. */
+    @Override
+    public Runs needs(List<Statistic> statistics) {
+        return runs;
+    }
+
+    @Override
     public EmulatorSurrogate focusedOn(double[] design) {
         return new EmulatorSurrogate(runs, emulator, assumptions, design);
     }

@@ -1,5 +1,7 @@
 package dev.plumb.surrogate;
 
+import dev.plumb.numeric.Internal;
+import dev.plumb.problem.DesignSpace;
 import java.util.Locale;
 
 /** The ways to learn a surrogate. */
@@ -21,6 +23,20 @@ public enum Estimator {
     PAPER,
     /** A Gaussian process for each response, over the design variables and the recorded random inputs together. */
     EMULATOR;
+
+    /** About how many designs an emulator's grid has, since each takes many draws; heuristic. */
+    private static final int EMULATED_GRID = 625;
+
+    /** The default for {@link DesignSpace#grid}. */
+    @Internal
+    public int gridPoints(DesignSpace space) {
+        int free = Math.max(1, space.free().length);
+        return this != EMULATOR
+                ? space.defaultGridPoints()
+                : free > DesignSpace.MOST_GRID_VARIABLES
+                        ? EMULATED_GRID
+                        : (int) Math.min(space.defaultGridPoints(), Math.round(Math.pow(EMULATED_GRID, 1.0 / free)));
+    }
 
     public String text() {
         return name().toLowerCase(Locale.ROOT);

@@ -1,5 +1,6 @@
 package dev.plumb.surrogate;
 
+import dev.plumb.emulator.InputSpace;
 import dev.plumb.manifold.Ensemble;
 import dev.plumb.numeric.Internal;
 import dev.plumb.numeric.Matrix;
@@ -36,6 +37,36 @@ public sealed interface Surrogate extends Serializable permits KernelSurrogate, 
 
     /** About how long {@link #estimate} takes on one core. */
     double seconds(int designs);
+
+    /** The inputs of a run that it knows: the design variables, and any random inputs that were recorded. */
+    @Internal
+    default InputSpace inputs() {
+        return InputSpace.of(runs().space());
+    }
+
+    /** How many measured rows its tails rest on; zero if they follow from distributions that were stated. */
+    @Internal
+    default int tailRows() {
+        return runs().size();
+    }
+
+    /** Whether its errors alone say how far to trust it away from its runs. */
+    @Internal
+    default boolean extrapolates() {
+        return false;
+    }
+
+    /** This surrogate for a survey round one design, which may be quicker and, far from that design, rougher. */
+    @Internal
+    default Surrogate focusedOn(double[] design) {
+        return this;
+    }
+
+    /** The table that it must have been learnt from to give these statistics. */
+    @Internal
+    default Runs needs(List<Statistic> statistics) {
+        return runs().deriving(statistics);
+    }
 
     /**
      * As {@link #estimate}, where statistics may also hold design variables and formulas. The surrogate must have been

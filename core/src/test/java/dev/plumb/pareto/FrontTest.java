@@ -27,6 +27,7 @@ import dev.plumb.problem.Tradeoff;
 import dev.plumb.problem.Variable;
 import dev.plumb.search.LearningLoop;
 import dev.plumb.search.SearchSettings;
+import dev.plumb.search.goal.Measurement;
 import dev.plumb.surrogate.Estimator;
 import dev.plumb.surrogate.Fit;
 import dev.plumb.surrogate.FitSettings;
@@ -144,11 +145,11 @@ class FrontTest {
 
     /** For a cost of a + b, the index 6 sqrt(a b) is greatest where a equals b. */
     private static void assertCostAgainstReliability(Front front) {
-        List<Front.Point> rare = front.points().stream()
+        List<Measurement> rare = front.points().stream()
                 .filter(point -> point.objectives().get(1).estimate() > 0.9)
                 .toList();
         int held = 0;
-        for (Front.Point point : rare) {
+        for (Measurement point : rare) {
             double[] design = point.optimum().design();
             double index = 6 * Math.sqrt(design[0] * design[1]);
             assertEquals(3 * (design[0] + design[1]), index, 0.08);

@@ -20,6 +20,7 @@ import dev.plumb.problem.Optimum;
 import dev.plumb.problem.RandomInputs;
 import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Variable;
+import dev.plumb.search.goal.ConstraintChecks;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.Function;

@@ -8,7 +8,8 @@ import dev.plumb.numeric.Matrix;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Journal;
-import dev.plumb.surrogate.DataCoverage;
+import dev.plumb.problem.Tradeoff;
+import dev.plumb.search.goal.SurrogateEvaluator;
 import dev.plumb.surrogate.Estimator;
 import dev.plumb.surrogate.Figures;
 import dev.plumb.surrogate.Fit;
@@ -29,21 +30,17 @@ class SurveyorTest {
     /** The cost of a design that is predicted at 2 with this standard error. */
     private static double cost(Goal goal, double confidence, double error) {
         Surveyor surveyor = new Surveyor(
-                SURROGATE,
-                DataCoverage.of(RUNS),
+                SurrogateEvaluator.of(SURROGATE, FailureModel.NONE, Tradeoff.of(goal), List.of(), Fanout.LOCAL),
                 RUNS.space(),
-                goal,
-                confidence,
-                false,
-                FailureModel.NONE,
                 FailureModel.NONE.limits(1),
+                confidence,
                 USUAL_ERROR);
         Survey survey = new Survey(
                 Matrix.ofRow(new double[] {0.5}),
                 List.of(new Figures(new double[] {2}, new double[] {error}, false)),
                 new double[] {0},
                 List.of());
-        return surveyor.rank(survey, 0, statistic -> 0).cost();
+        return surveyor.ranking().rank(surveyor.evaluations(survey).get(0)).cost();
     }
 
     @Test

@@ -16,6 +16,7 @@ import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Statistic;
 import dev.plumb.problem.Tradeoff;
 import dev.plumb.report.Page;
+import dev.plumb.search.goal.Measurement;
 import dev.plumb.spark.Frames;
 import dev.plumb.study.StudySection;
 import java.util.ArrayList;
@@ -103,7 +104,7 @@ public final class Optimization {
                                 .front()
                                 .orElseGet(() -> new Front(
                                         Tradeoff.of(predicted.goal()),
-                                        List.of(new Front.Point(optimum, List.of(optimum.objective()))))))
+                                        List.of(new Measurement(optimum, List.of(optimum.objective()))))))
                 .rows());
     }
 

@@ -9,6 +9,7 @@ import dev.plumb.problem.Goal;
 import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Statistic;
 import dev.plumb.problem.Tradeoff;
+import dev.plumb.search.goal.Measurement;
 import dev.plumb.study.StudySection;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -35,9 +36,9 @@ public record FrontResult(DesignSpace space, Front front) {
         List<String> header = new ArrayList<>(space.names());
         Arrays.stream(shown).forEach(s -> header.addAll(SurveyTable.withInterval(Csv.heading(statistics.get(s)))));
         header.addAll(List.of("verdict", "knee"));
-        Front.Point knee = front.knee();
+        Measurement knee = front.knee();
         return new LazyRows(header, front.points().size(), i -> {
-            Front.Point point = front.points().get(i);
+            Measurement point = front.points().get(i);
             List<Estimate> figures = Stream.concat(
                             point.objectives().stream(),
                             point.optimum().constraints().stream().map(Optimum.Verdict::value))
@@ -73,7 +74,7 @@ public record FrontResult(DesignSpace space, Front front) {
                                 .toList());
     }
 
-    private Map<String, Object> described(Front.Point point, String basis) {
+    private Map<String, Object> described(Measurement point, String basis) {
         List<Goal> goals = front.tradeoff().goals();
         Map<String, Object> fields = Result.describe(space, goals.get(0), point.optimum(), basis);
         fields.put(

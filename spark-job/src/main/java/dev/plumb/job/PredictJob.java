@@ -14,7 +14,6 @@ import dev.plumb.problem.Fanout;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Statistic;
 import dev.plumb.problem.Text;
-import dev.plumb.surrogate.EmulatorSurrogate;
 import dev.plumb.surrogate.Fit;
 import dev.plumb.surrogate.FitSettings;
 import dev.plumb.surrogate.Runs;
@@ -88,10 +87,7 @@ public final class PredictJob {
 
     /** The surrogate itself; or, if a formula in these statistics has to be learnt, a new one from the same runs. */
     private static Surrogate serving(List<Statistic> asked, Surrogate saved, Workspace workspace) {
-        if (saved instanceof EmulatorSurrogate) {
-            return saved;
-        }
-        Runs runs = saved.runs().deriving(asked);
+        Runs runs = saved.needs(asked);
         List<String> added = runs.responses()
                 .subList(saved.runs().responses().size(), runs.responses().size());
         if (added.isEmpty()) {

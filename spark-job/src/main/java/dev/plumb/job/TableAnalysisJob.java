@@ -25,7 +25,6 @@ import dev.plumb.study.method.SurrogateBlocks;
 import dev.plumb.study.table.RecordedInputs;
 import dev.plumb.study.table.TableStudy;
 import dev.plumb.surrogate.DataCoverage;
-import dev.plumb.surrogate.EmulatorSurrogate;
 import dev.plumb.surrogate.Estimator;
 import dev.plumb.surrogate.Fit;
 import dev.plumb.surrogate.FitSettings;
@@ -163,8 +162,7 @@ public final class TableAnalysisJob implements AnalysisJob {
                         point.length > 0 && DataCoverage.of(surrogate.runs()).distance(Matrix.ofRow(point))[0] > 1)
                 .ifPresent(point -> journal.warn("no run is near this design, so its figures are an extrapolation"));
         analysis.events().stream()
-                .filter(event -> !(surrogate instanceof EmulatorSurrogate emulated
-                                && emulated.emulator().space().visible().length > 0)
+                .filter(event -> surrogate.inputs().visible().length == 0
                         && event.failure().estimate() * surrogate.runs().size() < Resolution.LEAST_HITS)
                 .forEach(event -> journal.warn(surrogate.runs().size() + " runs are too few to show how seldom "
                         + Text.quote(event.text()) + " fails, so its estimate extrapolates the tail of the noise"));

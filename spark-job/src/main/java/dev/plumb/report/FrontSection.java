@@ -6,6 +6,7 @@ import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Reliability;
+import dev.plumb.search.goal.Measurement;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -22,7 +23,7 @@ public final class FrontSection {
     /** Starts a page. {@code basis} says what the figures rest on. */
     public static Page page(DesignSpace space, Front front, String basis, List<String> warnings) {
         List<Goal> goals = front.tradeoff().goals();
-        Front.Point knee = front.knee();
+        Measurement knee = front.knee();
         Page page = new Page("M" + front.tradeoff().text().substring(1));
         if (front.feasible()) {
             page.verdict(

@@ -12,10 +12,9 @@ import dev.plumb.problem.Variable;
 import dev.plumb.report.Chart.Axis;
 import dev.plumb.report.Chart.Series;
 import dev.plumb.report.Chart.Style;
-import dev.plumb.search.EmulatedSearch;
 import dev.plumb.search.SurrogateSearch;
 import dev.plumb.search.Survey;
-import dev.plumb.surrogate.EmulatorSurrogate;
+import dev.plumb.surrogate.Estimator;
 import dev.plumb.surrogate.Figures;
 import dev.plumb.surrogate.Runs;
 import java.util.ArrayList;
@@ -69,9 +68,8 @@ final class ObjectiveCharts {
     }
 
     private Chart map(int across, int up) {
-        int nodes = search.surveyor().surrogate() instanceof EmulatorSurrogate
-                ? EmulatedSearch.gridPoints(space)
-                : MAP_NODES;
+        Estimator estimator = search.surveyor().surrogate().estimator();
+        int nodes = estimator == Estimator.EMULATOR ? estimator.gridPoints(space) : MAP_NODES;
 
         Matrix designs = space.box().grid(nodes);
         Survey survey = Arrays.equals(designs.data(), search.grid().designs().data())
@@ -126,7 +124,7 @@ final class ObjectiveCharts {
     private boolean eligible(Survey survey, int design) {
         return survey.feasible(design)
                 && survey.supported(design)
-                && search.surveyor().limits().shortfall(survey.chanceOfRunning()[design]) == 0;
+                && search.surveyor().ranking().limits().shortfall(survey.chanceOfRunning()[design]) == 0;
     }
 
     /** The lower edge of the stretch round a node: halfway to the previous point, or the end of the range. */

@@ -13,7 +13,7 @@ import dev.plumb.report.Chart.Series;
 import dev.plumb.report.Chart.Style;
 import dev.plumb.search.SurrogateSearch;
 import dev.plumb.search.Survey;
-import dev.plumb.surrogate.EmulatorSurrogate;
+import dev.plumb.surrogate.Estimator;
 import dev.plumb.surrogate.Fit;
 import dev.plumb.surrogate.Runs;
 import dev.plumb.surrogate.Surrogate;
@@ -51,7 +51,7 @@ public final class SurrogateSections {
                     .append(" of that column's spread, noise included. ");
         }
         text.append(
-                fit.surrogate() instanceof EmulatorSurrogate
+                fit.surrogate().estimator() == Estimator.EMULATOR
                         ? "It was used because " + fit.reason() + ". The intervals carry the emulator's own error."
                         : "The intervals rest on the real runs alone, and allow for the design having been picked for looking good.");
         chanceOfRunning.ifPresent(chance -> text.append(" Some runs failed. This design's chance of running is ")

@@ -1,19 +1,18 @@
 package dev.plumb.search.emulated;
 
-import dev.plumb.emulator.FailureModel;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.Constraint;
 import dev.plumb.problem.DesignSpace;
-import dev.plumb.problem.Estimate;
-import dev.plumb.problem.Goal;
 import dev.plumb.problem.Quantities;
-import dev.plumb.problem.Tolerance;
 import dev.plumb.problem.Variable;
 import dev.plumb.problem.expression.Formula;
 import dev.plumb.search.Descent;
 import dev.plumb.search.Rank;
 import dev.plumb.search.SmoothProblem;
+import dev.plumb.search.goal.Evaluation;
+import dev.plumb.search.goal.GoalEvaluator;
+import dev.plumb.search.goal.Ranking;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -24,11 +23,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Finds the best design for an {@link EmulatedGoal}: the best of a pool of designs, improved by {@link Descent} and by
+ * Finds the best design for a {@link GoalEvaluator} with smooth figures: the best of a pool of designs, improved by {@link Descent} and by
  * steps of the discrete variables.
  */
 final class DesignSearch {
-    /** The standard errors at which the pool's bounds are taken; other stances interpolate. */
+    /** The standard errors at which the pool's bounds are taken; other rankings interpolate. */
     private static final double POOL_ERRORS = 2;
 
     /** The step of a difference, as a share of a variable's range; heuristic. */
@@ -60,134 +59,56 @@ final class DesignSearch {
     }
 
     private final DesignSpace space;
-    private final Goal goal;
-    private final FailureModel failures;
-    private final Matrix pool;
-    private final List<List<Estimate>> figures;
-    private final double[] chances;
-    private final double[] scales;
-    private final double[] tolerances;
-    private final double usualChance;
+    private final List<Evaluation> pool;
+    private final Ranking cautious;
 
-    /** Surveys the pool, whose designs must lie in the space. */
-    DesignSearch(EmulatedGoal emulated, DesignSpace space, FailureModel failures, Matrix pool) {
+    /** Evaluates the pool, whose designs must lie in the space. */
+    DesignSearch(GoalEvaluator evaluator, DesignSpace space, Matrix designs, double confidence) {
         this.space = space;
-        this.goal = emulated.goal();
-        this.failures = failures;
-        this.pool = pool;
-        this.figures = IntStream.range(0, emulated.size())
-                .mapToObj(s -> IntStream.range(0, pool.rows())
-                        .mapToObj(i -> emulated.at(s, pool.row(i), POOL_ERRORS))
-                        .toList())
-                .toList();
-        this.chances = chances(pool);
-        this.usualChance = Math.min(failures.background(), Vectors.max(chances));
-        this.scales = Vectors.of(emulated.size(), s -> {
-            double[] values =
-                    figures.get(s).stream().mapToDouble(Estimate::estimate).toArray();
-            double spread = Math.max(
-                    Tolerance.spread(values),
-                    s == 0 ? 0 : space.spread(goal.constraints().get(s - 1)));
-            return spread > 0 ? spread : values[0] != 0 && Double.isFinite(values[0]) ? Math.abs(values[0]) : 1;
-        });
-        this.tolerances = Vectors.of(
-                emulated.size(),
-                s -> s == 0
-                        ? 0
-                        : Math.max(
-                                space.tolerance(goal.constraints().get(s - 1)),
-                                Tolerance.of(
-                                        goal.constraints().get(s - 1),
-                                        figures.get(s).stream()
-                                                .mapToDouble(Estimate::estimate)
-                                                .toArray())));
+        this.pool = evaluator.at(designs, POOL_ERRORS);
+        this.cautious = Ranking.of(evaluator, space, pool, confidence);
     }
 
-    private double[] chances(Matrix designs) {
-        return failures.atDesigns(designs);
-    }
-
-    /** The spread over the pool of the cost (0) or of a constraint's excess. */
-    double scale(int index) {
-        return scales[index];
-    }
-
-    double tolerance(int index) {
-        return tolerances[index];
+    /** The ranking for an answer, with the pool's scales. */
+    Ranking cautious() {
+        return cautious;
     }
 
     /** The predicted costs of the pool's feasible designs, or of all of them if none is. */
     double[] costs() {
-        double[] feasible = IntStream.range(0, pool.rows())
-                .filter(i -> pooled(i, Stance.optimistic(0)).violation() == 0)
-                .mapToDouble(i -> figures.get(0).get(i).estimate())
-                .toArray();
-        return feasible.length > 1
-                ? feasible
-                : figures.get(0).stream().mapToDouble(Estimate::estimate).toArray();
+        List<Evaluation> feasible = pool.stream()
+                .filter(one -> cautious.optimistic(0).rank(one).violation() == 0)
+                .toList();
+        return (feasible.size() > 1 ? feasible : pool)
+                .stream().mapToDouble(one -> bounded(one.moved(0, 0))).toArray();
     }
 
-    private boolean isEquality(int index) {
-        return index > 0 && goal.constraints().get(index - 1).isEquality();
-    }
-
-    private static double moved(Estimate figure, double share) {
-        double value = share == 0
-                ? figure.estimate()
-                : figure.estimate()
-                        + Math.abs(share) * ((share > 0 ? figure.upper() : figure.lower()) - figure.estimate());
+    private static double bounded(double value) {
         return Double.isNaN(value) ? WORST : Vectors.clamp(value, -WORST, WORST);
     }
 
-    private Rank pooled(int design, Stance stance) {
-        return rank(
-                Vectors.of(
-                        scales.length,
-                        s -> moved(figures.get(s).get(design), isEquality(s) ? 0 : stance.errors(s) / POOL_ERRORS)),
-                chances[design],
-                stance);
+    static Found ranked(GoalEvaluator evaluator, double[] design, Ranking ranking) {
+        return new Found(design, ranking.rank(evaluator.at(design, ranking.standardErrors())));
     }
 
-    private double[] values(EmulatedGoal emulated, double[] design, Stance stance) {
-        return Vectors.of(scales.length, s -> {
-            double errors = isEquality(s) ? 0 : stance.errors(s);
-            return moved(emulated.at(s, design, Math.abs(errors)), Math.signum(errors));
-        });
-    }
-
-    private Rank rank(double[] values, double chance, Stance stance) {
-        return new Rank(
-                Math.max(0, stance.running() - chance / usualChance),
-                IntStream.range(1, values.length)
-                        .mapToDouble(s -> Math.max(0, (isEquality(s) ? Math.abs(values[s]) : values[s]) - tolerances[s])
-                                / scales[s])
-                        .sum(),
-                values[0]);
-    }
-
-    Found judge(EmulatedGoal emulated, double[] design, Stance stance) {
-        return new Found(design, rank(values(emulated, design, stance), chances(Matrix.ofRow(design))[0], stance));
-    }
-
-    /** The pool's best designs for a stance, apart from one another. */
-    List<double[]> leaders(Stance stance, int count, double apart) {
+    /** The pool's best designs, apart from one another. */
+    List<double[]> leaders(Ranking ranking, int count, double apart) {
         List<double[]> leaders = new ArrayList<>();
-        for (int i : Rank.order(
-                IntStream.range(0, pool.rows()).mapToObj(i -> pooled(i, stance)).toList())) {
-            double[] unit = space.toUnit(pool.row(i));
+        for (int i : Rank.order(pool.stream().map(ranking::rank).toList())) {
+            double[] unit = space.toUnit(pool.get(i).design());
             if (leaders.size() < count
                     && leaders.stream()
                             .allMatch(other -> Vectors.norm(Vectors.plus(unit, -1, space.toUnit(other))) > apart)) {
-                leaders.add(pool.row(i));
+                leaders.add(pool.get(i).design());
             }
         }
         return leaders;
     }
 
     /** The best design that descents reach from this many of the pool's leaders, and from some other starts. */
-    Found best(EmulatedGoal emulated, Stance stance, int leaders, List<double[]> starts, int iterations) {
-        return Stream.concat(starts.stream(), leaders(stance, leaders, APART).stream())
-                .map(start -> improve(emulated, stance, start, iterations))
+    Found best(GoalEvaluator evaluator, Ranking ranking, int leaders, List<double[]> starts, int iterations) {
+        return Stream.concat(starts.stream(), leaders(ranking, leaders, APART).stream())
+                .map(start -> improve(evaluator, ranking, start, iterations))
                 .min(Comparator.comparing(Found::rank))
                 .orElseThrow();
     }
@@ -196,7 +117,7 @@ final class DesignSearch {
      * Holds each discrete variable in turn at values all over its range, and improves the rest. Good combinations of
      * steps often lie far apart.
      */
-    Found sweep(EmulatedGoal emulated, Stance stance, Found start, int iterations) {
+    Found sweep(GoalEvaluator evaluator, Ranking ranking, Found start, int iterations) {
         int[] discrete = discrete();
         Found best = start;
         for (int k : discrete.length > 1
@@ -208,7 +129,7 @@ final class DesignSearch {
             for (double value : space.nodes(k, Math.max(2, SWEPT / discrete.length))) {
                 double[] moved = best.design().clone();
                 moved[k] = value;
-                best = better(best, improve(emulated, stance, space.snap(moved), others, 1, iterations));
+                best = better(best, improve(evaluator, ranking, space.snap(moved), others, 1, iterations));
             }
         }
         return best;
@@ -218,22 +139,24 @@ final class DesignSearch {
         return Arrays.stream(space.free()).filter(k -> space.get(k).discrete()).toArray();
     }
 
-    Found improve(EmulatedGoal emulated, Stance stance, double[] start, int iterations) {
-        return improve(emulated, stance, start, discrete(), PASSES, iterations);
+    Found improve(GoalEvaluator evaluator, Ranking ranking, double[] start, int iterations) {
+        return improve(evaluator, ranking, start, discrete(), PASSES, iterations);
     }
 
     /** Moves the continuous variables, and these discrete ones. */
     private Found improve(
-            EmulatedGoal emulated, Stance stance, double[] start, int[] discrete, int passes, int iterations) {
+            GoalEvaluator evaluator, Ranking ranking, double[] start, int[] discrete, int passes, int iterations) {
         UnaryOperator<double[]> settle =
-                design -> space.snap(descend(emulated, stance, space.snap(design), new int[0], iterations));
+                design -> space.snap(descend(evaluator, ranking, space.snap(design), new int[0], iterations));
         Found best = better(
-                judge(emulated, start, stance),
-                judge(
-                        emulated,
+                ranked(evaluator, start, ranking),
+                ranked(
+                        evaluator,
                         settle.apply(
-                                discrete.length == 0 ? start : descend(emulated, stance, start, discrete, iterations)),
-                        stance));
+                                discrete.length == 0
+                                        ? start
+                                        : descend(evaluator, ranking, start, discrete, iterations)),
+                        ranking));
         for (int pass = 0; pass < passes && discrete.length > 0; pass++) {
             Found before = best;
             for (int k : discrete) {
@@ -244,7 +167,7 @@ final class DesignSearch {
                         : new double[] {variable.next(here, -1), variable.next(here, 1)}) {
                     double[] moved = best.design().clone();
                     moved[k] = value;
-                    best = value == here ? best : better(best, judge(emulated, settle.apply(moved), stance));
+                    best = value == here ? best : better(best, ranked(evaluator, settle.apply(moved), ranking));
                 }
             }
             if (best.rank().compareTo(before.rank()) == 0) {
@@ -259,7 +182,7 @@ final class DesignSearch {
     }
 
     /** Moves the continuous variables and some discrete ones, as if those were continuous. */
-    private double[] descend(EmulatedGoal emulated, Stance stance, double[] start, int[] relaxed, int iterations) {
+    private double[] descend(GoalEvaluator evaluator, Ranking ranking, double[] start, int[] relaxed, int iterations) {
         DesignSpace box = new DesignSpace(IntStream.range(0, space.size())
                 .mapToObj(k -> {
                     Variable variable = space.get(k);
@@ -274,7 +197,7 @@ final class DesignSearch {
             return start;
         }
         SmoothProblem problem =
-                (design, withGradients) -> point(box, other -> rows(emulated, other, stance), design, withGradients);
+                (design, withGradients) -> point(box, other -> rows(evaluator, other, ranking), design, withGradients);
         Descent descent = new Descent(box, problem, start, true);
         for (int iteration = 0; iteration < iterations; iteration++) {
             double[] before = box.toUnit(descent.design());
@@ -290,13 +213,15 @@ final class DesignSearch {
      * The cost, then whatever must not be above zero: each inequality, both sides of each equality, and the chance of
      * failing.
      */
-    private double[] rows(EmulatedGoal emulated, double[] design, Stance stance) {
-        double[] values = values(emulated, design, stance);
-        DoubleStream.Builder rows = DoubleStream.builder().add(values[0] / scales[0]);
-        for (int s = 1; s < values.length; s++) {
-            rows.add(values[s] / scales[s] + (isEquality(s) ? 0 : INSIDE));
-            if (isEquality(s)) {
-                rows.add(-values[s] / scales[s]);
+    private double[] rows(GoalEvaluator evaluator, double[] design, Ranking ranking) {
+        Evaluation evaluation = evaluator.at(design, ranking.standardErrors());
+        List<Constraint> constraints = evaluator.tradeoff().first().constraints();
+        DoubleStream.Builder rows = DoubleStream.builder().add(ranking.costs(evaluation)[0] / ranking.scales()[0]);
+        for (int s = 1; s <= constraints.size(); s++) {
+            double excess = ranking.excess(evaluation, s) / ranking.scales()[s];
+            rows.add(excess + (ranking.isEquality(s) ? 0 : INSIDE));
+            if (ranking.isEquality(s)) {
+                rows.add(-excess);
             }
         }
         for (Constraint kept : space.constraints().list()) {
@@ -304,16 +229,14 @@ final class DesignSearch {
                             Quantities.values(Formula.of(kept.statistic().name()), space.names(), Matrix.ofRow(design))[
                                     0])
                     / space.spread(kept);
-            if (!goal.constraints().contains(kept)) {
+            if (!constraints.contains(kept)) {
                 rows.add(excess).add(kept.isEquality() ? -excess : -1);
             }
         }
-        if (failures.varies()) {
-            rows.add(stance.running() + INSIDE - failures.atDesigns(Matrix.ofRow(design))[0] / usualChance);
+        if (evaluator.failures().varies()) {
+            rows.add(ranking.limits().answer() + INSIDE - evaluation.chanceOfRunning());
         }
-        return rows.build()
-                .map(value -> Double.isNaN(value) ? WORST : Vectors.clamp(value, -WORST, WORST))
-                .toArray();
+        return rows.build().map(DesignSearch::bounded).toArray();
     }
 
     private static SmoothProblem.Point point(

@@ -1,8 +1,6 @@
 package dev.plumb.search.emulated;
 
 import dev.plumb.emulator.Emulator;
-import dev.plumb.emulator.EmulatorFitter;
-import dev.plumb.emulator.FailureModel;
 import dev.plumb.experiment.SpaceFillingPlan;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;
@@ -13,8 +11,11 @@ import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Quantities;
 import dev.plumb.problem.Statistic;
-import dev.plumb.search.ConstraintChecks;
-import dev.plumb.search.SearchSettings;
+import dev.plumb.search.goal.EmulatorEvaluator;
+import dev.plumb.search.goal.Evaluation;
+import dev.plumb.search.goal.GoalEvaluator;
+import dev.plumb.search.goal.Ranking;
+import dev.plumb.search.goal.SampledGoal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -29,28 +30,17 @@ import java.util.stream.Stream;
  * Chooses runs on one fit of an emulator. A run's design is the best one if the emulator is given the benefit of the
  * doubt: W. Xu, Y. Jiang, B. Svetozarevic and C. N. Jones, "Constrained efficient global optimization of expensive
  * black-box functions", ICML 2023. Its random inputs are those that most lower the doubt about the objective or an
- * active constraint there. Each run of a batch is believed before the next is chosen, which keeps them apart.
+ * active constraint there. Each run of a batch counts as pending before the next is chosen, which keeps them apart.
  */
 public final class OptimisticAcquisition {
-    /** Draws for each tail; heuristic. */
-    private static final int DRAWS = 512;
 
     /** Designs in the pool if the goal has a tail, and if it has only means; heuristic. */
     private static final int POOL = 96;
 
     private static final int POOL_OF_MEANS = 384;
 
-    /** The most designs of earlier runs that join it; heuristic. */
-    private static final int MAX_POOLED_RUNS = 128;
-
-    /** The standard errors of optimism that runs take in turn; heuristic. */
-    private static final double[] OPTIMISM = {2.5, 1, 0};
-
-    /** Once there is nothing left to gain by those, the first two are raised by this factor; heuristic. */
-    private static final double EXPLORING = 5;
-
-    /** An output is followed closely if its error on held-out runs is under this share of its spread; heuristic. */
-    private static final double FOLLOWED = 0.02;
+    /** The most designs of earlier runs that join the first; heuristic. */
+    private static final int MAX_POOLED_RUNS = 32;
 
     /** Steps of each descent; heuristic. */
     private static final int ITERATIONS = 8;
@@ -62,35 +52,22 @@ public final class OptimisticAcquisition {
 
     private static final double RIVALS_APART = 0.1;
 
-    /** The answer is settled when optimism promises under this share of the cost's scale; heuristic. */
-    private static final double SETTLED = 5e-4;
-
     /**
-     * That scale is the gap to this quantile of the pool's costs, or the cost's own size if that is less; heuristic.
+     * The cost's scale is the gap to this quantile of the pool's costs, or its own size if that is less; heuristic.
      */
     private static final double SCALE_LEVEL = 0.25;
 
     /** But it is at least this share of that gap; heuristic. */
     private static final double MIN_SCALE = 0.01;
 
-    /** An objective that is a probability is settled within this much of its normal quantile; heuristic. */
-    private static final double SETTLED_INDEX = 0.01;
-
     /** A constraint counts as active within this share of its spread; heuristic. */
     private static final double ACTIVE = 0.01;
 
-    /**
-     * A constraint's doubt counts this many times the objective's, since the design must keep clear of it; heuristic.
-     */
-    private static final double CONSTRAINT_WEIGHT = 2;
-
-    private final Emulator emulator;
-    private final FailureModel failures;
+    private final EmulatorEvaluator evaluator;
     private final DesignSpace space;
     private final Goal goal;
-    private final double margin;
+    private final AcquisitionPolicy policy;
     private final long seed;
-    private final EmulatedGoal emulated;
     private final DesignSearch search;
     private DesignSearch.Found answer;
     private DesignSearch.Found hope;
@@ -102,56 +79,46 @@ public final class OptimisticAcquisition {
      * @param earlier the best design on the last fit, or any design if there was none
      */
     public OptimisticAcquisition(
-            Emulator emulator,
-            FailureModel failures,
+            EmulatorEvaluator unfocused,
             DesignSpace space,
-            Goal goal,
             Matrix tried,
             double[] earlier,
-            SearchSettings settings) {
-        this.emulator = emulator;
-        this.failures = failures;
+            AcquisitionPolicy policy,
+            double confidence) {
+        this.evaluator = unfocused.focusedOn(List.of(earlier), false);
         this.space = space;
-        this.goal = goal;
-        this.margin = ConstraintChecks.margin(settings.confidence());
-        this.seed = RandomStreams.derive(settings.seed(), "steering", tried.rows());
-        this.emulated = EmulatedGoal.at(earlier, emulator, failures, goal, DRAWS, seed);
-        boolean means = emulator.dimension() == 0
+        this.goal = evaluator.tradeoff().first();
+        this.policy = policy;
+        this.seed = RandomStreams.derive(evaluator.seed(), "steering", tried.rows());
+        boolean means = !evaluator.draws()
                 || Statistic.parts(goal.statistics()).stream().allMatch(part -> part.kind() == Statistic.Kind.MEAN);
-        List<double[]> known = IntStream.range(
-                        Math.max(0, tried.rows() - (means ? EmulatorFitter.MAX_RUNS : MAX_POOLED_RUNS / 4)),
-                        tried.rows())
+        List<double[]> known = IntStream.range(means ? 0 : Math.max(0, tried.rows() - MAX_POOLED_RUNS), tried.rows())
                 .mapToObj(i -> space.snap(tried.row(i)))
                 .toList();
         this.search = new DesignSearch(
-                emulated,
+                evaluator,
                 space,
-                failures,
                 Matrix.stack(List.of(
                         SpaceFillingPlan.SOBOL.designs(space, means ? POOL_OF_MEANS : POOL, seed),
-                        Matrix.ofRows(known, space.size()))));
-        this.answer = search.best(emulated, Stance.cautious(margin), 1, List.of(earlier), ITERATIONS);
-        this.hope = search.best(
-                emulated, Stance.optimistic(OPTIMISM[0]), means ? 2 : 1, List.of(answer.design()), ITERATIONS);
+                        Matrix.ofRows(known, space.size()))),
+                confidence);
+        Ranking hopeful = search.cautious().optimistic(policy.optimism());
+        this.answer = search.best(evaluator, search.cautious(), 1, List.of(earlier), ITERATIONS);
+        this.hope = search.best(evaluator, hopeful, means ? 2 : 1, List.of(answer.design()), ITERATIONS);
         if (settledNearby()) {
-            this.hope = search.sweep(emulated, Stance.optimistic(OPTIMISM[0]), hope, ITERATIONS);
-            this.answer = search.best(
-                    emulated, Stance.cautious(margin), 0, List.of(answer.design(), hope.design()), ITERATIONS);
+            this.hope = search.sweep(evaluator, hopeful, hope, ITERATIONS);
+            this.answer =
+                    search.best(evaluator, search.cautious(), 0, List.of(answer.design(), hope.design()), ITERATIONS);
         }
     }
 
     /** The best design after a sweep of the discrete variables. */
     double[] sweptAnswer() {
-        return search.sweep(emulated, Stance.cautious(margin), answer, ITERATIONS)
-                .design();
+        return search.sweep(evaluator, search.cautious(), answer, ITERATIONS).design();
     }
 
-    public Emulator emulator() {
-        return emulator;
-    }
-
-    FailureModel failures() {
-        return failures;
+    public EmulatorEvaluator evaluator() {
+        return evaluator;
     }
 
     DesignSpace space() {
@@ -167,12 +134,9 @@ public final class OptimisticAcquisition {
         return answer.design();
     }
 
-    /**
-     * The objective at that design. Its interval reaches as far as the best that an optimistic reading promises
-     * anywhere.
-     */
+    /** The objective at that design. Its interval reaches as far as the best that optimism promises anywhere. */
     public Estimate outlook() {
-        Estimate cost = emulated.at(0, answer.design(), Normal.Z95);
+        Estimate cost = evaluator.at(answer.design(), Normal.Z95).figures().get(0);
         double hoped = hope.feasible() ? Math.min(cost.lower(), hope.rank().cost()) : cost.lower();
         DoubleUnaryOperator shown =
                 one -> goal.objective().isProbability() ? Normal.cdf(goal.sign() * one) : goal.sign() * one;
@@ -187,28 +151,33 @@ public final class OptimisticAcquisition {
      * valley.
      */
     public boolean settled() {
+        Emulator emulator = evaluator.emulator();
         List<String> sources = Quantities.sources(goal.objective().names(), emulator.columns()::contains);
         return settledNearby()
                 && emulator.outputs().stream()
                         .filter(output -> sources.contains(output.name()))
                         .allMatch(output -> output.process().warp().sd() > 0
-                                && Vectors.rms(output.process().heldOutResiduals()) < FOLLOWED);
+                                && Vectors.rms(output.process().heldOutResiduals()) < policy.followedShare());
     }
 
-    /** Whether even an optimistic reading of the emulator promises no design that is better by enough to matter. */
+    /** Whether even optimism promises no design that is better by enough to matter. */
     private boolean settledNearby() {
         double cost = answer.rank().cost();
         double gap = Math.abs(Vectors.quantile(search.costs(), SCALE_LEVEL) - cost);
         return answer.feasible()
                 && cost - hope.rank().cost()
                         <= (goal.objective().isProbability()
-                                ? SETTLED_INDEX
-                                : SETTLED * Vectors.clamp(Math.abs(cost), MIN_SCALE * gap, gap));
+                                ? policy.settledIndex()
+                                : policy.settledShare() * Vectors.clamp(Math.abs(cost), MIN_SCALE * gap, gap));
+    }
+
+    private int inputs() {
+        return evaluator.emulator().space().size();
     }
 
     /** Runs that would teach the emulator most, with no repeats. */
-    public Matrix suggestions(int count) {
-        Matrix next = next(count, Matrix.zeros(0, emulator.space().size()), 0, (run, design) -> Optional.empty());
+    Matrix suggestions(int count) {
+        Matrix next = next(count, Matrix.zeros(0, inputs()), 0, (run, design) -> Optional.empty());
         return next.pickRows(IntStream.range(0, count)
                 .filter(i -> IntStream.range(0, i).allMatch(j -> next.squaredDistance(i, next, j) > 0))
                 .toArray());
@@ -217,49 +186,62 @@ public final class OptimisticAcquisition {
     /**
      * The inputs of the next runs.
      *
-     * @param done inputs that were run but are not in the emulator, such as those that failed
+     * @param unanswered inputs that are not in the emulator, since they failed or are pending
      * @param number of the first of these runs, which sets its optimism
      * @param inputs gives the inputs of a run at a design if they are to be drawn at random; otherwise nothing
      */
-    public Matrix next(int count, Matrix done, int number, BiFunction<Integer, double[], Optional<double[]>> inputs) {
-        Emulator believed = emulator.withPending(done);
+    public Matrix next(
+            int count, Matrix unanswered, int number, BiFunction<Integer, double[], Optional<double[]>> inputs) {
+        double[] turns = {policy.optimism(), policy.mildOptimism(), 0};
+        GoalEvaluator expected = evaluator.withPending(unanswered);
         List<double[]> rows = new ArrayList<>();
         while (rows.size() < count) {
             int run = number + rows.size();
-            double optimism = settledNearby() ? EXPLORING * OPTIMISM[run % 2] : OPTIMISM[run % OPTIMISM.length];
-            EmulatedGoal now = emulated.with(believed);
+            double turn = settledNearby() ? policy.exploring() * turns[run % 2] : turns[run % turns.length];
             // In a large batch, plain exploitation would repeat one design.
-            double[] design = design(
-                    now,
-                    Stance.optimistic(rows.size() < OPTIMISM.length ? optimism : Math.max(OPTIMISM[1], optimism)),
-                    rows.isEmpty() && done.rows() == 0);
-            rows.add(inputs.apply(run, design).orElseGet(() -> telling(now, design, run)));
-            believed = believed.withPending(Matrix.ofRow(rows.get(rows.size() - 1)));
+            double optimism = rows.size() < turns.length ? turn : Math.max(policy.mildOptimism(), turn);
+            GoalEvaluator now =
+                    rows.isEmpty() ? expected : expected.withPending(Matrix.ofRow(rows.get(rows.size() - 1)));
+            double[] design = rows.isEmpty() && unanswered.rows() == 0 && optimism == policy.optimism()
+                    ? hope.design()
+                    : design(now, search.cautious().optimistic(optimism));
+            rows.add(inputs.apply(run, design).orElseGet(() -> mostInformative(now, design, run)));
+            expected = now;
         }
-        return Matrix.ofRows(rows, emulator.space().size());
+        return Matrix.ofRows(rows, inputs());
     }
 
-    private double[] design(EmulatedGoal now, Stance stance, boolean fresh) {
-        if (fresh && stance.objective() == -OPTIMISM[0]) {
-            return hope.design();
-        }
+    private double[] design(GoalEvaluator now, Ranking ranking) {
         double[] start = Stream.concat(
                         Stream.of(answer.design(), hope.design()),
-                        search.leaders(stance, RIVALS, RIVALS_APART).stream())
-                .map(design -> search.judge(now, design, stance))
+                        search.leaders(ranking, RIVALS, RIVALS_APART).stream())
+                .map(design -> DesignSearch.ranked(now, design, ranking))
                 .min(Comparator.comparing(DesignSearch.Found::rank))
                 .orElseThrow()
                 .design();
-        return search.improve(now, stance, start, ITERATIONS).design();
+        return search.improve(now, ranking, start, ITERATIONS).design();
     }
 
-    private double[] telling(EmulatedGoal now, double[] design, int run) {
-        double[] doubts = Vectors.of(now.size(), s -> {
-            Estimate figure = now.at(s, design, OPTIMISM[0]);
-            double width = (figure.upper() - figure.lower()) / search.scale(s);
-            return s == 0 ? -width : figure.upper() > -ACTIVE * search.scale(s) ? -CONSTRAINT_WEIGHT * width : 0;
-        });
-        return now.mostInformative(Vectors.argMin(doubts), design, DRAWS, RandomStreams.derive(seed, "draw", run));
+    /** The inputs that serve the objective or the active constraint that is most in doubt at a design. */
+    private double[] mostInformative(GoalEvaluator now, double[] design, int run) {
+        double[] scales = search.cautious().scales();
+        Evaluation there = now.at(design, policy.optimism());
+        double[] doubts = Vectors.of(
+                scales.length,
+                s -> -there.error(s)
+                        / scales[s]
+                        * (s == 0 ? 1 : slack(there, s) < ACTIVE ? policy.constraintWeight() : 0));
+        return now.mostInformative(Vectors.argMin(doubts), design, RandomStreams.derive(seed, "draw", run));
+    }
+
+    /** How far a constraint's upper bound is inside its limit, as a share of its spread; zero for the objective. */
+    private double slack(Evaluation there, int statistic) {
+        return statistic == 0
+                ? 0
+                : Math.max(
+                        0,
+                        -there.figures().get(statistic).upper()
+                                / search.cautious().scales()[statistic]);
     }
 
     /**
@@ -267,23 +249,19 @@ public final class OptimisticAcquisition {
      * first.
      */
     public Matrix checks(double[] design, int count) {
-        EmulatedGoal there = EmulatedGoal.at(design, emulator, failures, goal, DRAWS, seed);
-        double[] slack = Vectors.of(
-                there.size(),
-                s -> s == 0 ? 0 : Math.max(0, -there.at(s, design, OPTIMISM[0]).upper() / search.scale(s)));
+        GoalEvaluator expected = evaluator.focusedOn(List.of(design), false);
+        Evaluation there = expected.at(design, policy.optimism());
+        double[] slack = Vectors.of(there.figures().size(), s -> slack(there, s));
         int[] tails = Arrays.stream(Vectors.order(slack))
-                .filter(s -> goal.statistics().get(s).parts().stream()
-                        .anyMatch(part -> part.isProbability() || part.level() > 0))
+                .filter(s -> goal.statistics().get(s).parts().stream().anyMatch(SampledGoal::isTail))
                 .toArray();
         int active = (int)
                 Math.max(1, Arrays.stream(tails).filter(s -> slack[s] < ACTIVE).count());
-        Emulator believed = emulator;
         List<double[]> rows = new ArrayList<>();
         for (int i = 0; i < count; i++) {
-            rows.add(there.with(believed)
-                    .mostInformative(tails[i % active], design, DRAWS, RandomStreams.derive(seed, "check", i)));
-            believed = believed.withPending(Matrix.ofRow(rows.get(i)));
+            rows.add(expected.mostInformative(tails[i % active], design, RandomStreams.derive(seed, "check", i)));
+            expected = expected.withPending(Matrix.ofRow(rows.get(i)));
         }
-        return Matrix.ofRows(rows, emulator.space().size());
+        return Matrix.ofRows(rows, inputs());
     }
 }

@@ -4,8 +4,10 @@ import dev.plumb.active.LearningState;
 import dev.plumb.active.NextRunRule;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.RandomStreams;
-import dev.plumb.search.emulated.EmulatedGoal;
+import dev.plumb.problem.Tradeoff;
 import dev.plumb.search.emulated.OptimisticAcquisition;
+import dev.plumb.search.goal.EmulatorEvaluator;
+import dev.plumb.search.goal.SampledGoal;
 import dev.plumb.surrogate.EmulatorChoice;
 import java.util.List;
 import java.util.Optional;
@@ -16,11 +18,13 @@ import java.util.Optional;
  */
 final class EmulatorRule implements NextRunRule {
     private final LearningTask task;
+    private final Policies policies;
     private final LearningCurve curve;
     private Optional<OptimisticAcquisition> latest = Optional.empty();
     private boolean explains;
 
-    EmulatorRule(LearningTask task, LearningCurve curve) {
+    EmulatorRule(LearningTask task, Policies policies, LearningCurve curve) {
+        this.policies = policies;
         this.task = task;
         this.curve = curve;
     }
@@ -29,13 +33,18 @@ final class EmulatorRule implements NextRunRule {
     public boolean update(LearningState state) {
         state.emulator().ifPresent(emulator -> {
             OptimisticAcquisition acquisition = new OptimisticAcquisition(
-                    emulator,
-                    state.failures(),
+                    EmulatorEvaluator.of(
+                            emulator,
+                            state.failures(),
+                            Tradeoff.of(task.goal()),
+                            policies.evaluation(),
+                            state.seed(),
+                            task.fanout()),
                     task.space(),
-                    task.goal(),
                     state.table(state.runs()).designs(),
                     latest.map(OptimisticAcquisition::answer).orElseGet(task.space()::start),
-                    task.searching());
+                    policies.acquisition(),
+                    task.searching().confidence());
             latest = Optional.of(acquisition);
             explains = emulator.noiseShare(acquisition.answer()) < EmulatorChoice.MAX_NOISE_SHARE;
             curve.saw(state.runs().size(), acquisition.answer(), acquisition.outlook());
@@ -60,13 +69,12 @@ final class EmulatorRule implements NextRunRule {
 
     @Override
     public boolean choosesRandomInputs() {
-        return explains && acquisition().emulator().space().visible().length > 0;
+        return explains && acquisition().evaluator().emulator().space().visible().length > 0;
     }
 
     @Override
     public Optional<Tails> tails() {
-        return Optional.of(EmulatedGoal.tailIndex(task.goal()))
-                .filter(Double::isFinite)
+        return SampledGoal.tailIndex(Tradeoff.of(task.goal()))
                 .map(index -> new Tails(index, List.of(acquisition().answer())));
     }
 

@@ -11,8 +11,8 @@ import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Text;
 import dev.plumb.problem.Tolerance;
 import dev.plumb.problem.execution.DerivedColumns;
-import dev.plumb.search.ConstraintChecks;
 import dev.plumb.search.SearchSettings;
+import dev.plumb.search.goal.ConstraintChecks;
 import java.util.List;
 
 /** Judges an answer by runs at its design whose random inputs were drawn at random. */

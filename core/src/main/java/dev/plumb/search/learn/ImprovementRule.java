@@ -88,7 +88,7 @@ final class ImprovementRule implements NextRunRule {
         double[] chance = search.contenders().survey().chanceOfRunning();
         return failures.varies() && failures.failed().rows() >= AFFORDABLE_FAILURES * done
                 ? IntStream.range(0, chance.length)
-                        .filter(i -> search.surveyor().limits().shortfall(chance[i]) == 0)
+                        .filter(i -> search.surveyor().ranking().limits().shortfall(chance[i]) == 0)
                         .toArray()
                 : search.next(chance.length);
     }

@@ -3,7 +3,6 @@ package dev.plumb.search.learn;
 import dev.plumb.active.BatchLoop;
 import dev.plumb.active.FirstRuns;
 import dev.plumb.active.Learner;
-import dev.plumb.active.LearningPolicy;
 import dev.plumb.active.LearningState;
 import dev.plumb.emulator.FailureModel;
 import dev.plumb.emulator.InputSpace;
@@ -16,13 +15,13 @@ import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Run;
 import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Statistic;
-import dev.plumb.search.ConstraintChecks;
-import dev.plumb.search.EmulatedSearch;
 import dev.plumb.search.LearningLoop;
 import dev.plumb.search.SearchSettings;
 import dev.plumb.search.SurrogateSearch;
 import dev.plumb.search.emulated.EmulatedAnswer;
 import dev.plumb.search.emulated.OptimisticAcquisition;
+import dev.plumb.search.goal.ConstraintChecks;
+import dev.plumb.search.goal.Measurement;
 import dev.plumb.surrogate.EmulatorChoice;
 import dev.plumb.surrogate.EmulatorSurrogate;
 import dev.plumb.surrogate.Estimator;
@@ -55,7 +54,7 @@ public final class LearnSearch {
 
     public LearnSearch(
             LearningLoop loop,
-            LearningPolicy policy,
+            Policies policies,
             Campaign campaign,
             Goal goal,
             FitSettings fitting,
@@ -70,14 +69,14 @@ public final class LearnSearch {
         this.goal = goal;
         this.journal = journal;
         this.curve = new LearningCurve(campaign, goal);
-        this.emulating = new EmulatorRule(task, curve);
+        this.emulating = new EmulatorRule(task, policies, curve);
         this.plain = new ImprovementRule(task, curve);
         this.state = new LearningState(
                 simulation,
                 InputSpace.of(simulation),
                 goal.names(),
                 fitting.assumptions(),
-                policy,
+                policies.learning(),
                 searching.seed(),
                 fanout);
         this.learner = new Learner(
@@ -201,8 +200,8 @@ public final class LearnSearch {
     /** Tests the emulator's answer, and lets it learn from the tests. Empty if they refute it and there are runs left. */
     private Optional<LearningLoop.Outcome> checked(EmulatorSurrogate unchecked, Fit fit) {
         OptimisticAcquisition before = emulating.acquisition();
-        EmulatedAnswer first = new EmulatedAnswer(before, goal, task.searching(), task.fanout());
-        double[] design = journal.time("refinement", first::find).design();
+        EmulatedAnswer first = new EmulatedAnswer(before);
+        double[] design = journal.time("refinement", first::find).optimum().design();
         boolean seesInputs = state.space().visible().length > 0;
         boolean tests = seesInputs && emulating.tails().isPresent();
         Matrix repeats = repeats(design);
@@ -223,13 +222,14 @@ public final class LearnSearch {
         Runs seen = state.table(checks);
         Optimum checked = seesInputs && seen.size() > 1 && (tests || allRan)
                 ? ConstraintChecks.unlessRefuted(
-                        first.measure(before.emulator().corrected(state.inputs(checks), seen.values()), design))
+                        first.measure(unchecked.emulator().corrected(state.inputs(checks), seen.values()), design)
+                                .optimum())
                 : byFreshRuns(design, checks);
-        EmulatedAnswer last = new EmulatedAnswer(emulating.acquisition(), goal, task.searching(), task.fanout());
-        Optimum again = journal.time("refinement", () -> last.measure(surrogate.emulator(), design));
-        Optimum optimum = again.feasible() && allRan ? again : journal.time("refinement", last::find);
-        if (Arrays.equals(optimum.design(), design)) {
-            fresh.compare(optimum, checked);
+        EmulatedAnswer last = new EmulatedAnswer(emulating.acquisition());
+        Measurement again = journal.time("refinement", () -> last.measure(surrogate.emulator(), design));
+        Measurement answer = again.feasible() && allRan ? again : journal.time("refinement", last::find);
+        if (Arrays.equals(answer.optimum().design(), design)) {
+            fresh.compare(answer.optimum(), checked);
         } else {
             journal.note("the design was moved after the check runs, to allow for what they showed");
         }
@@ -237,16 +237,7 @@ public final class LearnSearch {
             learner.warnIfRefuted("check", journal);
         }
         learner.noteBudgetLeft(journal);
-        SurrogateSearch search = new EmulatedSearch(
-                        surrogate, state.failures(), task.space(), goal, task.searching(), task.fanout(), journal)
-                .around(
-                        ConstraintChecks.withScatteredFailures(
-                                goal,
-                                optimum,
-                                state.failures(),
-                                task.searching().confidence(),
-                                journal),
-                        emulating.acquisition());
+        SurrogateSearch search = last.around(answer, surrogate, task.searching(), journal);
         return Optional.of(new LearningLoop.Outcome(
                 state.runs(),
                 new Fit(surrogate, fit.validations(), fit.reason()),

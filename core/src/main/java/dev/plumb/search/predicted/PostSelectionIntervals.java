@@ -10,8 +10,11 @@ import dev.plumb.problem.Statistic;
 import dev.plumb.search.Rank;
 import dev.plumb.search.Survey;
 import dev.plumb.search.Surveyor;
+import dev.plumb.search.goal.Evaluation;
+import dev.plumb.search.goal.Ranking;
 import dev.plumb.surrogate.Figures;
 import dev.plumb.surrogate.Surrogate;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,8 +42,9 @@ public final class PostSelectionIntervals {
                 .map(statistic -> drawn.computeIfAbsent(
                         statistic, s -> errors(surveyor.surrogate(), s, contenders.designs(), random)))
                 .toList();
+        List<Evaluation> evaluations = surveyor.evaluations(contenders);
         int[] picks = IntStream.range(0, REPLAYS)
-                .map(replay -> pick(surveyor, contenders, errors, replay))
+                .map(replay -> pick(surveyor.ranking(), evaluations, errors, replay))
                 .toArray();
         return IntStream.range(0, statistics.size())
                 .mapToObj(s -> {
@@ -66,17 +70,12 @@ public final class PostSelectionIntervals {
                         .map(value -> Math.sqrt(Math.max(0, value))));
     }
 
-    private static int pick(Surveyor surveyor, Survey survey, List<Matrix> errors, int replay) {
-        int best = 0;
-        Rank bestRank = surveyor.rank(survey, 0, s -> errors.get(s).get(replay, 0));
-        for (int i = 1; i < survey.designs().rows(); i++) {
-            int design = i;
-            Rank rank = surveyor.rank(survey, i, s -> errors.get(s).get(replay, design));
-            if (rank.compareTo(bestRank) < 0) {
-                best = i;
-                bestRank = rank;
-            }
-        }
-        return best;
+    private static int pick(Ranking ranking, List<Evaluation> contenders, List<Matrix> errors, int replay) {
+        int[] sides = ranking.tradeoff().worseSides();
+        List<Rank> ranks = IntStream.range(0, contenders.size())
+                .mapToObj(i -> ranking.rank(
+                        contenders.get(i).shifted(s -> sides[s] * errors.get(s).get(replay, i))))
+                .toList();
+        return ranks.indexOf(Collections.min(ranks));
     }
 }

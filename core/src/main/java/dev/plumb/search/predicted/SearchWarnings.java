@@ -19,8 +19,11 @@ import java.util.function.BiConsumer;
 public final class SearchWarnings {
     private SearchWarnings() {}
 
-    /** Warns of a probability or quantile so extreme that, at this confidence, no run need have fallen in its tail. */
+    /** Warns of a probability or quantile so extreme that, at this confidence, no run need have fallen in its tail. With zero rows, the tails rest on none. */
     public static void ofLevels(Goal goal, int rows, double confidence, Journal journal) {
+        if (rows == 0) {
+            return;
+        }
         BiConsumer<String, Double> check = (text, level) -> {
             double tail = Math.min(level, 1 - level);
             double needed =

@@ -7,7 +7,6 @@ import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.ValueRange;
-import dev.plumb.search.EmulatedSearch;
 import dev.plumb.search.SearchSettings;
 import dev.plumb.study.Study;
 import dev.plumb.study.StudySection;
@@ -106,11 +105,7 @@ public final class SurrogateBlocks {
 
     /** The settings of the search. With the estimator paper, constraints have no safety margin by default. */
     public static SearchSettings search(Study study, DesignSpace space, Estimator estimator) {
-        int points = study.root()
-                .child("grid")
-                .integer(
-                        "points",
-                        estimator == Estimator.EMULATOR ? EmulatedSearch.gridPoints(space) : space.defaultGridPoints());
+        int points = study.root().child("grid").integer("points", estimator.gridPoints(space));
         space.gridSize(points);
         return new SearchSettings(
                 points,

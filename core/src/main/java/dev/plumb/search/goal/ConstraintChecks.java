@@ -1,6 +1,5 @@
-package dev.plumb.search;
+package dev.plumb.search.goal;
 
-import dev.plumb.emulator.FailureModel;
 import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.probability.MonteCarlo;
@@ -12,15 +11,19 @@ import dev.plumb.problem.Journal;
 import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Optimum.Status;
 import dev.plumb.problem.Simulation;
-import dev.plumb.problem.Statistic;
 import dev.plumb.problem.Text;
+import dev.plumb.search.Rank;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.DoubleFunction;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * Judges constraints by their estimates and intervals. Each {@code estimates} holds the objective's, then each
+ * Makes every verdict on a constraint, from its estimate and interval. Each {@code estimates} holds the objective's, then each
  * constraint's.
  */
 public final class ConstraintChecks {
@@ -49,19 +52,52 @@ public final class ConstraintChecks {
         if (refuted(constraint, value, tolerance)) {
             return Status.VIOLATED;
         }
-        double share = constraint.isEquality() ? 0 : margin(confidence) / Normal.Z95;
-        double end = constraint.relation().sign() > 0 ? value.upper() : value.lower();
-        double judged = share == 0 ? value.estimate() : value.estimate() + share * (end - value.estimate());
-        return constraint.violation(judged) <= tolerance ? Status.MET : Status.UNDECIDED;
+        return constraint.violation(cautious(constraint, value, confidence)) <= tolerance
+                ? Status.MET
+                : Status.UNDECIDED;
     }
 
-    /** The verdict on a prediction, which satisfies its constraint only if it is met. */
-    public static Optimum.Verdict predicted(Constraint constraint, Estimate value, boolean met, double tolerance) {
-        return new Optimum.Verdict(
-                constraint,
-                value,
-                met,
-                met ? Status.MET : refuted(constraint, value, tolerance) ? Status.VIOLATED : Status.UNDECIDED);
+    /** How bad an inequality's statistic may be, with this one-sided confidence; an equality's estimate. */
+    static double cautious(Constraint constraint, Estimate value, double confidence) {
+        double share = constraint.isEquality() ? 0 : margin(confidence) / Normal.Z95;
+        double end = constraint.relation().sign() > 0 ? value.upper() : value.lower();
+        return share == 0 ? value.estimate() : value.estimate() + share * (end - value.estimate());
+    }
+
+    /** For a prediction, which satisfies a constraint only if it is met. */
+    public static Optimum ifMet(
+            double[] design,
+            Goal goal,
+            List<Estimate> estimates,
+            ToDoubleFunction<Constraint> tolerance,
+            double confidence) {
+        return accepting(
+                unlessRefuted(design, goal, estimates, tolerance, confidence),
+                verdict -> verdict.status() == Status.MET);
+    }
+
+    /** The same, where the constraints that are met are known by their numbers. */
+    static Optimum ifMet(
+            double[] design,
+            Goal goal,
+            List<Estimate> estimates,
+            ToDoubleFunction<Constraint> tolerance,
+            IntPredicate met) {
+        return accepting(
+                verdicts(
+                        design,
+                        goal,
+                        estimates,
+                        c -> met.test(c)
+                                ? Status.MET
+                                : refuted(
+                                                goal.constraints().get(c),
+                                                estimates.get(1 + c),
+                                                tolerance.applyAsDouble(
+                                                        goal.constraints().get(c)))
+                                        ? Status.VIOLATED
+                                        : Status.UNDECIDED),
+                verdict -> verdict.status() == Status.MET);
     }
 
     /** Each constraint is satisfied if its estimate meets it. */
@@ -71,18 +107,10 @@ public final class ConstraintChecks {
             List<Estimate> estimates,
             ToDoubleFunction<Constraint> tolerance,
             double confidence) {
-        Optimum judged = unlessRefuted(design, goal, estimates, tolerance, confidence);
-        return new Optimum(
-                design,
-                judged.objective(),
-                judged.constraints().stream()
-                        .map(verdict -> new Optimum.Verdict(
-                                verdict.constraint(),
-                                verdict.value(),
-                                verdict.constraint().violation(verdict.value().estimate())
-                                        <= tolerance.applyAsDouble(verdict.constraint()),
-                                verdict.status()))
-                        .toList());
+        return accepting(
+                unlessRefuted(design, goal, estimates, tolerance, confidence),
+                verdict -> verdict.constraint().violation(verdict.value().estimate())
+                        <= tolerance.applyAsDouble(verdict.constraint()));
     }
 
     /** Each constraint is satisfied unless it is violated. */
@@ -92,66 +120,53 @@ public final class ConstraintChecks {
             List<Estimate> estimates,
             ToDoubleFunction<Constraint> tolerance,
             double confidence) {
+        return verdicts(
+                design,
+                goal,
+                estimates,
+                c -> status(
+                        goal.constraints().get(c),
+                        estimates.get(1 + c),
+                        tolerance.applyAsDouble(goal.constraints().get(c)),
+                        confidence));
+    }
+
+    /** The same statuses, where each constraint is satisfied unless it is violated. */
+    public static Optimum unlessRefuted(Optimum optimum) {
+        return accepting(optimum, verdict -> verdict.status() != Status.VIOLATED);
+    }
+
+    private static Optimum verdicts(
+            double[] design, Goal goal, List<Estimate> estimates, IntFunction<Status> statuses) {
         return new Optimum(
                 design,
                 estimates.get(0),
                 IntStream.range(0, goal.constraints().size())
                         .mapToObj(c -> {
-                            Constraint constraint = goal.constraints().get(c);
-                            Status status = status(
-                                    constraint, estimates.get(1 + c), tolerance.applyAsDouble(constraint), confidence);
+                            Status status = statuses.apply(c);
                             return new Optimum.Verdict(
-                                    constraint, estimates.get(1 + c), status != Status.VIOLATED, status);
+                                    goal.constraints().get(c), estimates.get(1 + c), status != Status.VIOLATED, status);
                         })
                         .toList());
     }
 
-    /** The same verdicts, where each constraint is satisfied unless it is violated. */
-    public static Optimum unlessRefuted(Optimum optimum) {
+    private static Optimum accepting(Optimum optimum, Predicate<Optimum.Verdict> satisfied) {
         return new Optimum(
                 optimum.design(),
                 optimum.objective(),
                 optimum.constraints().stream()
-                        .map(one -> new Optimum.Verdict(
-                                one.constraint(), one.value(), one.status() != Status.VIOLATED, one.status()))
+                        .map(one ->
+                                new Optimum.Verdict(one.constraint(), one.value(), satisfied.test(one), one.status()))
                         .toList());
     }
 
     /** For a design at which no run was made. */
     public static Optimum unchecked(double[] design, Goal goal) {
-        Estimate unknown = Estimate.exact(Double.NaN);
-        return new Optimum(
+        return verdicts(
                 design,
-                unknown,
-                goal.constraints().stream()
-                        .map(constraint -> new Optimum.Verdict(constraint, unknown, true, Status.UNDECIDED))
-                        .toList());
-    }
-
-    /** A prediction, with the failed runs that show no pattern counted against each of its probabilities. */
-    public static Optimum withScatteredFailures(
-            Goal goal, Optimum optimum, FailureModel failures, double confidence, Journal journal) {
-        if (goal.statistics().stream().anyMatch(Statistic::isProbability)) {
-            failures.scattered().report(optimum.design(), journal);
-        }
-        int[] sides = goal.worseSides();
-        return new Optimum(
-                optimum.design(),
-                failures.scattered().counted(optimum.design(), goal.objective(), sides[0], optimum.objective()),
-                IntStream.range(1, sides.length)
-                        .mapToObj(s -> {
-                            Optimum.Verdict own = optimum.constraints().get(s - 1);
-                            Estimate value = failures.scattered()
-                                    .counted(optimum.design(), own.constraint().statistic(), sides[s], own.value());
-                            return value.equals(own.value())
-                                    ? own
-                                    : predicted(
-                                            own.constraint(),
-                                            value,
-                                            status(own.constraint(), value, 0, confidence) == Status.MET,
-                                            0);
-                        })
-                        .toList());
+                goal,
+                Collections.nCopies(goal.statistics().size(), Estimate.exact(Double.NaN)),
+                c -> Status.UNDECIDED);
     }
 
     /** Judges a solver's answer by fresh runs, and warns of those that failed and of close calls. */

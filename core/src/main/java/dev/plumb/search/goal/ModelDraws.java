@@ -1,14 +1,15 @@
-package dev.plumb.pareto;
+package dev.plumb.search.goal;
 
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.numeric.Matrix;
-import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.probability.ImportanceDensity;
 import dev.plumb.probability.ModelMargin;
 import dev.plumb.probability.Requirement;
+import dev.plumb.probability.SampledStatistic;
 import dev.plumb.probability.SmoothIndex;
 import dev.plumb.probability.WeightedTail;
+import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Statistic;
 import dev.plumb.problem.execution.Evaluator;
@@ -25,14 +26,14 @@ import org.jspecify.annotations.Nullable;
  * @param side 1 if a larger value is worse, and -1 if a smaller one is
  * @param margin for a probability; otherwise null
  */
-record ModelDraws(
+public record ModelDraws(
         Simulation simulation,
         Statistic statistic,
         int side,
         @Nullable ModelMargin margin,
         Matrix common,
         double[] weights)
-        implements Serializable {
+        implements SampledStatistic, Serializable {
 
     /** The rarest tail that draws are chosen for; heuristic. */
     private static final double RAREST = 1e-10;
@@ -44,7 +45,7 @@ record ModelDraws(
     /**
      * On draws that suit some designs.
      *
-     * @param level of the quantile that matters, as in {@link EmulatedGoal#level}
+     * @param level of the quantile that matters, as in {@link SampledGoal#level}
      * @param runs counts those that choosing the draws takes
      */
     static ModelDraws of(
@@ -106,27 +107,25 @@ record ModelDraws(
         });
     }
 
-    /** A quantile of the margin. */
-    double marginAt(double[] design, double level) {
-        return WeightedTail.quantile(values(design), weights, level);
+    @Override
+    public Estimate quantile(double[] design, double level, double standardErrors) {
+        return Estimate.exact(WeightedTail.quantile(values(design), weights, level));
     }
 
-    /** The normal quantile of the chance of the unwanted outcome. */
-    double index(double[] design) {
+    @Override
+    public Estimate smoothIndex(double[] design, double standardErrors) {
         double[] margins = values(design);
         SmoothIndex index = SmoothIndex.of(
                 Arrays.stream(margins)
                         .map(value -> Math.abs(value) < ModelMargin.UNDEFINED ? value : 0)
                         .toArray(),
                 weights);
-        return index.aboveZero(Vectors.of(margins.length, j -> -margins[j]));
+        return Estimate.exact(index.aboveZero(Vectors.of(margins.length, j -> -margins[j])));
     }
 
-    /** The statistic itself; NaN if draws with no value make it infinitely bad. */
-    double at(double[] design) {
-        if (margin != null) {
-            return Normal.cdf(side * index(design));
-        }
+    /** NaN if draws with no value make it infinitely bad. */
+    @Override
+    public Estimate at(double[] design, double standardErrors) {
         double[] all = values(design);
         int[] kept = IntStream.range(0, all.length)
                 .filter(j -> !simulation.ignoresFailures() || Math.abs(all[j]) < ModelMargin.UNDEFINED)
@@ -140,6 +139,6 @@ record ModelDraws(
                     case CVAR -> WeightedTail.mean(values, Vectors.pick(weights, kept), statistic.level());
                     default -> Vectors.mean(values);
                 };
-        return Math.abs(value) < Math.sqrt(ModelMargin.UNDEFINED) ? value : Double.NaN;
+        return Estimate.exact(Math.abs(value) < Math.sqrt(ModelMargin.UNDEFINED) ? value : Double.NaN);
     }
 }

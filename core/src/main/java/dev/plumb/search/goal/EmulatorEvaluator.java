@@ -1,0 +1,219 @@
+package dev.plumb.search.goal;
+
+import dev.plumb.emulator.EmulatedFigures;
+import dev.plumb.emulator.EmulatedStatistic;
+import dev.plumb.emulator.Emulator;
+import dev.plumb.emulator.FailureModel;
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Normal;
+import dev.plumb.numeric.RandomStreams;
+import dev.plumb.numeric.Vectors;
+import dev.plumb.probability.ImportanceDensity;
+import dev.plumb.problem.Estimate;
+import dev.plumb.problem.Fanout;
+import dev.plumb.problem.Journal;
+import dev.plumb.problem.Statistic;
+import dev.plumb.problem.Tradeoff;
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** A goal's figures from an emulator, with bounds for its error. */
+public record EmulatorEvaluator(
+        Emulator emulator,
+        FailureModel failures,
+        SampledGoal<EmulatedStatistic> sampled,
+        EvaluationPolicy policy,
+        long seed,
+        Fanout fanout)
+        implements GoalEvaluator {
+    /** Draws for a tail, over those for a mean; heuristic. */
+    private static final int MEAN_DIVISOR = 32;
+
+    /** Plain draws are raised until this many are expected in a tail, up to this factor; heuristic. */
+    private static final int HITS = 8;
+
+    private static final int MAX_RAISE = 8;
+
+    /** It can measure at once, and search when it has been focused. */
+    public static EmulatorEvaluator of(
+            Emulator emulator,
+            FailureModel failures,
+            Tradeoff tradeoff,
+            EvaluationPolicy policy,
+            long seed,
+            Fanout fanout) {
+        return new EmulatorEvaluator(emulator, failures, SampledGoal.unfocused(tradeoff), policy, seed, fanout);
+    }
+
+    @Override
+    public Tradeoff tradeoff() {
+        return sampled.tradeoff();
+    }
+
+    @Override
+    public boolean draws() {
+        return emulator.dimension() > 0;
+    }
+
+    private EmulatorEvaluator with(SampledGoal<EmulatedStatistic> other) {
+        return new EmulatorEvaluator(emulator, failures, other, policy, seed, fanout);
+    }
+
+    /** The same draws, on another emulator of the same inputs and noise. */
+    public EmulatorEvaluator with(Emulator other) {
+        return new EmulatorEvaluator(other, failures, sampled.map(term -> term.with(other)), policy, seed, fanout);
+    }
+
+    @Override
+    public EmulatorEvaluator withPending(Matrix inputs) {
+        return with(emulator.withPending(inputs));
+    }
+
+    @Override
+    public EmulatorEvaluator tightened(double[] tightening) {
+        return with(sampled.tightened(tightening));
+    }
+
+    @Override
+    public EmulatorEvaluator focusedOn(List<double[]> designs, boolean fine) {
+        int draws = fine ? policy.fineDraws() : policy.roughDraws();
+        long stream = RandomStreams.derive(seed, fine ? "answer" : "steering", emulator.runs());
+        return with(sampled.on((part, side, level) -> {
+            EmulatedStatistic plain = EmulatedStatistic.of(
+                    emulator,
+                    failures,
+                    part,
+                    side,
+                    ImportanceDensity.standard(emulator.dimension()),
+                    part.kind() == Statistic.Kind.MEAN ? draws / MEAN_DIVISOR : draws / 2,
+                    stream);
+            if (!SampledGoal.isTail(part)) {
+                return plain;
+            }
+            ImportanceDensity density = ImportanceDensity.mixture(designs.stream()
+                    .map(design -> plain.density(design, level, 1, stream))
+                    .toList());
+            double wanted = density.shares().length > designs.size() || Double.isNaN(level)
+                    ? draws
+                    : HITS / Math.min(level, 1 - level);
+            return plain.on(density, (int) Vectors.clamp(wanted, draws, MAX_RAISE * draws), stream);
+        }));
+    }
+
+    @Override
+    public List<Evaluation> at(Matrix designs, double standardErrors) {
+        double[] chances = failures.atDesigns(designs);
+        return IntStream.range(0, designs.rows())
+                .mapToObj(i -> new Evaluation(
+                        designs.row(i), sampled.at(designs.row(i), standardErrors), standardErrors, 0, chances[i]))
+                .toList();
+    }
+
+    @Override
+    public double[] mostInformative(int statistic, double[] design, long stream) {
+        EmulatedStatistic part = Collections.max(
+                sampled.terms().get(statistic),
+                Comparator.comparing((EmulatedStatistic one) -> SampledGoal.isTail(one.statistic()))
+                        .thenComparing(one -> one.statistic().kind()));
+        double level = SampledGoal.level(tradeoff().first(), statistic, part.statistic());
+        return part.on(
+                        SampledGoal.isTail(part.statistic())
+                                ? part.density(design, level, 1, stream)
+                                : ImportanceDensity.standard(emulator.dimension()),
+                        policy.roughDraws(),
+                        stream)
+                .mostInformative(design, level);
+    }
+
+    /** One design's blocks are tasks; of several designs, each is one. */
+    @Override
+    public List<Measurement> measure(Matrix designs, Ranking ranking) {
+        // A verdict scales the 95% interval. Bounds grow faster than in proportion, so they are measured at the wider.
+        double standardErrors = Math.max(Normal.Z95, ranking.margin());
+        List<Statistic> statistics = tradeoff().statistics();
+        int[] sides = tradeoff().worseSides();
+        Measuring job = new Measuring(
+                statistics,
+                sides,
+                IntStream.range(0, sides.length)
+                        .mapToObj(s -> new EmulatedFigures(
+                                emulator,
+                                failures,
+                                statistics.get(s).parts(),
+                                statistics.get(s).parts().stream()
+                                        .mapToInt(part -> sides[s])
+                                        .toArray(),
+                                policy.blockDraws(),
+                                policy.blocks(),
+                                standardErrors,
+                                RandomStreams.derive(seed, "measure", s)))
+                        .toList());
+        List<List<Estimate>> figures = designs.rows() == 1
+                ? List.of(job.at(designs.row(0), fanout))
+                : fanout.forWork(job.parts().get(0).seconds() * designs.rows())
+                        .map(
+                                "emulated figures",
+                                job,
+                                designs.rows(),
+                                (shared, i) -> shared.at(designs.row(i), Fanout.LOCAL));
+        return IntStream.range(0, designs.rows())
+                .mapToObj(i -> verdicts(designs.row(i), figures.get(i), ranking))
+                .toList();
+    }
+
+    private record Measuring(List<Statistic> statistics, int[] sides, List<EmulatedFigures> parts)
+            implements Serializable {
+        List<Estimate> at(double[] design, Fanout fanout) {
+            return IntStream.range(0, sides.length)
+                    .mapToObj(s -> {
+                        EmulatedFigures job = parts.get(s);
+                        List<Estimate> found = job.at(design, fanout);
+                        Estimate whole = statistics
+                                .get(s)
+                                .combine(part -> EmulatedFigures.ofEvent(
+                                        part,
+                                        sides[s],
+                                        found.get(job.statistics().indexOf(part))));
+                        double share = Normal.Z95 / job.standardErrors();
+                        return share == 1
+                                ? whole
+                                : new Estimate(
+                                        whole.estimate(),
+                                        whole.estimate() + share * (whole.lower() - whole.estimate()),
+                                        whole.estimate() + share * (whole.upper() - whole.estimate()));
+                    })
+                    .toList();
+        }
+    }
+
+    private Measurement verdicts(double[] design, List<Estimate> figures, Ranking ranking) {
+        return Measurement.of(
+                tradeoff(),
+                ConstraintChecks.ifMet(design, tradeoff().first(), figures, ranking::tolerance, ranking.confidence()),
+                figures);
+    }
+
+    @Override
+    public Measurement withScatteredFailures(Measurement measured, Ranking ranking, Journal journal) {
+        double[] design = measured.optimum().design();
+        List<Statistic> statistics = tradeoff().statistics();
+        int[] sides = tradeoff().worseSides();
+        if (statistics.stream().anyMatch(Statistic::isProbability)) {
+            failures.scattered().report(design, journal);
+        }
+        return verdicts(
+                design,
+                IntStream.range(0, sides.length)
+                        .mapToObj(s -> failures.scattered()
+                                .counted(
+                                        design,
+                                        statistics.get(s),
+                                        sides[s],
+                                        measured.figures().get(s)))
+                        .toList(),
+                ranking);
+    }
+}
