@@ -10,6 +10,8 @@ import jdk.incubator.vector.VectorSpecies;
  * {@link Loops} on the Vector API. Loaded only by {@link CodePath}, and only when the module is present.
  *
  * <p>Each loop is written out in one method, since a vector that crosses a call that the JIT does not inline is boxed.
+ * For the same reason a vector that a loop carries from pass to pass is always an argument, and never the receiver of a
+ * call: the JIT knows its class only from a profile, which may not be ready when the loop is compiled.
  * Floats that cannot be negative are compared as integers, which takes one instruction.
  */
 final class VectorLoops implements Loops {
@@ -75,8 +77,12 @@ final class VectorLoops implements Loops {
         IntVector a = FloatVector.fromArray(FLOATS, least, 0).reinterpretAsInts();
         IntVector b = FloatVector.fromArray(FLOATS, least, LANES).reinterpretAsInts();
         for (int j = 0; j < count; j++) {
-            a = a.min(FloatVector.fromArray(FLOATS, tile, j * POINTS).reinterpretAsInts());
-            b = b.min(FloatVector.fromArray(FLOATS, tile, j * POINTS + LANES).reinterpretAsInts());
+            a = FloatVector.fromArray(FLOATS, tile, j * POINTS)
+                    .reinterpretAsInts()
+                    .min(a);
+            b = FloatVector.fromArray(FLOATS, tile, j * POINTS + LANES)
+                    .reinterpretAsInts()
+                    .min(b);
         }
         a.reinterpretAsFloats().intoArray(least, 0);
         b.reinterpretAsFloats().intoArray(least, LANES);
@@ -112,7 +118,7 @@ final class VectorLoops implements Loops {
                     .add(rounded.reinterpretAsInts().lanewise(VectorOperators.LSHL, 23))
                     .reinterpretAsFloats();
             weight.intoArray(tile, j * POINTS + lane);
-            total = total.add(weight);
+            total = weight.add(total);
         }
         total.intoArray(totals, lane);
     }
