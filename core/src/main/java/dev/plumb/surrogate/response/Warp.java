@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * An increasing map of one column to a standardised one: either linear, or the logarithm of the distance from an origin
@@ -72,11 +73,16 @@ public record Warp(int side, double origin, double knee, double far, double mean
         return warps;
     }
 
-    /** The warp that makes a skewed input most nearly symmetric; linear for any other. */
+    /**
+     * The warp that makes a skewed input most nearly symmetric; linear for any other. An input has no noise to stretch, so
+     * its plain logarithm is tried however near to zero it comes.
+     */
     static Warp evening(double[] values) {
         return Math.abs(Vectors.skewness(values)) < SKEWED
                 ? linear(values)
-                : logarithms(values).stream()
+                : Stream.concat(
+                                logarithms(values).stream(),
+                                Vectors.min(values) > 0 ? Stream.of(of(values, 1, 0)) : Stream.<Warp>empty())
                         .min(Comparator.comparingDouble(warp -> Math.abs(Vectors.skewness(warp.apply(values)))))
                         .orElseGet(() -> linear(values));
     }

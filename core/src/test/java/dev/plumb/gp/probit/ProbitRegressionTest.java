@@ -55,6 +55,10 @@ class ProbitRegressionTest {
         assertEquals(-16.102794, fit.logMarginalLikelihood(), 1e-4);
         assertEquals(1.051057, fit.mean()[0], 1e-4);
         assertEquals(0.129503, fit.covariance().get(0, 0), 1e-4);
+        // Those are not the exact figures, which a far finer grid puts at -16.0559, 1.0514 and 0.1442. The slope's
+        // posterior has
+        // a skewness of 0.38, which normal sites cannot follow, so the method is 0.047 low in the evidence and 0.020 in
+        // the sd.
         assertEquals(Math.log(sums[0]), fit.logMarginalLikelihood(), 0.05);
         assertEquals(mean, fit.mean()[0], 0.01);
         assertEquals(

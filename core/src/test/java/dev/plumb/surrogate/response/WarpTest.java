@@ -13,7 +13,7 @@ import net.jqwik.api.constraints.DoubleRange;
 import org.junit.jupiter.api.Test;
 
 class WarpTest {
-    private static final double[] LOGNORMAL = Vectors.of(200, i -> Math.exp(1.5 * Normal.quantile((i + 0.5) / 200)));
+    private static final double[] LOGNORMAL = Vectors.of(200, i -> Math.exp(2 * Normal.quantile((i + 0.5) / 200)));
 
     @Property(tries = 50, seed = "1")
     void everyWarpIncreasesAndInvertsOnBothSidesOfItsOrigin(
