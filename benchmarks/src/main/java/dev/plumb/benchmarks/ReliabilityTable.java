@@ -22,6 +22,8 @@ import dev.plumb.search.DirectSettings;
 import dev.plumb.search.LearningLoop;
 import dev.plumb.search.SearchSettings;
 import dev.plumb.search.SphericalRadialSolver;
+import dev.plumb.search.learn.LearnSearch;
+import dev.plumb.search.learn.Policies;
 import dev.plumb.surrogate.Estimator;
 import dev.plumb.surrogate.FitSettings;
 import java.util.List;
@@ -34,7 +36,8 @@ import java.util.stream.Stream;
 
 /**
  * Solves each {@link ReliabilityProblem} by the method learn, which sees only its runs, and scores the answers against
- * the formulas. Arguments: how many seeds, the first seed, and a pattern for the problems' names.
+ * the formulas. Arguments: how many seeds, the first seed, a pattern for the problems' names, and any number of changes
+ * such as probingRounds=0, each of which is tried alone on one of the {@link Policies}.
  */
 public final class ReliabilityTable {
     private static final int SEEDS = 10;
@@ -60,25 +63,35 @@ public final class ReliabilityTable {
             if (arguments.length < 3
                     || Pattern.compile(arguments[2]).matcher(problem.name()).find()) {
                 double best = optimum(problem);
-                List<Score> scores = IntStream.range(first, first + seeds)
-                        .parallel()
-                        .mapToObj(seed -> score(problem, best, seed))
-                        .toList();
-                System.out.println(String.join(
-                        " | ",
-                        "| " + problem.name() + (problem.seen() ? "" : " (new)"),
-                        Integer.toString(problem.budget()),
-                        range(scores, Score::runs, "%.0f"),
-                        range(scores, score -> 100 * score.excess(), "%.2f%%"),
-                        range(scores, Score::risk, "%.2f"),
-                        scores.stream().filter(Score::met).count() + ", "
-                                + scores.stream()
-                                        .filter(score -> score.met() && score.risk() <= 1)
-                                        .count(),
-                        scores.stream().filter(Score::held).count() + " of " + seeds + " |"));
+                for (String change :
+                        arguments.length > 3 ? List.of(arguments).subList(3, arguments.length) : List.of("")) {
+                    Policies policies = change.isEmpty() ? Policies.DEFAULT : Variations.of(Policies.DEFAULT, change);
+                    printRow(
+                            problem,
+                            change,
+                            IntStream.range(first, first + seeds)
+                                    .parallel()
+                                    .mapToObj(seed -> score(problem, policies, best, seed))
+                                    .toList());
+                }
             }
         }
         System.out.println("\nThinking for one batch, at 100 runs and 10 inputs: " + Text.number(thinking(), 2) + " s");
+    }
+
+    private static void printRow(ReliabilityProblem problem, String change, List<Score> scores) {
+        System.out.println(String.join(
+                " | ",
+                "| " + problem.name() + (problem.seen() ? "" : " (new)") + (change.isEmpty() ? "" : ", " + change),
+                Integer.toString(problem.budget()),
+                range(scores, Score::runs, "%.0f"),
+                range(scores, score -> 100 * score.excess(), "%.2f%%"),
+                range(scores, Score::risk, "%.2f"),
+                scores.stream().filter(Score::met).count() + ", "
+                        + scores.stream()
+                                .filter(score -> score.met() && score.risk() <= 1)
+                                .count(),
+                scores.stream().filter(Score::held).count() + " of " + scores.size() + " |"));
     }
 
     private static String range(List<Score> scores, ToDoubleFunction<Score> figure, String format) {
@@ -101,22 +114,26 @@ public final class ReliabilityTable {
     }
 
     private static LearningLoop.Outcome learn(
-            Simulation simulation, Goal goal, LearningLoop loop, int seed, Journal journal) {
-        return loop.run(
-                Campaign.of(simulation, Fanout.LOCAL),
-                goal,
-                FitSettings.of(Estimator.AUTO, seed),
-                new SearchSettings(2, SearchSettings.DEFAULT_CONFIDENCE, seed),
-                Fanout.LOCAL,
-                journal);
+            Simulation simulation, Goal goal, LearningLoop loop, Policies policies, int seed, Journal journal) {
+        return new LearnSearch(
+                        loop,
+                        policies,
+                        Campaign.of(simulation, Fanout.LOCAL),
+                        goal,
+                        FitSettings.of(Estimator.AUTO, seed),
+                        new SearchSettings(2, SearchSettings.DEFAULT_CONFIDENCE, seed),
+                        Fanout.LOCAL,
+                        journal)
+                .run();
     }
 
-    private static Score score(ReliabilityProblem problem, double best, int seed) {
+    private static Score score(ReliabilityProblem problem, Policies policies, double best, int seed) {
         Simulation simulation = problem.simulation();
         LearningLoop.Outcome outcome = learn(
                 simulation,
                 problem.goal(),
                 LearningLoop.of(problem.budget(), simulation, false),
+                policies,
                 seed,
                 Journal.silent());
         Optimum optimum = outcome.optimum();
@@ -165,6 +182,7 @@ public final class ReliabilityTable {
                 simulation,
                 Goal.minimize("cost", "P(margin >= 0) >= 0.999"),
                 new LearningLoop(111, 90, 4, 1),
+                Policies.DEFAULT,
                 1,
                 journal);
         return Objects.requireNonNull(journal.timings().get("steering"))
