@@ -29,13 +29,12 @@ def stages(run: Outcome) -> dict[str, float]:
 
 
 def steps(scratch: Path) -> None:
-    plumb("simulate", SINC, out=scratch / "runs")
-    for table, count, length in (((RIPPLE,), 100, 100), ((SINC, "--data", scratch / "runs"), 20, 10)):
-        settings = ("--set", f"chains={{count: {count}, steps: {length}}}", "--estimator", "manifold")
-        one_block = ("--set", "manifold.block-rows=7000")
-        result = plumb("optimize", *table, *settings, *one_block, "--master", "local[1]").result
-        shape = f"N = {result['evaluations']}, rank {result['manifold']['rank']}"
-        print(f"{shape}: {1000 * result['timings']['chains'] / (count * length):.3g} ms a step on one core")
+    """What a command's chains get on one core, compiling and writing included. Each command is a new JVM."""
+    count, length = 40, 185
+    settings = ("--set", f"chains={{count: {count}, steps: {length}}}", "--master", "local[1]", "--format", "csv")
+    runs = [plumb("sample", RIPPLE, "--rows", 900 * count, *settings) for _ in range(9)]
+    times = sorted(1000 * run.result["timings"]["chains"] / (count * length) for run in runs)
+    print("ms a step, in nine commands: " + ", ".join(f"{one:.2f}" for one in times))
 
 
 def whole(scratch: Path) -> None:
