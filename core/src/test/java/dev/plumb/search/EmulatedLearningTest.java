@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.plumb.Models;
 import dev.plumb.formula.Formulas;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;
@@ -112,6 +113,23 @@ class EmulatedLearningTest {
                 .optimum();
         assertEquals(design, found.design()[0], 0.05);
         assertEquals(value, found.objective().estimate(), 0.04);
+    }
+
+    /** The least a is 8 + 2.3263. */
+    @Test
+    @Tag("slow")
+    void aTableOfFourHundredRunsIsFollowedBySteeredOnes() {
+        Simulation simulation = Models.of(AREA, Models.normals("u"), "g", "a - 8 - u");
+        LearningLoop.Outcome outcome = new LearningLoop(410, 10, 2, 3)
+                .run(
+                        Campaign.of(simulation, Fanout.LOCAL).startingFrom(Models.runs(simulation, 400)),
+                        Goal.minimize("a", "P(g >= 0) >= 0.99"),
+                        FitSettings.of(Estimator.AUTO, 1),
+                        new SearchSettings(5, 0.95, 1, 2),
+                        Fanout.LOCAL,
+                        Journal.silent());
+        assertTrue(outcome.runs().size() - outcome.checkRuns() > 400);
+        assertEquals(10.3263, outcome.optimum().design()[0], 0.01);
     }
 
     /** Two independent limits, each of which must hold with the chance √0.99. */
