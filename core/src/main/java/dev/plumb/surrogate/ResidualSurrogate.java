@@ -27,6 +27,8 @@ import java.util.stream.IntStream;
  * The usual surrogate. Gaussian processes give each response's centre (location) and the size of its noise. PLoM, held
  * to the data's mean and covariance, gives the joint distribution of the design and the standardised residuals.
  *
+ * <p>The chains do not affect a mean or an sd. They shape only quantiles, cvar and probabilities.
+ *
  * @param ensemble its columns are the features, then the residuals
  * @param bandwidth over which the residuals' law changes with the design; zero if one law serves everywhere
  */
