@@ -9,8 +9,6 @@ package dev.plumb.search.emulated;
  * @param settledShare the answer is settled when optimism promises under this share of the cost's scale
  * @param settledIndex or, for a probability, under this much of its normal quantile
  * @param followedShare and when the objective's error on held-out runs is under this share of its spread
- * @param constraintWeight a constraint's doubt counts this many times the objective's, since the design must keep clear
- *     of it
  */
 public record AcquisitionPolicy(
         double optimism,
@@ -18,7 +16,6 @@ public record AcquisitionPolicy(
         double exploring,
         double settledShare,
         double settledIndex,
-        double followedShare,
-        double constraintWeight) {
-    public static final AcquisitionPolicy DEFAULT = new AcquisitionPolicy(2.5, 1, 5, 5e-4, 0.01, 0.02, 2);
+        double followedShare) {
+    public static final AcquisitionPolicy DEFAULT = new AcquisitionPolicy(2.5, 1, 5, 5e-4, 0.01, 0.02);
 }

@@ -226,11 +226,7 @@ public final class OptimisticAcquisition {
     private double[] mostInformative(GoalEvaluator now, double[] design, int run) {
         double[] scales = search.cautious().scales();
         Evaluation there = now.at(design, policy.optimism());
-        double[] doubts = Vectors.of(
-                scales.length,
-                s -> -there.error(s)
-                        / scales[s]
-                        * (s == 0 ? 1 : slack(there, s) < ACTIVE ? policy.constraintWeight() : 0));
+        double[] doubts = Vectors.of(scales.length, s -> slack(there, s) < ACTIVE ? -there.error(s) / scales[s] : 0);
         return now.mostInformative(Vectors.argMin(doubts), design, RandomStreams.derive(seed, "draw", run));
     }
 
