@@ -57,6 +57,11 @@ public record EmulatedOutputs(Emulator emulator, InputLaw law) implements Random
     }
 
     @Override
+    public double spread(int output) {
+        return emulator.outputs().get(output).size();
+    }
+
+    @Override
     public double seconds() {
         return SECONDS_PER_PAIR * emulator.runs() * emulator.outputs().size();
     }

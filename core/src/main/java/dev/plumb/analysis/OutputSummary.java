@@ -1,5 +1,6 @@
 package dev.plumb.analysis;
 
+import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.Estimate;
 import java.util.List;
 
@@ -27,7 +28,30 @@ public record OutputSummary(
      * @param first the share of the variance that knowing this input alone would remove
      * @param total the share that would be left if every other input were known
      */
-    public record Share(String input, Estimate first, Estimate total) {}
+    public record Share(String input, Estimate first, Estimate total) {
+        /** For independent inputs, whose first-order index cannot pass the total. The total is the better estimated. */
+        Share ordered() {
+            return new Share(
+                    input,
+                    new Estimate(
+                            Math.min(first.estimate(), total.estimate()),
+                            Math.min(first.lower(), total.lower()),
+                            Math.min(first.upper(), total.upper())),
+                    total);
+        }
+    }
+
+    /** The same output, times a positive factor. */
+    OutputSummary times(double factor) {
+        return new OutputSummary(
+                name,
+                mean.times(factor),
+                sd.times(factor),
+                quantiles.stream().map(one -> one.times(factor)).toList(),
+                Vectors.in(1 / factor, sample),
+                shares,
+                undefined);
+    }
 
     OutputSummary with(List<Share> others) {
         return new OutputSummary(name, mean, sd, quantiles, sample, others, undefined);

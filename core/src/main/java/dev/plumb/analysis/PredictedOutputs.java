@@ -2,6 +2,7 @@ package dev.plumb.analysis;
 
 import dev.plumb.numeric.Gaussians;
 import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Statistic;
 import dev.plumb.surrogate.Figures;
@@ -58,6 +59,11 @@ public record PredictedOutputs(Surrogate surrogate, InputLaw law, List<String> o
                                     + factors[p] * noise(figures, r, normals, i));
                 })
                 .toList();
+    }
+
+    @Override
+    public double spread(int output) {
+        return Vectors.sd(surrogate.runs().quantity(outputs.get(output)));
     }
 
     @Override

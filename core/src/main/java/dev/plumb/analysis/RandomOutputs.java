@@ -25,6 +25,11 @@ public interface RandomOutputs extends Serializable {
         return List.of();
     }
 
+    /** About the spread of an output over the runs that it was learnt from; zero for a model itself. */
+    default double spread(int output) {
+        return 0;
+    }
+
     /** About how long one row of {@link #at} takes. */
     double seconds();
 

@@ -43,10 +43,12 @@ public record Sensitivity(RandomOutputs response, int blocks, int pairs, int dou
     /** An output that is undefined in more than this share of the draws gets no indices; heuristic. */
     public static final double MAX_UNDEFINED = 0.01;
     /**
-     * An emulated output is constant if its sd is under this share of its mean, or if every other function has this many
-     * times its variance; heuristic.
+     * An emulated output is constant if its sd is under this share of its spread over the runs, or the next share of its
+     * mean, or if every other function has this many times its variance; heuristic.
      */
-    private static final double ROUNDING = 1e-6;
+    private static final double SLIGHT = 1e-6;
+
+    private static final double ROUNDING = 1e-14;
 
     private static final double HIDDEN = 3;
     /** The values that are kept of each output; heuristic. */
@@ -57,8 +59,34 @@ public record Sensitivity(RandomOutputs response, int blocks, int pairs, int dou
      *
      * @param figures for each function: its {@link PickFreeze#variances}, its mean, and its quantiles
      * @param values at the plain draws
+     * @param unit of both, so that no square overflows or vanishes
      */
-    private record Part(List<double[]> figures, double[] values) implements Serializable {}
+    private record Part(List<double[]> figures, double[] values, double unit) implements Serializable {
+        /** From the values of each function, of which the first has this many plain draws that are kept. */
+        static Part of(PickFreeze scheme, List<double[]> functions, int plain) {
+            double unit = Vectors.unit(functions.get(0));
+            return new Part(
+                    functions.stream()
+                            .map(values -> Sensitivity.figures(scheme, Vectors.in(unit, values)))
+                            .toList(),
+                    Vectors.in(unit, Arrays.copyOf(functions.get(0), plain)),
+                    unit);
+        }
+
+        Part in(double other) {
+            double ratio = other / unit;
+            return new Part(
+                    figures.stream()
+                            .map(one -> Vectors.of(
+                                    one.length,
+                                    k -> one[k]
+                                            / ratio
+                                            / (k < one.length - 1 - OutputSummary.LEVELS.size() ? ratio : 1)))
+                            .toList(),
+                    Vectors.in(ratio, values),
+                    other);
+        }
+    }
 
     /** Within about this many calls of the response. */
     public static Sensitivity within(RandomOutputs response, double runs, long seed) {
@@ -90,11 +118,25 @@ public record Sensitivity(RandomOutputs response, int blocks, int pairs, int dou
                         blocks + 1,
                         (job, task) -> task == 0 ? job.doubt(scheme) : job.block(scheme, task));
         return IntStream.range(0, response.outputs().size())
-                .mapToObj(r -> summary(
-                        response.outputs().get(r),
-                        scheme.names(),
-                        parts.stream().skip(1).map(part -> part.get(r)).toList(),
-                        parts.get(0).isEmpty() ? List.of() : parts.get(0).get(r).figures()))
+                .mapToObj(r -> {
+                    double unit = parts.stream()
+                            .skip(1)
+                            .mapToDouble(part -> part.get(r).unit())
+                            .max()
+                            .orElseThrow();
+                    return summary(
+                                    response.outputs().get(r),
+                                    scheme.names(),
+                                    parts.stream()
+                                            .skip(1)
+                                            .map(part -> part.get(r).in(unit))
+                                            .toList(),
+                                    parts.get(0).isEmpty()
+                                            ? List.of()
+                                            : parts.get(0).get(r).in(unit).figures(),
+                                    response.spread(r) / unit)
+                            .times(unit);
+                })
                 .toList();
     }
 
@@ -104,8 +146,7 @@ public record Sensitivity(RandomOutputs response, int blocks, int pairs, int dou
                 .mapToObj(part -> response.at(normals.rowRange(part * pairs, (part + 1) * pairs)))
                 .toList());
         return IntStream.range(0, values.columns())
-                .mapToObj(r -> new Part(
-                        List.of(figures(scheme, values.column(r))), Arrays.copyOf(values.column(r), 2 * pairs)))
+                .mapToObj(r -> Part.of(scheme, List.of(values.column(r)), 2 * pairs))
                 .toList();
     }
 
@@ -118,13 +159,13 @@ public record Sensitivity(RandomOutputs response, int blocks, int pairs, int dou
         }
         Matrix best = response.at(normals);
         return IntStream.range(0, others.size())
-                .mapToObj(r -> new Part(
+                .mapToObj(r -> Part.of(
+                        scheme,
                         Stream.concat(
                                         Stream.of(best.column(r)),
                                         IntStream.range(0, PATHS).mapToObj(others.get(r)::column))
-                                .map(values -> figures(scheme, values))
                                 .toList(),
-                        new double[0]))
+                        0))
                 .toList();
     }
 
@@ -145,7 +186,8 @@ public record Sensitivity(RandomOutputs response, int blocks, int pairs, int dou
         return sorted.length == 0 ? Double.NaN : sorted[(int) (level * sorted.length)];
     }
 
-    private OutputSummary summary(String name, List<String> inputs, List<Part> parts, List<double[]> doubts) {
+    private OutputSummary summary(
+            String name, List<String> inputs, List<Part> parts, List<double[]> doubts, double spread) {
         double[] values = parts.stream()
                 .flatMapToDouble(part -> Arrays.stream(part.values()))
                 .filter(Double::isFinite)
@@ -196,20 +238,21 @@ public record Sensitivity(RandomOutputs response, int blocks, int pairs, int dou
                 Vectors.of(
                         Math.min(KEPT, values.length),
                         i -> quantile(values, (i + 0.5) / Math.min(KEPT, values.length))),
-                varies(moments, doubts, whole) && undefined <= MAX_UNDEFINED
+                varies(moments, spread, doubts, whole) && undefined <= MAX_UNDEFINED
                         ? IntStream.range(0, count)
                                 .mapToObj(k ->
                                         new OutputSummary.Share(inputs.get(k), share.apply(k), share.apply(count + k)))
+                                .map(one -> response.law().independent() ? one.ordered() : one)
                                 .toList()
                         : List.of(),
                 undefined);
     }
 
     /** An emulator's output that varies by less than the emulator's own error may not vary at all. */
-    private static boolean varies(Moments moments, List<double[]> doubts, int variance) {
+    private static boolean varies(Moments moments, double spread, List<double[]> doubts, int variance) {
         return doubts.isEmpty()
                 ? moments.variance() > 0
-                : Math.sqrt(moments.variance()) > ROUNDING * Math.abs(moments.mean())
+                : Math.sqrt(moments.variance()) > Math.max(SLIGHT * spread, ROUNDING * Math.abs(moments.mean()))
                         && doubts.stream()
                                         .skip(1)
                                         .mapToDouble(one -> one[variance])

@@ -5,7 +5,6 @@ import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.RandomStreams;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.probability.ImportanceDensity;
-import dev.plumb.probability.Moments;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Statistic;
@@ -119,7 +118,8 @@ public record EmulatedFigures(
         double half = values.length < 2
                 ? 0
                 : TDistribution.of(values.length - 1.0).inverseCumulativeProbability(Normal.cdf(standardErrors))
-                        * Moments.of(values, values.length).standardError();
+                        * Vectors.sd(values)
+                        / Math.sqrt(values.length);
         double lower = value
                 - Math.hypot(
                         half,

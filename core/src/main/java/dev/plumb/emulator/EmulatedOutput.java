@@ -53,7 +53,7 @@ public record EmulatedOutput(
     }
 
     /** About the spread of the output over the runs. */
-    double size() {
+    public double size() {
         return Math.abs(process.warp().restore(0.5) - process.warp().restore(-0.5));
     }
 

@@ -134,8 +134,8 @@ final class EmulatedRuns {
         return standardErrors > 0 ? new Band(side.apply(-1), side.apply(0), side.apply(1)) : Band.exact(side.apply(0));
     }
 
-    /** The covariance of the emulator's errors in a quantity, between the draws, to first order. */
-    Matrix covariance(String quantity) {
+    /** The covariance of the emulator's errors in a quantity, between the draws, to first order and in this unit. */
+    Matrix covariance(String quantity, double unit) {
         Matrix sum = Matrix.zeros(inputs.rows(), inputs.rows());
         int[] sources = sources(quantity);
         List<Band> parts = Arrays.stream(sources).mapToObj(this::column).toList();
@@ -153,7 +153,9 @@ final class EmulatedRuns {
                         Matrix.of(
                                 own.rows(),
                                 own.rows(),
-                                (i, j) -> own.get(i, j) * (moved[i] - value[i]) * (moved[j] - value[j])));
+                                (i, j) -> own.get(i, j)
+                                        * ((moved[i] - value[i]) / unit)
+                                        * ((moved[j] - value[j]) / unit)));
             }
         }
         return sum;
@@ -164,7 +166,7 @@ final class EmulatedRuns {
      * variance).
      */
     double[] worth(String quantity) {
-        Matrix covariance = covariance(quantity);
+        Matrix covariance = covariance(quantity, Vectors.unit(band(quantity).centre()));
         double[] noisy = Vectors.filled(inputs.rows(), 1);
         for (int index : outputs(quantity)) {
             EmulatedOutput output = emulator.outputs().get(index);

@@ -209,7 +209,9 @@ public record EmulatedStatistic(
 
     private Estimate moment(double[] design, double standardErrors) {
         EmulatedRuns all = runs(design, 0);
-        double[] values = all.band(statistic.name()).centre();
+        double[] own = all.band(statistic.name()).centre();
+        double unit = Vectors.unit(own);
+        double[] values = Vectors.in(unit, own);
         int count = Math.min(COVARIED, values.length);
         double mean = Vectors.mean(values);
         double sd = Vectors.sd(values);
@@ -218,14 +220,14 @@ public record EmulatedStatistic(
                 : (count == values.length
                                 ? all
                                 : runs(design, IntStream.range(0, count).toArray()))
-                        .covariance(statistic.name());
+                        .covariance(statistic.name(), unit);
         double ofMean = Math.max(0, Vectors.mean(covariance.data()));
         double measured = emulator.space().measured() == 0
                 ? 0
                 : sd * sd / emulator.space().measured();
         if (statistic.kind() == Statistic.Kind.MEAN) {
             double half = standardErrors * Math.sqrt(ofMean + measured);
-            return new Estimate(mean, mean - half, mean + half);
+            return new Estimate(mean, mean - half, mean + half).times(unit);
         }
         double[] influence = Vectors.of(count, j -> sd > 0 ? (values[j] - mean) / sd / count : 0);
         double noise = emulator.dimension() > emulator.space().random().size() ? emulator.noiseShare(design) * sd : 0;
@@ -236,9 +238,10 @@ public record EmulatedStatistic(
         // Errors that differ from draw to draw are spread that the emulator has not yet seen.
         double unseen = Math.max(0, Vectors.mean(Vectors.of(count, j -> covariance.get(j, j))) - ofMean);
         return new Estimate(
-                sd,
-                Math.max(0, sd - half),
-                Math.sqrt((sd + half) * (sd + half) + standardErrors * standardErrors * unseen));
+                        sd,
+                        Math.max(0, sd - half),
+                        Math.sqrt((sd + half) * (sd + half) + standardErrors * standardErrors * unseen))
+                .times(unit);
     }
 
     private Estimate probability(EmulatedRuns runs, double standardErrors) {

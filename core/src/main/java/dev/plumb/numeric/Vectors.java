@@ -43,11 +43,7 @@ public final class Vectors {
     /** The sample standard deviation, with divisor n - 1; zero for one value. */
     public static double sd(double[] values) {
         double mean = mean(values);
-        double sum = 0;
-        for (double value : values) {
-            sum += (value - mean) * (value - mean);
-        }
-        return Math.sqrt(sum / Math.max(1, values.length - 1));
+        return root(of(values.length, i -> values[i] - mean), Math.max(1, values.length - 1));
     }
 
     /** The third central moment over the cube of {@link #sd}; zero for equal values. */
@@ -57,7 +53,37 @@ public final class Vectors {
     }
 
     public static double rms(double[] values) {
-        return Math.sqrt(dot(values, values) / values.length);
+        return root(values, values.length);
+    }
+
+    /** The root of the sum of squares over a divisor, even where those squares would overflow or vanish. */
+    private static double root(double[] values, int divisor) {
+        double sum = dot(values, values);
+        double unit = sum > 0x1p-500 && sum < 0x1p500 ? 1 : unit(values);
+        if (unit == 1) {
+            return Math.sqrt(sum / divisor);
+        }
+        double[] scaled = in(unit, values);
+        return unit * Math.sqrt(dot(scaled, scaled) / divisor);
+    }
+
+    /**
+     * A unit in which the fourth powers of some values are safe: 1 for ordinary numbers, and otherwise a power of two near
+     * the largest finite one. Changing to it rounds nothing.
+     */
+    public static double unit(double[] values) {
+        double largest = 0;
+        for (double value : values) {
+            largest = Double.isFinite(value) ? Math.max(largest, Math.abs(value)) : largest;
+        }
+        return largest == 0 || (largest > 0x1p-100 && largest < 0x1p100)
+                ? 1
+                : Math.scalb(1.0, Math.getExponent(largest));
+    }
+
+    /** Some values in another unit. */
+    public static double[] in(double unit, double[] values) {
+        return of(values.length, i -> values[i] / unit);
     }
 
     public static double min(double[] values) {
@@ -77,7 +103,7 @@ public final class Vectors {
     }
 
     public static double norm(double[] values) {
-        return Math.sqrt(dot(values, values));
+        return root(values, 1);
     }
 
     /** {@code base + factor * step}. */

@@ -1,5 +1,6 @@
 package dev.plumb.problem;
 
+import dev.plumb.numeric.Internal;
 import dev.plumb.numeric.Normal;
 import java.io.Serializable;
 
@@ -7,6 +8,12 @@ import java.io.Serializable;
 public record Estimate(double estimate, double lower, double upper) implements Serializable {
     public static Estimate exact(double value) {
         return new Estimate(value, value, value);
+    }
+
+    /** The estimate times a positive factor. */
+    @Internal
+    public Estimate times(double factor) {
+        return new Estimate(factor * estimate, factor * lower, factor * upper);
     }
 
     /** The interval of a normally distributed estimate. */

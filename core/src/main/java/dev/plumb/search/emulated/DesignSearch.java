@@ -80,7 +80,7 @@ final class DesignSearch {
                 .filter(one -> cautious.optimistic(0).rank(one).violation() == 0)
                 .toList();
         return (feasible.size() > 1 ? feasible : pool)
-                .stream().mapToDouble(one -> bounded(one.moved(0, 0))).toArray();
+                .stream().mapToDouble(one -> one.moved(0, 0)).toArray();
     }
 
     private static double bounded(double value) {
