@@ -8,6 +8,7 @@ import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Statistic;
+import dev.plumb.problem.Tolerance;
 import dev.plumb.problem.Tradeoff;
 import dev.plumb.problem.execution.TabulatedDistribution;
 import dev.plumb.search.goal.ConstraintChecks;
@@ -40,6 +41,9 @@ public record DirectFront(Front front, long evaluations) {
     private static final int DRAWS = 1024;
 
     private static final int MIN_DRAWS = 128;
+    /** A landing on the equalities takes at most about this many rounds; heuristic. */
+    private static final int LANDING_ROUNDS = 13;
+
     /** Under a budget, the generations are about this many times the members; heuristic. */
     private static final double SHAPE = 2.5;
 
@@ -71,8 +75,15 @@ public record DirectFront(Front front, long evaluations) {
                 : points;
         int check = (int) Math.max(2, Math.min(settings.check(), budget / 2.0 / perCheck));
         // A fine search costs more for each design, and choosing the draws costs about as much as the pool does.
-        double designs =
+        double affordable =
                 random ? budget / 3.0 / ((double) parts * draws * ModelEvaluator.FINE) : (double) (budget - points);
+        // Each point takes some rounds of differences to land on any equalities, which may use half of the search.
+        double landing = (double) points
+                * LANDING_ROUNDS
+                * (space.free().length + 1)
+                * (random ? EvaluationPolicy.FRONT.attempts() : 1);
+        boolean lands = Tolerance.probes(tradeoff.first()) > 0 && landing <= affordable / 2;
+        double designs = affordable - (lands ? landing : 0);
         int members = (int) Math.max(
                 4, Math.min(Math.max(points, random ? MEMBERS / 2 : MEMBERS), Math.sqrt(designs / SHAPE)));
         int wanted = (GENERATIONS + GENERATIONS_PER_VARIABLE * Math.max(0, space.free().length - 1))
@@ -89,7 +100,7 @@ public record DirectFront(Front front, long evaluations) {
                                 members,
                                 settings.confidence(),
                                 settings.seed())
-                        .find(generations, points, journal));
+                        .find(generations, points, lands, journal));
         return new DirectFront(front, evaluator.runs().get());
     }
 }

@@ -7,6 +7,7 @@ import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Journal;
 import dev.plumb.search.goal.Evaluation;
 import dev.plumb.search.goal.EvaluationPolicy;
+import dev.plumb.search.goal.GoalDescent;
 import dev.plumb.search.goal.GoalEvaluator;
 import dev.plumb.search.goal.Measurement;
 import dev.plumb.search.goal.Ranking;
@@ -70,8 +71,12 @@ final class FrontSearch {
                 .toList();
     }
 
-    /** A front of at most this many points, of whose limits the journal is told. */
-    Front find(int generations, int points, Journal journal) {
+    /**
+     * A front of at most this many points, of whose limits the journal is told.
+     *
+     * @param lands whether each is moved on to any equalities
+     */
+    Front find(int generations, int points, boolean lands, Journal journal) {
         EvaluationPolicy policy = EvaluationPolicy.FRONT;
         int fine = evaluator.draws() ? (int) Math.ceil(FINE_SHARE * generations) : 0;
         int rough = generations - policy.attempts() * fine;
@@ -82,7 +87,7 @@ final class FrontSearch {
             refocus(true);
         }
         List<Measurement> measured = new Tightening(evaluator, ranking, policy)
-                .run(tightening -> refined(tightening, fine, points), fine > 0 ? policy.attempts() : 1);
+                .run(tightening -> landed(refined(tightening, fine, points), lands), fine > 0 ? policy.attempts() : 1);
         Front front = Front.of(
                 evaluator.tradeoff(),
                 measured.stream()
@@ -106,6 +111,14 @@ final class FrontSearch {
         }
         List<Evaluation> front = Dominance.front(ranking, population, points);
         return front.isEmpty() ? population.subList(0, 1) : front;
+    }
+
+    private List<Evaluation> landed(List<Evaluation> front, boolean lands) {
+        return lands
+                ? front.stream()
+                        .map(new GoalDescent(evaluator, ranking, space)::ontoEqualities)
+                        .toList()
+                : front;
     }
 
     private void evolve(int generations) {

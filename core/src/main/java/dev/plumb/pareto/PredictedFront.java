@@ -79,7 +79,7 @@ public record PredictedFront(Front front, SurrogateSearch search) {
                         settings.seed()));
         int generations = (GENERATIONS + GENERATIONS_PER_VARIABLE * Math.max(0, space.free().length - 1))
                 / (evaluator.draws() ? DRAWN_DIVISOR : 1);
-        Front front = journal.time("front", () -> search.find(generations, points, journal));
+        Front front = journal.time("front", () -> search.find(generations, points, true, journal));
         return new PredictedFront(
                 front,
                 journal.time(

@@ -1,5 +1,6 @@
 package dev.plumb.problem;
 
+import dev.plumb.numeric.Internal;
 import java.io.Serializable;
 import java.util.List;
 
@@ -24,9 +25,21 @@ public record Optimum(double[] design, Estimate objective, List<Verdict> constra
      *
      * @param satisfied whether the method accepts it: a surrogate only if it is met, a direct method unless it is
      *     violated
+     * @param tolerance by which an equality's estimate was allowed to miss
      */
-    public record Verdict(Constraint constraint, Estimate value, boolean satisfied, Status status)
-            implements Serializable {
+    public record Verdict(
+            Constraint constraint,
+            Estimate value,
+            boolean satisfied,
+            Status status,
+            @Internal double tolerance) implements Serializable {
+        @Internal
+        public Verdict {}
+
+        public Verdict(Constraint constraint, Estimate value, boolean satisfied, Status status) {
+            this(constraint, value, satisfied, status, 0);
+        }
+
         public Verdict(Constraint constraint, Estimate value, boolean satisfied) {
             this(constraint, value, satisfied, satisfied ? Status.MET : Status.VIOLATED);
         }

@@ -19,6 +19,9 @@ public final class Tolerance {
     /** The share of the spread; heuristic. */
     static final double SHARE = 1e-3;
 
+    /** A search aims within this share of the tolerance; heuristic. */
+    public static final double AIM = 1e-3;
+
     /** The interquartile range of a standard normal. */
     private static final double NORMAL_QUARTILES = 1.349;
 

@@ -205,7 +205,8 @@ public record SurrogateSearch(
                         trials -> surveyor.surveyFew(trials, fanout).ranks(),
                         seed)
                 .design();
-        return IdleVariables.centred(surveyor, space, design, fanout);
+        Survey best = IdleVariables.centred(surveyor, space, design, fanout);
+        return surveyor.surveyFew(Matrix.ofRow(surveyor.ontoEqualities(best, space)), fanout);
     }
 
     /** Adds the contenders, the intervals and the warnings. */

@@ -13,6 +13,7 @@ import dev.plumb.problem.Quantities;
 import dev.plumb.problem.Statistic;
 import dev.plumb.problem.Tolerance;
 import dev.plumb.search.goal.Evaluation;
+import dev.plumb.search.goal.GoalDescent;
 import dev.plumb.search.goal.Ranking;
 import dev.plumb.search.goal.SurrogateEvaluator;
 import dev.plumb.surrogate.Figures;
@@ -157,6 +158,13 @@ public final class Surveyor {
             Arrays.setAll(room, i -> Math.min(room[i], -excess[i] / spread));
         }
         return room;
+    }
+
+    /** The first design of a survey, as {@link GoalDescent#ontoEqualities} moves it. */
+    double[] ontoEqualities(Survey survey, DesignSpace space) {
+        return new GoalDescent(evaluator, ranking, space)
+                .ontoEqualities(evaluations(survey).get(0))
+                .design();
     }
 
     /** The first design of a survey, with these intervals and its verdicts. */

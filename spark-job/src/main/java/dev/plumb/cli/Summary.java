@@ -98,7 +98,16 @@ final class Summary {
             String verdict = constraint
                     .path("verdict")
                     .asText(constraint.path("satisfied").asBoolean() ? "not refuted" : "not met");
-            figure(constraint.path("text").asText() + " is " + verdict + ", at ", constraint, out);
+            figure(
+                    constraint.path("text").asText() + " is " + verdict
+                            + (constraint.has("tolerance")
+                                    ? " (tolerance "
+                                            + Text.number(
+                                                    constraint.get("tolerance").asDouble(), 2) + ")"
+                                    : "")
+                            + ", at ",
+                    constraint,
+                    out);
         }
     }
 

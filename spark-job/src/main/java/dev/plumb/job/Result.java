@@ -77,6 +77,9 @@ public final class Result {
                     figure(goal, 1 + constraints.size(), verdict.constraint().text(), verdict.value());
             constraint.put("satisfied", verdict.satisfied());
             constraint.put("verdict", StudySection.word(verdict.status()));
+            if (verdict.tolerance() > 0) {
+                constraint.put("tolerance", verdict.tolerance());
+            }
             constraints.add(constraint);
         }
         return Json.object(

@@ -114,7 +114,10 @@ public final class AnswerSection {
                             verdict.constraint().text(),
                             cells.get(0),
                             cells.get(1),
-                            StudySection.word(verdict.status()));
+                            StudySection.word(verdict.status())
+                                    + (verdict.tolerance() > 0
+                                            ? " (tolerance " + Text.number(verdict.tolerance(), 2) + ")"
+                                            : ""));
                 })
                 .toList();
     }

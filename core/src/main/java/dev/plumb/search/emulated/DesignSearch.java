@@ -2,15 +2,11 @@ package dev.plumb.search.emulated;
 
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
-import dev.plumb.problem.Constraint;
 import dev.plumb.problem.DesignSpace;
-import dev.plumb.problem.Quantities;
 import dev.plumb.problem.Variable;
-import dev.plumb.problem.expression.Formula;
-import dev.plumb.search.Descent;
 import dev.plumb.search.Rank;
-import dev.plumb.search.SmoothProblem;
 import dev.plumb.search.goal.Evaluation;
+import dev.plumb.search.goal.GoalDescent;
 import dev.plumb.search.goal.GoalEvaluator;
 import dev.plumb.search.goal.Ranking;
 import java.util.ArrayList;
@@ -18,32 +14,18 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Finds the best design for a {@link GoalEvaluator} with smooth figures: the best of a pool of designs, improved by {@link Descent} and by
+ * Finds the best design for a {@link GoalEvaluator} with smooth figures: the best of a pool of designs, improved by {@link GoalDescent} and by
  * steps of the discrete variables.
  */
 final class DesignSearch {
     /** The standard errors at which the pool's bounds are taken; other rankings interpolate. */
     private static final double POOL_ERRORS = 2;
 
-    /** The step of a difference, as a share of a variable's range; heuristic. */
-    private static final double STEP = 5e-4;
-
-    /** A search aims this share of a constraint's spread inside it; heuristic. */
-    private static final double INSIDE = 1e-6;
-
-    /** A descent ends when a step moves no further than this in the unit cube; heuristic. */
-    private static final double STILL = 1e-4;
-
     /** Starts are at least this far apart in the unit cube; heuristic. */
     private static final double APART = 0.15;
-
-    /** Stands for a figure that is undefined. */
-    private static final double WORST = 1e100;
 
     /** The most passes over the discrete variables; heuristic. */
     private static final int PASSES = 20;
@@ -83,12 +65,9 @@ final class DesignSearch {
                 .stream().mapToDouble(one -> one.moved(0, 0)).toArray();
     }
 
-    private static double bounded(double value) {
-        return Double.isNaN(value) ? WORST : Vectors.clamp(value, -WORST, WORST);
-    }
-
     static Found ranked(GoalEvaluator evaluator, double[] design, Ranking ranking) {
-        return new Found(design, ranking.rank(evaluator.at(design, ranking.standardErrors())));
+        // A descent can reach an equality itself, so it gets no tolerance to spend.
+        return new Found(design, ranking.aimed().rank(evaluator.at(design, ranking.standardErrors())));
     }
 
     /** The pool's best designs, apart from one another. */
@@ -146,16 +125,13 @@ final class DesignSearch {
     /** Moves the continuous variables, and these discrete ones. */
     private Found improve(
             GoalEvaluator evaluator, Ranking ranking, double[] start, int[] discrete, int passes, int iterations) {
-        UnaryOperator<double[]> settle =
-                design -> space.snap(descend(evaluator, ranking, space.snap(design), new int[0], iterations));
+        GoalDescent descent = new GoalDescent(evaluator, ranking, space);
+        UnaryOperator<double[]> settle = design -> space.snap(descent.from(space.snap(design), new int[0], iterations));
         Found best = better(
                 ranked(evaluator, start, ranking),
                 ranked(
                         evaluator,
-                        settle.apply(
-                                discrete.length == 0
-                                        ? start
-                                        : descend(evaluator, ranking, start, discrete, iterations)),
+                        settle.apply(discrete.length == 0 ? start : descent.from(start, discrete, iterations)),
                         ranking));
         for (int pass = 0; pass < passes && discrete.length > 0; pass++) {
             Found before = best;
@@ -179,78 +155,5 @@ final class DesignSearch {
 
     private static Found better(Found one, Found other) {
         return other.rank().compareTo(one.rank()) < 0 ? other : one;
-    }
-
-    /** Moves the continuous variables and some discrete ones, as if those were continuous. */
-    private double[] descend(GoalEvaluator evaluator, Ranking ranking, double[] start, int[] relaxed, int iterations) {
-        DesignSpace box = new DesignSpace(IntStream.range(0, space.size())
-                .mapToObj(k -> {
-                    Variable variable = space.get(k);
-                    return variable.categorical()
-                                    || (variable.discrete()
-                                            && Arrays.stream(relaxed).noneMatch(one -> one == k))
-                            ? Variable.between(variable.name(), start[k], start[k])
-                            : variable.relaxed();
-                })
-                .toList());
-        if (box.free().length == 0) {
-            return start;
-        }
-        SmoothProblem problem =
-                (design, withGradients) -> point(box, other -> rows(evaluator, other, ranking), design, withGradients);
-        Descent descent = new Descent(box, problem, start, true);
-        for (int iteration = 0; iteration < iterations; iteration++) {
-            double[] before = box.toUnit(descent.design());
-            if (!descent.step() || Vectors.norm(Vectors.plus(box.toUnit(descent.design()), -1, before)) < STILL) {
-                break;
-            }
-        }
-        descent.land(row -> false);
-        return descent.design();
-    }
-
-    /**
-     * The cost, then whatever must not be above zero: each inequality, both sides of each equality, and the chance of
-     * failing.
-     */
-    private double[] rows(GoalEvaluator evaluator, double[] design, Ranking ranking) {
-        Evaluation evaluation = evaluator.at(design, ranking.standardErrors());
-        List<Constraint> constraints = evaluator.tradeoff().first().constraints();
-        DoubleStream.Builder rows = DoubleStream.builder().add(ranking.costs(evaluation)[0] / ranking.scales()[0]);
-        for (int s = 1; s <= constraints.size(); s++) {
-            double excess = ranking.excess(evaluation, s) / ranking.scales()[s];
-            rows.add(excess + (ranking.isEquality(s) ? 0 : INSIDE));
-            if (ranking.isEquality(s)) {
-                rows.add(-excess);
-            }
-        }
-        for (Constraint kept : space.constraints().list()) {
-            double excess = kept.excess(
-                            Quantities.values(Formula.of(kept.statistic().name()), space.names(), Matrix.ofRow(design))[
-                                    0])
-                    / space.spread(kept);
-            if (!constraints.contains(kept)) {
-                rows.add(excess).add(kept.isEquality() ? -excess : -1);
-            }
-        }
-        if (evaluator.failures().varies()) {
-            rows.add(ranking.limits().answer() + INSIDE - evaluation.chanceOfRunning());
-        }
-        return rows.build().map(DesignSearch::bounded).toArray();
-    }
-
-    private static SmoothProblem.Point point(
-            DesignSpace box, UnaryOperator<double[]> rows, double[] design, boolean withGradients) {
-        double[] values = rows.apply(design);
-        Matrix gradients = Matrix.zeros(values.length, withGradients ? design.length : 0);
-        for (int k : withGradients ? box.free() : new int[0]) {
-            double[] moved = design.clone();
-            moved[k] = box.get(k).nudged(design[k], box.get(k).toUnit(design[k]) < 0.5 ? STEP : -STEP);
-            double[] there = rows.apply(moved);
-            for (int s = 0; s < values.length; s++) {
-                gradients.set(s, k, moved[k] == design[k] ? 0 : (there[s] - values[s]) / (moved[k] - design[k]));
-            }
-        }
-        return new SmoothProblem.Point(values, gradients);
     }
 }

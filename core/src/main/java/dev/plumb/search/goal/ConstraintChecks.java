@@ -12,6 +12,7 @@ import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Optimum.Status;
 import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Text;
+import dev.plumb.problem.Tolerance;
 import dev.plumb.search.Rank;
 import java.util.Collections;
 import java.util.List;
@@ -46,15 +47,24 @@ public final class ConstraintChecks {
 
     /**
      * An inequality is met if it holds with this one-sided confidence, and an equality if its estimate is within the
-     * tolerance.
+     * tolerance and its interval does not clearly miss.
      */
     public static Status status(Constraint constraint, Estimate value, double tolerance, double confidence) {
         if (refuted(constraint, value, tolerance)) {
             return Status.VIOLATED;
         }
         return constraint.violation(cautious(constraint, value, confidence)) <= tolerance
+                        && !clearlyMisses(constraint, value, tolerance)
                 ? Status.MET
                 : Status.UNDECIDED;
+    }
+
+    /** Whether an equality lies further from an interval than that is wide. An exact value has no interval. */
+    private static boolean clearlyMisses(Constraint constraint, Estimate value, double tolerance) {
+        double width = value.upper() - value.lower();
+        return constraint.isEquality()
+                && width > 0
+                && refuted(constraint, value, Math.max(width, Tolerance.AIM * tolerance));
     }
 
     /** How bad an inequality's statistic may be, with this one-sided confidence; an equality's estimate. */
@@ -88,7 +98,13 @@ public final class ConstraintChecks {
                         design,
                         goal,
                         estimates,
+                        tolerance,
                         c -> met.test(c)
+                                        && !clearlyMisses(
+                                                goal.constraints().get(c),
+                                                estimates.get(1 + c),
+                                                tolerance.applyAsDouble(
+                                                        goal.constraints().get(c)))
                                 ? Status.MET
                                 : refuted(
                                                 goal.constraints().get(c),
@@ -124,6 +140,7 @@ public final class ConstraintChecks {
                 design,
                 goal,
                 estimates,
+                tolerance,
                 c -> status(
                         goal.constraints().get(c),
                         estimates.get(1 + c),
@@ -137,7 +154,11 @@ public final class ConstraintChecks {
     }
 
     private static Optimum verdicts(
-            double[] design, Goal goal, List<Estimate> estimates, IntFunction<Status> statuses) {
+            double[] design,
+            Goal goal,
+            List<Estimate> estimates,
+            ToDoubleFunction<Constraint> tolerance,
+            IntFunction<Status> statuses) {
         return new Optimum(
                 design,
                 estimates.get(0),
@@ -145,7 +166,11 @@ public final class ConstraintChecks {
                         .mapToObj(c -> {
                             Status status = statuses.apply(c);
                             return new Optimum.Verdict(
-                                    goal.constraints().get(c), estimates.get(1 + c), status != Status.VIOLATED, status);
+                                    goal.constraints().get(c),
+                                    estimates.get(1 + c),
+                                    status != Status.VIOLATED,
+                                    status,
+                                    tolerance.applyAsDouble(goal.constraints().get(c)));
                         })
                         .toList());
     }
@@ -155,8 +180,8 @@ public final class ConstraintChecks {
                 optimum.design(),
                 optimum.objective(),
                 optimum.constraints().stream()
-                        .map(one ->
-                                new Optimum.Verdict(one.constraint(), one.value(), satisfied.test(one), one.status()))
+                        .map(one -> new Optimum.Verdict(
+                                one.constraint(), one.value(), satisfied.test(one), one.status(), one.tolerance()))
                         .toList());
     }
 
@@ -166,6 +191,7 @@ public final class ConstraintChecks {
                 design,
                 goal,
                 Collections.nCopies(goal.statistics().size(), Estimate.exact(Double.NaN)),
+                constraint -> 0,
                 c -> Status.UNDECIDED);
     }
 

@@ -90,6 +90,18 @@ public record Ranking(
                 tradeoff, scales, tolerances, errors > 0 ? limits.relaxed() : limits, confidence, -errors, 0);
     }
 
+    /** The ranking in which an equality may be missed only by the rounding of a search. */
+    public Ranking aimed() {
+        return new Ranking(
+                tradeoff,
+                scales,
+                Vectors.of(tolerances.length, s -> Tolerance.AIM * tolerances[s]),
+                limits,
+                confidence,
+                margin,
+                freeError);
+    }
+
     /** The standard errors at which evaluations serve it best. */
     public double standardErrors() {
         return Math.abs(margin);

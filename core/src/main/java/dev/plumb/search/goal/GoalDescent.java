@@ -1,0 +1,119 @@
+package dev.plumb.search.goal;
+
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.Constraint;
+import dev.plumb.problem.DesignSpace;
+import dev.plumb.problem.Quantities;
+import dev.plumb.problem.Variable;
+import dev.plumb.problem.expression.Formula;
+import dev.plumb.search.Descent;
+import dev.plumb.search.SmoothProblem;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** Moves a design by {@link Descent} on an evaluator's quick figures, with their slopes taken by differences. */
+public record GoalDescent(GoalEvaluator evaluator, Ranking ranking, DesignSpace space) {
+    /** The step of a difference, as a share of a variable's range; heuristic. */
+    private static final double STEP = 5e-4;
+
+    /** It aims this share of a constraint's spread inside it; heuristic. */
+    private static final double INSIDE = 1e-6;
+
+    /** It ends when a step moves no further than this in the unit cube; heuristic. */
+    private static final double STILL = 1e-4;
+
+    /** Stands for a figure that is undefined. */
+    private static final double WORST = 1e100;
+
+    /**
+     * The nearest design on the equalities themselves, unless that is no longer as feasible. A search that only compares
+     * designs needs an equality's tolerance to move at all, and then spends it as if it were a gain.
+     */
+    public Evaluation ontoEqualities(Evaluation found) {
+        if (ranking.tradeoff().first().constraints().stream().noneMatch(Constraint::isEquality)) {
+            return found;
+        }
+        Evaluation landed = evaluator.at(space.snap(from(found.design(), new int[0], 0)), found.standardErrors());
+        return ranking.shortfall(landed) <= ranking.shortfall(found) ? landed : found;
+    }
+
+    private static double bounded(double value) {
+        return Double.isNaN(value) ? WORST : Vectors.clamp(value, -WORST, WORST);
+    }
+
+    /** Moves the continuous variables and some discrete ones, as if those were continuous. */
+    public double[] from(double[] start, int[] relaxed, int iterations) {
+        DesignSpace box = new DesignSpace(IntStream.range(0, space.size())
+                .mapToObj(k -> {
+                    Variable variable = space.get(k);
+                    return variable.categorical()
+                                    || (variable.discrete()
+                                            && Arrays.stream(relaxed).noneMatch(one -> one == k))
+                            ? Variable.between(variable.name(), start[k], start[k])
+                            : variable.relaxed();
+                })
+                .toList());
+        if (box.free().length == 0) {
+            return start;
+        }
+        SmoothProblem problem = (design, withGradients) -> point(box, this::rows, design, withGradients);
+        Descent descent = new Descent(box, problem, start, true);
+        for (int iteration = 0; iteration < iterations; iteration++) {
+            double[] before = box.toUnit(descent.design());
+            if (!descent.step() || Vectors.norm(Vectors.plus(box.toUnit(descent.design()), -1, before)) < STILL) {
+                break;
+            }
+        }
+        descent.land(row -> false);
+        return descent.design();
+    }
+
+    /**
+     * The cost, then whatever must not be above zero: each inequality, both sides of each equality, and the chance of
+     * failing.
+     */
+    private double[] rows(double[] design) {
+        Evaluation evaluation = evaluator.at(design, ranking.standardErrors());
+        List<Constraint> constraints = evaluator.tradeoff().first().constraints();
+        DoubleStream.Builder rows = DoubleStream.builder().add(ranking.costs(evaluation)[0] / ranking.scales()[0]);
+        for (int s = 1; s <= constraints.size(); s++) {
+            double excess = ranking.excess(evaluation, s) / ranking.scales()[s];
+            rows.add(excess + (ranking.isEquality(s) ? 0 : INSIDE));
+            if (ranking.isEquality(s)) {
+                rows.add(-excess);
+            }
+        }
+        for (Constraint kept : space.constraints().list()) {
+            double excess = kept.excess(
+                            Quantities.values(Formula.of(kept.statistic().name()), space.names(), Matrix.ofRow(design))[
+                                    0])
+                    / space.spread(kept);
+            if (!constraints.contains(kept)) {
+                rows.add(excess).add(kept.isEquality() ? -excess : -1);
+            }
+        }
+        if (evaluator.failures().varies()) {
+            rows.add(ranking.limits().answer() + INSIDE - evaluation.chanceOfRunning());
+        }
+        return rows.build().map(GoalDescent::bounded).toArray();
+    }
+
+    private static SmoothProblem.Point point(
+            DesignSpace box, UnaryOperator<double[]> rows, double[] design, boolean withGradients) {
+        double[] values = rows.apply(design);
+        Matrix gradients = Matrix.zeros(values.length, withGradients ? design.length : 0);
+        for (int k : withGradients ? box.free() : new int[0]) {
+            double[] moved = design.clone();
+            moved[k] = box.get(k).nudged(design[k], box.get(k).toUnit(design[k]) < 0.5 ? STEP : -STEP);
+            double[] there = rows.apply(moved);
+            for (int s = 0; s < values.length; s++) {
+                gradients.set(s, k, moved[k] == design[k] ? 0 : (there[s] - values[s]) / (moved[k] - design[k]));
+            }
+        }
+        return new SmoothProblem.Point(values, gradients);
+    }
+}
