@@ -243,11 +243,17 @@ public final class Learner {
         return IntStream.range(1, all.rows()).anyMatch(j -> all.squaredDistance(0, all, j) < REPEAT * REPEAT);
     }
 
-    /** Says why any of the budget is left. */
-    public void noteBudgetLeft(Journal journal) {
+    /**
+     * Says why any of the budget is left. Call it last, since it must not contradict a warning.
+     *
+     * @param finished false if the study has found that more runs might still gain something
+     */
+    public void noteBudgetLeft(boolean finished, Journal journal) {
         if (state.asked() < budget) {
             journal.note((state.asked() < steeringLimit || settled()
-                            ? "more runs would not change the answer"
+                            ? (finished && journal.warnings().isEmpty()
+                                    ? "more runs would not change the answer"
+                                    : "the answer stopped moving")
                             : "the emulator steers no more than " + steeringLimit + " runs")
                     + ", so " + (budget - state.asked()) + " of the budget are left");
         }

@@ -79,18 +79,17 @@ public record LearntAnalysis(Analysis analysis, List<Run> runs, EmulatorSurrogat
                 fanout);
         Learner learner = new Learner(state, new AnalysisRule(law, requirements), start, budget, 0);
         new BatchLoop(learner, campaign, journal).start().run(Math.max(1, learner.limit() / BATCHES));
-        learner.noteBudgetLeft(journal);
+
         EmulatorSurrogate surrogate = journal.time("fits", state::surrogate);
         learner.warnIfRefuted("last", journal);
         if (state.failures().any()) {
             journal.warn("the distributions and indices are the emulator's, which fills in where runs failed");
         }
-        return new LearntAnalysis(
-                withMisfit(new EmulatedAnalysis(surrogate.emulator(), state.failures(), law, seed)
-                                .run(requirements, fanout, journal))
-                        .reported(journal),
-                state.runs(),
-                surrogate);
+        Analysis analysis = withMisfit(new EmulatedAnalysis(surrogate.emulator(), state.failures(), law, seed)
+                        .run(requirements, fanout, journal))
+                .reported(journal);
+        learner.noteBudgetLeft(true, journal);
+        return new LearntAnalysis(analysis, state.runs(), surrogate);
     }
 
     /** A design variable that neither varies nor differs between the runs is no input of the emulator. */

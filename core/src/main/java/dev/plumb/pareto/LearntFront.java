@@ -54,12 +54,12 @@ public record LearntFront(PredictedFront predicted, Fit fit, List<Run> runs) {
                 loop.budget(),
                 0);
         new BatchLoop(learner, campaign, journal).start().run(loop.batch());
-        learner.noteBudgetLeft(journal);
+
         EmulatorSurrogate surrogate = journal.time("fits", state::surrogate);
         learner.warnIfRefuted("last", journal);
-        return new LearntFront(
-                PredictedFront.find(surrogate, state.failures(), space, tradeoff, points, settings, fanout, journal),
-                new Fit(surrogate, surrogate.validations(), "it steered the runs"),
-                state.runs());
+        PredictedFront front =
+                PredictedFront.find(surrogate, state.failures(), space, tradeoff, points, settings, fanout, journal);
+        learner.noteBudgetLeft(true, journal);
+        return new LearntFront(front, new Fit(surrogate, surrogate.validations(), "it steered the runs"), state.runs());
     }
 }

@@ -11,6 +11,7 @@ import dev.plumb.problem.Goal;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Tradeoff;
+import dev.plumb.search.BestPossible;
 import dev.plumb.search.Contenders;
 import dev.plumb.search.SearchSettings;
 import dev.plumb.search.SurrogateSearch;
@@ -122,6 +123,7 @@ public record PredictedFront(Front front, SurrogateSearch search) {
                 space,
                 goal,
                 knee,
+                BestPossible.UNKNOWN,
                 Matrix.ofRows(rows, rows.get(0).length),
                 settings,
                 fanout,
@@ -144,6 +146,7 @@ public record PredictedFront(Front front, SurrogateSearch search) {
                                         next.values().stream().mapToDouble(promise -> promise))
                                 .toArray(),
                         found.contenders().chanceFeasible()),
-                found.randomInputs());
+                found.randomInputs(),
+                BestPossible.UNKNOWN);
     }
 }

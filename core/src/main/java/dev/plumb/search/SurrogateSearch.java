@@ -39,6 +39,7 @@ import java.util.stream.IntStream;
  *
  * @param space the design space, narrowed by any constraints on design variables
  * @param randomInputs by name, the value of each that an emulator asks for at each contender; otherwise empty
+ * @param bestPossible unknown for the knee of a front
  */
 public record SurrogateSearch(
         DesignSpace space,
@@ -46,7 +47,8 @@ public record SurrogateSearch(
         Survey grid,
         Optimum optimum,
         Contenders contenders,
-        @Internal Map<String, double[]> randomInputs) {
+        @Internal Map<String, double[]> randomInputs,
+        @Internal BestPossible bestPossible) {
 
     /** The budget of the global search, for each free variable; heuristic. */
     private static final long EVALUATIONS_PER_VARIABLE = 800;
@@ -66,7 +68,7 @@ public record SurrogateSearch(
     public SurrogateSearch {}
 
     public SurrogateSearch(DesignSpace space, Surveyor surveyor, Survey grid, Optimum optimum, Contenders contenders) {
-        this(space, surveyor, grid, optimum, contenders, Map.of());
+        this(space, surveyor, grid, optimum, contenders, Map.of(), BestPossible.UNKNOWN);
     }
 
     public static SurrogateSearch run(
@@ -134,6 +136,7 @@ public record SurrogateSearch(
             DesignSpace space,
             Goal goal,
             Optimum optimum,
+            BestPossible bestPossible,
             Matrix next,
             SearchSettings settings,
             Fanout fanout,
@@ -175,7 +178,8 @@ public record SurrogateSearch(
                 grid,
                 optimum,
                 Contenders.of(surveyor, all.columnRange(0, space.size()), best, fanout),
-                random);
+                random,
+                bestPossible);
     }
 
     /** One search: the grid, and the best design alone. */
@@ -228,7 +232,14 @@ public record SurrogateSearch(
         SearchWarnings.ofLevels(surveyor.goal(), runs.size(), settings.confidence(), journal);
         SearchWarnings.ofSize(space, runs.size(), journal);
         SearchWarnings.ofMargins(optimum, settings.confidence(), journal);
-        return new SurrogateSearch(space, surveyor, grid, optimum, contenders);
+        return new SurrogateSearch(
+                space,
+                surveyor,
+                grid,
+                optimum,
+                contenders,
+                Map.of(),
+                BestPossible.of(surveyor.goal(), optimum, surveyor.promised(List.of(grid, contenders.survey()))));
     }
 
     /** A global search from the best known design, for a space too large for a grid to cover. */

@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Predicts a goal's objective and constraints at any designs from a surrogate, and ranks the designs. The result is a
@@ -172,6 +173,24 @@ public final class Surveyor {
         return evaluator
                 .measurement(evaluations(survey).get(0), intervals, ranking)
                 .optimum();
+    }
+
+    /** The best objective that optimism promises at any design of some surveys that could be feasible; else NaN. */
+    double promised(List<Survey> surveys) {
+        Ranking hopeful = ranking.optimistic(BestPossible.STANDARD_ERRORS);
+        return goal().sign()
+                * surveys.stream()
+                        .flatMapToDouble(survey -> {
+                            List<Evaluation> evaluations = evaluations(survey);
+                            return IntStream.range(0, evaluations.size())
+                                    .filter(i -> hopeful.shortfall(evaluations.get(i)) == 0)
+                                    .mapToDouble(i -> goal().sign()
+                                            * survey.figures()
+                                                    .get(0)
+                                                    .bound(i, -goal().sign() * BestPossible.STANDARD_ERRORS));
+                        })
+                        .min()
+                        .orElse(Double.NaN);
     }
 
     /** The probability that each design truly meets all the constraints. */

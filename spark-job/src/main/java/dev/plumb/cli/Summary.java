@@ -6,6 +6,7 @@ import dev.plumb.job.Result;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Reliability;
 import dev.plumb.problem.Text;
+import dev.plumb.search.BestPossible;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -81,6 +82,12 @@ final class Summary {
         if (optimum.has("chanceOfRunning")) {
             out.println("  chance of running: "
                     + Text.percent(optimum.get("chanceOfRunning").asDouble()));
+        }
+        if (optimum.path("unfinished").asBoolean()) {
+            out.println(BestPossible.advice(
+                    optimum.at("/objective/text").asText(),
+                    optimum.at("/objective/estimate").asDouble(),
+                    optimum.path("bestPossible").asDouble()));
         }
     }
 

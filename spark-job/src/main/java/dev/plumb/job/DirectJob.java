@@ -14,6 +14,7 @@ import dev.plumb.problem.execution.RememberedModel;
 import dev.plumb.report.AnswerSection;
 import dev.plumb.report.HistorySection;
 import dev.plumb.report.Page;
+import dev.plumb.search.BestPossible;
 import dev.plumb.search.History;
 import dev.plumb.search.Solution;
 import dev.plumb.search.Solver;
@@ -83,7 +84,9 @@ record DirectJob(Study study, ModelStudy model, Goal goal, String method, Solver
                         : "The model has no random inputs, so the figures above are exact.")
                 + " No search can prove that there is no better design elsewhere.";
         Page page = HistorySection.add(
-                AnswerSection.page(simulation.space(), goal, solution.optimum(), basis, journal.warnings()), history);
+                AnswerSection.page(
+                        simulation.space(), goal, solution.optimum(), BestPossible.UNKNOWN, basis, journal.warnings()),
+                history);
         out.write(AnswerSection.FILE, page.file());
         Result result = new Result("solve", method, study.seed(), evaluations)
                 .optimum(simulation.space(), goal, solution.optimum(), Result.CHECKED)

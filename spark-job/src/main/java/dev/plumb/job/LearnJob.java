@@ -165,6 +165,7 @@ final class LearnJob implements Job {
                 space,
                 goal,
                 outcome.optimum(),
+                outcome.search().bestPossible(),
                 SurrogateSections.basis(outcome.fit(), goal, searching.confidence(), chance),
                 journal.warnings());
         predicted.write(
@@ -185,7 +186,12 @@ final class LearnJob implements Job {
         check.put("nearLimitState", outcome.tested());
         return predicted
                 .describe(result(campaign)
-                        .predicted(space, goal, outcome.optimum(), chance)
+                        .predicted(
+                                space,
+                                goal,
+                                outcome.optimum(),
+                                chance,
+                                outcome.search().bestPossible())
                         .put("check", check))
                 .finish(study, workspace);
     }

@@ -108,7 +108,8 @@ public final class OptimizeJob implements Job {
                                 table.space(),
                                 table.goal(),
                                 predicted.search().optimum(),
-                                predicted.search().chanceOfRunning())
+                                predicted.search().chanceOfRunning(),
+                                predicted.search().bestPossible())
                         .put("data", table.counts()))
                 .finish(study, workspace);
     }

@@ -10,6 +10,7 @@ import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Reliability;
+import dev.plumb.search.BestPossible;
 import dev.plumb.study.Study;
 import dev.plumb.study.StudySection;
 import dev.plumb.surrogate.Fit;
@@ -59,8 +60,14 @@ public final class Result {
     }
 
     /** Adds an optimum found on a surrogate, with its chance of running if some runs failed. */
-    Result predicted(DesignSpace space, Goal goal, Optimum optimum, OptionalDouble chanceOfRunning) {
+    Result predicted(
+            DesignSpace space, Goal goal, Optimum optimum, OptionalDouble chanceOfRunning, BestPossible bestPossible) {
         Map<String, Object> described = describe(space, goal, optimum, PREDICTED);
+        double possible = goal.objective().shown(bestPossible.value());
+        if (Double.isFinite(possible)) {
+            described.put("bestPossible", possible);
+            described.put("unfinished", bestPossible.notable());
+        }
         chanceOfRunning.ifPresent(chance -> described.put("chanceOfRunning", chance));
         return optimum(optimum, described);
     }

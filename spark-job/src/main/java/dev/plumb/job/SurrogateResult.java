@@ -81,7 +81,12 @@ public record SurrogateResult(
         return withSurrogateSections(
                 front.map(found -> FrontSection.page(search.space(), found, basis, journal.warnings()))
                         .orElseGet(() -> AnswerSection.page(
-                                search.space(), goal(), search.optimum(), basis, journal.warnings())),
+                                search.space(),
+                                goal(),
+                                search.optimum(),
+                                search.bestPossible(),
+                                basis,
+                                journal.warnings())),
                 fanout,
                 journal);
     }

@@ -7,6 +7,7 @@ import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Reliability;
 import dev.plumb.problem.Text;
 import dev.plumb.problem.Variable;
+import dev.plumb.search.BestPossible;
 import dev.plumb.study.StudySection;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,7 +23,13 @@ public final class AnswerSection {
     private AnswerSection() {}
 
     /** Starts a page. {@code basis} says, in a sentence or two, what the figures rest on. */
-    public static Page page(DesignSpace space, Goal goal, Optimum optimum, String basis, List<String> warnings) {
+    public static Page page(
+            DesignSpace space,
+            Goal goal,
+            Optimum optimum,
+            BestPossible bestPossible,
+            String basis,
+            List<String> warnings) {
         Page page = new Page(
                 (goal.maximize() ? "Maximise " : "Minimise ") + goal.objective().text());
         List<String> objective = cells(goal, 0, optimum.objective());
@@ -39,13 +46,17 @@ public final class AnswerSection {
                             + " This is the closest; there, " + value + ".");
         } else {
             page.verdict(
-                    warnings.isEmpty() && !undecided ? Page.Tone.GOOD : Page.Tone.CAUTION,
+                    warnings.isEmpty() && !undecided && !bestPossible.notable() ? Page.Tone.GOOD : Page.Tone.CAUTION,
                     "At the best design, " + value
                             + (goal.constraints().isEmpty()
                                     ? "."
                                     : undecided
                                             ? ". The runs cannot tell whether every constraint is met."
                                             : ", and every constraint is met.")
+                            + bestPossible
+                                    .advice(goal, optimum)
+                                    .map(text -> " " + text)
+                                    .orElse("")
                             + (warnings.isEmpty() ? "" : " Read the warnings before you rely on it."));
         }
         return addTrust(addDesign(page, space, goal, optimum), basis, warnings);

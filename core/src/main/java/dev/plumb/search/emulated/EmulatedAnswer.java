@@ -3,12 +3,15 @@ package dev.plumb.search.emulated;
 import dev.plumb.emulator.Emulator;
 import dev.plumb.emulator.FailureModel;
 import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Journal;
+import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Tradeoff;
+import dev.plumb.search.BestPossible;
 import dev.plumb.search.SearchSettings;
 import dev.plumb.search.SurrogateSearch;
 import dev.plumb.search.goal.EmulatorEvaluator;
@@ -27,6 +30,9 @@ import java.util.function.Function;
 public final class EmulatedAnswer {
     /** Steps of the last descent; heuristic. */
     private static final int ITERATIONS = 12;
+
+    /** Steps of a descent that only corrects another; heuristic. */
+    private static final int LAST_ITERATIONS = 3;
 
     /** Draws are chosen again if the design has moved this far in the unit cube; heuristic. */
     private static final double MOVED = 0.03;
@@ -92,14 +98,40 @@ public final class EmulatedAnswer {
         return evaluator.with(emulator).measure(Matrix.ofRow(at), ranking).get(0);
     }
 
+    /** The best objective that optimism promises, from the answer or from wherever the steering saw hope; else NaN. */
+    private double promised(Goal goal, double[] answer) {
+        DesignSearch.Found found = acquisition
+                .search()
+                .best(
+                        acquisition.evaluator().focusedOn(List.of(answer, acquisition.hope()), false),
+                        ranking.optimistic(BestPossible.STANDARD_ERRORS),
+                        1,
+                        List.of(answer, acquisition.hope()),
+                        ITERATIONS);
+        // Few draws flatter a design too, which is no gain that more runs could bring.
+        found = acquisition
+                .search()
+                .improve(
+                        evaluator.focusedOn(List.of(found.design()), true),
+                        ranking.optimistic(BestPossible.STANDARD_ERRORS),
+                        found.design(),
+                        LAST_ITERATIONS);
+        double value = goal.sign() * found.rank().cost();
+        return !found.feasible() ? Double.NaN : goal.objective().isProbability() ? Normal.cdf(value) : value;
+    }
+
     /** The grid, which is only for show, the warnings and the runs to make next, for an answer that has been measured. */
     public SurrogateSearch around(Measurement answer, Surrogate surrogate, SearchSettings settings, Journal journal) {
+        Goal goal = evaluator.tradeoff().first();
+        Optimum optimum =
+                evaluator.withScatteredFailures(answer, ranking, journal).optimum();
         return SurrogateSearch.around(
                 surrogate,
                 evaluator.failures(),
                 acquisition.space(),
-                evaluator.tradeoff().first(),
-                evaluator.withScatteredFailures(answer, ranking, journal).optimum(),
+                goal,
+                optimum,
+                BestPossible.of(goal, optimum, journal.time("refinement", () -> promised(goal, optimum.design()))),
                 journal.time(
                         "steering", () -> acquisition.suggestions(Math.min(MAX_SUGGESTIONS, settings.suggestions()))),
                 settings,

@@ -117,6 +117,11 @@ public final class OptimisticAcquisition {
         return search.sweep(evaluator, search.cautious(), answer, ITERATIONS).design();
     }
 
+    /** The best design under the most optimism that steers. */
+    double[] hope() {
+        return hope.design();
+    }
+
     public EmulatorEvaluator evaluator() {
         return evaluator;
     }

@@ -236,8 +236,9 @@ public final class LearnSearch {
         if (allRan && !checks.isEmpty()) {
             learner.warnIfRefuted("check", journal);
         }
-        learner.noteBudgetLeft(journal);
+
         SurrogateSearch search = last.around(answer, surrogate, task.searching(), journal);
+        learner.noteBudgetLeft(!search.bestPossible().notable(), journal);
         return Optional.of(new LearningLoop.Outcome(
                 state.runs(),
                 new Fit(surrogate, fit.validations(), fit.reason()),
