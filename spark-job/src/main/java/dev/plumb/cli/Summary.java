@@ -30,12 +30,13 @@ final class Summary {
             analysis(result, out);
         }
         if (result.at("/check/runs").asInt() > 0) {
-            out.println("Checked by " + result.at("/check/runs") + " fresh runs"
+            out.println("Checked by " + result.at("/check/runs")
+                    + (result.at("/check/runs").asInt() == 1 ? " fresh run" : " fresh runs")
                     + (result.at("/check/nearLimitState").asBoolean() ? " near the limit state" : "")
                     + (result.at("/check/design").equals(result.at("/optimum/design"))
-                            ? ":"
-                            : ", at the design from before they moved it:"));
-            figures(result.path("check"), out);
+                            ? ""
+                            : ", at the design from before they moved it")
+                    + ": " + evidence(result.path("check")) + ".");
         }
         for (JsonNode price : result.at("/solver/multipliers")) {
             out.println("Price of " + price.path("constraint").asText() + ": " + estimate(price));
@@ -89,6 +90,25 @@ final class Summary {
                     optimum.at("/objective/estimate").asDouble(),
                     optimum.path("bestPossible").asDouble()));
         }
+    }
+
+    /** What the check runs show by themselves. They are few, so they can refute a constraint but seldom confirm it. */
+    private static String evidence(JsonNode check) {
+        List<String> refuted = new ArrayList<>();
+        check.path("constraints").forEach(constraint -> {
+            if (!constraint.path("satisfied").asBoolean()) {
+                refuted.add(constraint.path("text").asText());
+            }
+        });
+        JsonNode objective = check.path("objective");
+        return objective.path("text").asText()
+                + (objective.has("estimate") ? " came out at " : " has ")
+                + estimate(objective)
+                + (check.path("constraints").isEmpty() || !objective.has("estimate")
+                        ? ""
+                        : refuted.isEmpty()
+                                ? ", and no constraint was refuted"
+                                : ", which refutes " + Text.list(refuted));
     }
 
     private static void figures(JsonNode optimum, PrintWriter out) {

@@ -85,16 +85,25 @@ public final class AnswerSection {
 
     /** Adds the results of fresh runs made at the best design. */
     public static Page addCheck(Page page, Goal goal, Optimum checked, int runs, boolean nearLimitState) {
-        List<String> objective = cells(goal, 0, checked.objective());
         List<List<String>> rows =
-                new ArrayList<>(List.of(List.of(goal.objective().text(), objective.get(0), objective.get(1), "")));
-        rows.addAll(constraintRows(goal, checked));
-        return page.heading("Checked by " + runs + " fresh runs")
-                .paragraph(
-                        nearLimitState
+                new ArrayList<>(List.of(checkRow(goal, 0, goal.objective().text(), checked.objective(), false)));
+        for (int c = 0; c < checked.constraints().size(); c++) {
+            Optimum.Verdict own = checked.constraints().get(c);
+            if (!own.satisfied() || own.value().lower() != own.value().upper()) {
+                rows.add(checkRow(goal, 1 + c, own.constraint().text(), own.value(), !own.satisfied()));
+            }
+        }
+        return page.heading("Checked by " + runs + (runs == 1 ? " fresh run" : " fresh runs"))
+                .paragraph((nearLimitState
                                 ? "These runs were made after the design was chosen, at random inputs that put it near its limits. The figures are the emulator's from before those runs, moved by its errors at them."
                                 : "These runs were made at the best design after it was chosen, and took no part in choosing it.")
-                .table(List.of("", "Measured", "95% interval", "Verdict"), rows);
+                        + " They are evidence for the verdict above, which is the one to quote.")
+                .table(List.of("", "By these runs alone", "95% interval", ""), rows);
+    }
+
+    private static List<String> checkRow(Goal goal, int statistic, String text, Estimate value, boolean refuted) {
+        List<String> cells = cells(goal, statistic, value);
+        return List.of(text, cells.get(0), cells.get(1), refuted ? "refuted" : "");
     }
 
     static String shown(DesignSpace space, double[] design, int variable) {
