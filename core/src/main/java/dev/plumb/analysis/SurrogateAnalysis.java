@@ -1,6 +1,7 @@
 package dev.plumb.analysis;
 
 import dev.plumb.emulator.EmulatedFigures;
+import dev.plumb.emulator.Emulator;
 import dev.plumb.emulator.FailureModel;
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.numeric.Matrix;
@@ -11,12 +12,14 @@ import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Journal;
+import dev.plumb.problem.Quantities;
 import dev.plumb.surrogate.EmulatorSurrogate;
 import dev.plumb.surrogate.Runs;
 import dev.plumb.surrogate.Surrogate;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Analyses what has been learnt from a table, with no further runs. */
 public final class SurrogateAnalysis {
@@ -35,24 +38,74 @@ public final class SurrogateAnalysis {
     /**
      * What matters for a report: the random inputs at a design if the surrogate knows them, and otherwise the design
      * variables.
+     *
+     * @param quantities those in the goal, whose responses come first
      */
-    public static Analysis brief(Surrogate surrogate, DesignSpace space, double[] design, long seed, Fanout fanout) {
-        RandomOutputs response;
-        if (surrogate instanceof EmulatorSurrogate emulated) {
-            InputSpace inputs = emulated.emulator().space();
-            response = new EmulatedOutputs(
-                    emulated.emulator(),
-                    inputs.visible().length > 0 ? InputLaw.at(inputs, design) : InputLaw.even(inputs, space));
-        } else {
-            response = predicted(
-                    surrogate,
-                    space,
-                    surrogate.runs().responses().stream().limit(MAX_RESPONSES).toList());
+    public static Analysis brief(
+            Surrogate surrogate,
+            DesignSpace space,
+            double[] design,
+            List<String> quantities,
+            long seed,
+            Fanout fanout) {
+        InputSpace inputs = surrogate.inputs();
+        return brief(
+                surrogate instanceof EmulatorSurrogate emulated
+                        ? new EmulatedOutputs(
+                                emulated.emulator(),
+                                inputs.visible().length > 0
+                                        ? InputLaw.at(inputs, design)
+                                        : InputLaw.even(inputs, space))
+                        : predicted(surrogate, space, responses(surrogate, quantities)),
+                seed,
+                fanout);
+    }
+
+    /** What matters to those outputs that the random inputs leave alone, such as a weight, as the design moves. */
+    public static Optional<Analysis> ofSteadyOutputs(
+            Surrogate surrogate, DesignSpace space, Analysis brief, long seed, Fanout fanout) {
+        List<String> steady = brief.outputs().stream()
+                .filter(output -> output.shares().isEmpty())
+                .map(OutputSummary::name)
+                .toList();
+        if (steady.isEmpty()
+                || brief.law().varied().size() > 0
+                || space.free().length < 2
+                || !(surrogate instanceof EmulatorSurrogate emulated)) {
+            return Optional.empty();
         }
+        Emulator whole = emulated.emulator();
+        return Optional.of(brief(
+                new EmulatedOutputs(
+                        new Emulator(
+                                whole.space(),
+                                whole.outputs().stream()
+                                        .filter(output -> steady.contains(output.name()))
+                                        .toList(),
+                                whole.runs()),
+                        InputLaw.even(whole.space(), space)),
+                seed,
+                fanout));
+    }
+
+    private static Analysis brief(RandomOutputs response, long seed, Fanout fanout) {
         return new Analysis(
                 response.law(),
                 List.of(),
                 Sensitivity.within(response, predictions(response), seed).estimate(fanout));
+    }
+
+    private static List<String> responses(Surrogate surrogate, List<String> quantities) {
+        List<String> all = surrogate.runs().responses();
+        return Stream.of(
+                        quantities,
+                        Quantities.sources(quantities, surrogate.runs().columns()::contains),
+                        all)
+                .flatMap(List::stream)
+                .filter(all::contains)
+                .distinct()
+                .limit(MAX_RESPONSES)
+                .toList();
     }
 
     private static double predictions(RandomOutputs response) {

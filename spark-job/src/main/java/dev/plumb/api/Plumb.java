@@ -48,7 +48,7 @@ public final class Plumb {
         OptimizeJob job = new OptimizeJob(parsed, tableOrSample(runs, parsed, workspace), journal);
         warnOfIgnored("optimize", parsed, journal);
         SurrogateResult predicted = job.learn(workspace.fanout(), journal);
-        Page page = predicted.page(workspace.fanout(), journal);
+        Page page = predicted.page(workspace.fanout(), journal).of(parsed);
         return new Optimization(spark, predicted, page, job.describe(predicted, workspace), journal.warnings());
     }
 

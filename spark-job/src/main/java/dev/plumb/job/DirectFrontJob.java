@@ -76,6 +76,7 @@ record DirectFrontJob(Study study, ModelStudy model, Tradeoff tradeoff, int poin
                                                 : "The model has no random inputs, so the figures are exact.")
                                         + " No search can prove that there are no better designs elsewhere.",
                                 workspace.journal().warnings())
+                        .of(study)
                         .file());
         return front.describe(
                         new Result("solve", METHOD, settings.seed(), evaluations),

@@ -87,7 +87,7 @@ record DirectJob(Study study, ModelStudy model, Goal goal, String method, Solver
                 AnswerSection.page(
                         simulation.space(), goal, solution.optimum(), BestPossible.UNKNOWN, basis, journal.warnings()),
                 history);
-        out.write(AnswerSection.FILE, page.file());
+        out.write(AnswerSection.FILE, page.of(study).file());
         Result result = new Result("solve", method, study.seed(), evaluations)
                 .optimum(simulation.space(), goal, solution.optimum(), Result.CHECKED)
                 .put("solver", solution.details());

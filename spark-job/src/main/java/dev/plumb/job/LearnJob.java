@@ -162,12 +162,13 @@ final class LearnJob implements Job {
         out.write(HistorySection.FILE, DirectJob.rows(outcome.history()));
         OptionalDouble chance = outcome.chanceOfRunning();
         Page page = AnswerSection.page(
-                space,
-                goal,
-                outcome.optimum(),
-                outcome.search().bestPossible(),
-                SurrogateSections.basis(outcome.fit(), goal, searching.confidence(), chance),
-                journal.warnings());
+                        space,
+                        goal,
+                        outcome.optimum(),
+                        outcome.search().bestPossible(),
+                        SurrogateSections.basis(outcome.fit(), goal, searching.confidence(), chance),
+                        journal.warnings())
+                .of(study);
         predicted.write(
                 out,
                 predicted.withSurrogateSections(
@@ -210,7 +211,7 @@ final class LearnJob implements Job {
                 searching,
                 workspace.fanout(),
                 journal);
-        predicted.write(out, predicted.page(workspace.fanout(), journal));
+        predicted.write(out, predicted.page(workspace.fanout(), journal).of(study));
         return predicted.describe(result(campaign)).finish(study, workspace);
     }
 

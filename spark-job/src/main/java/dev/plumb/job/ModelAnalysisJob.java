@@ -206,10 +206,11 @@ public final class ModelAnalysisJob implements AnalysisJob {
         return new Outcome(
                 tables,
                 AnalysisSections.page(
-                        analysis,
-                        design.map(space::describe).orElse(""),
-                        basis,
-                        workspace.journal().warnings()),
+                                analysis,
+                                design.map(space::describe).orElse(""),
+                                basis,
+                                workspace.journal().warnings())
+                        .of(study),
                 tables.describe(result).finish(study, workspace));
     }
 

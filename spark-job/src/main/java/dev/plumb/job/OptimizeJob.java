@@ -133,7 +133,8 @@ public final class OptimizeJob implements Job {
     public JsonNode run(OutputFolder out, RunStore store, Workspace workspace) {
         workspace.warmUp().run();
         SurrogateResult predicted = learn(workspace.fanout(), workspace.journal());
-        predicted.write(out, predicted.page(workspace.fanout(), workspace.journal()));
+        predicted.write(
+                out, predicted.page(workspace.fanout(), workspace.journal()).of(study));
         return describe(predicted, workspace);
     }
 }

@@ -81,7 +81,7 @@ public final class SampleJob implements Job {
             }
             return target;
         });
-        out.write(AnswerSection.FILE, made.page().file());
+        out.write(AnswerSection.FILE, made.page().of(study).file());
         return made.result().get();
     }
 

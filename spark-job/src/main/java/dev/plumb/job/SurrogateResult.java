@@ -24,6 +24,7 @@ import dev.plumb.surrogate.FitSettings;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** A fitted surrogate and the best design found on it. It writes their files and their part of result.json. */
 public record SurrogateResult(
@@ -56,6 +57,10 @@ public record SurrogateResult(
                                 fit.surrogate(),
                                 search.space(),
                                 search.optimum().design(),
+                                front.map(Front::tradeoff)
+                                        .orElseGet(() ->
+                                                Tradeoff.of(search.surveyor().goal()))
+                                        .names(),
                                 searching.seed(),
                                 fanout)),
                 fitting,
@@ -95,7 +100,23 @@ public record SurrogateResult(
         return journal.time(
                 "report",
                 () -> SurrogateSections.add(
-                        AnalysisSections.whatMatters(page, sensitivity), fit, search, tradeoff(), next(), fanout));
+                        AnalysisSections.whatMatters(
+                                page,
+                                Stream.concat(
+                                                Stream.of(sensitivity),
+                                                SurrogateAnalysis.ofSteadyOutputs(
+                                                        fit.surrogate(),
+                                                        search.space(),
+                                                        sensitivity,
+                                                        searching.seed(),
+                                                        fanout)
+                                                        .stream())
+                                        .toList()),
+                        fit,
+                        search,
+                        tradeoff(),
+                        next(),
+                        fanout));
     }
 
     public LazyRows grid() {

@@ -174,11 +174,14 @@ public final class TableAnalysisJob implements AnalysisJob {
         return new Outcome(
                 tables,
                 AnalysisSections.page(
-                        analysis,
-                        design.map(table.space()::describe).orElse(""),
-                        "These figures are predicted from " + surrogate.runs().size() + " runs by the "
-                                + surrogate.estimator().text() + " estimator, and their intervals carry its own error.",
-                        journal.warnings()),
+                                analysis,
+                                design.map(table.space()::describe).orElse(""),
+                                "These figures are predicted from "
+                                        + surrogate.runs().size() + " runs by the "
+                                        + surrogate.estimator().text()
+                                        + " estimator, and their intervals carry its own error.",
+                                journal.warnings())
+                        .of(study),
                 tables.describe(result).finish(study, workspace));
     }
 

@@ -41,7 +41,7 @@ public final class AnalysisSections {
         }
         AnswerSection.addTrust(page, basis, warnings);
         designPoints(page, analysis);
-        whatMatters(page, analysis);
+        whatMatters(page, List.of(analysis));
         List<OutputSummary> outputs = analysis.outputs().stream()
                 .filter(output -> output.sample().length > 0)
                 .toList();
@@ -107,22 +107,29 @@ public final class AnalysisSections {
     }
 
     /** Adds a chart of each output's Sobol indices, unless there is just one input. */
-    public static Page whatMatters(Page page, Analysis analysis) {
-        List<Chart> charts = analysis.outputs().stream()
-                .filter(output -> output.shares().size() > 1)
-                .limit(MAX_OUTPUTS)
-                .map(AnalysisSections::bars)
-                .toList();
-        return charts.isEmpty()
-                ? page
-                : page.heading("What matters")
-                        .paragraph("Each bar is a share of an output's variance, "
-                                + (analysis.law().varied().size() == 0
-                                        ? "as the random inputs scatter"
-                                        : "as the design variables move over their ranges")
-                                + ". Alone is what an input causes by itself, and in all adds what it causes together with others (its first-order and total Sobol indices). The lines are 95% intervals."
+    public static Page whatMatters(Page page, List<Analysis> analyses) {
+        boolean first = true;
+        for (Analysis analysis : analyses) {
+            List<Chart> charts = analysis.outputs().stream()
+                    .filter(output -> output.shares().size() > 1)
+                    .limit(MAX_OUTPUTS)
+                    .map(AnalysisSections::bars)
+                    .toList();
+            if (!charts.isEmpty()) {
+                String over = analysis.law().varied().size() == 0
+                        ? "as the random inputs scatter"
+                        : "as the design variables move over their ranges";
+                (first ? page.heading("What matters") : page)
+                        .paragraph((first
+                                        ? "Each bar is a share of an output's variance, " + over
+                                                + ". Alone is what an input causes by itself, and in all adds what it causes together with others (its first-order and total Sobol indices). The lines are 95% intervals."
+                                        : "These outputs do not scatter, so their shares are taken " + over + ".")
                                 + (analysis.law().independent() ? "" : " Here " + analysis.dependence() + "."))
                         .charts(charts);
+                first = false;
+            }
+        }
+        return page;
     }
 
     private static Chart bars(OutputSummary output) {

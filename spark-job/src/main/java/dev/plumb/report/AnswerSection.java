@@ -20,6 +20,9 @@ import java.util.stream.IntStream;
 public final class AnswerSection {
     public static final String FILE = "report.html";
 
+    private static final String EXACT = "exact";
+    private static final String NARROW = "the same to these digits";
+
     private AnswerSection() {}
 
     /** Starts a page. {@code basis} says, in a sentence or two, what the figures rest on. */
@@ -33,8 +36,10 @@ public final class AnswerSection {
         Page page = new Page(
                 (goal.maximize() ? "Maximise " : "Minimise ") + goal.objective().text());
         List<String> objective = cells(goal, 0, optimum.objective());
-        String value =
-                goal.objective().text() + " is " + objective.get(0) + " (95% interval: " + objective.get(1) + ")";
+        String value = goal.objective().text() + " is " + objective.get(0)
+                + (List.of(EXACT, NARROW).contains(objective.get(1))
+                        ? ""
+                        : " (95% interval: " + objective.get(1) + ")");
         boolean undecided =
                 optimum.constraints().stream().anyMatch(verdict -> verdict.status() == Optimum.Status.UNDECIDED);
         if (!optimum.feasible()) {
@@ -149,9 +154,11 @@ public final class AnswerSection {
         Estimate asked = goal.statistics().get(statistic).shown(value);
         return List.of(
                 shown.apply(asked.estimate()),
-                asked.lower() == asked.upper()
-                        ? "exact"
-                        : shown.apply(asked.lower()) + " to " + shown.apply(asked.upper())
-                                + rare.map(text -> "; " + text).orElse(""));
+                shown.apply(asked.lower()).equals(shown.apply(asked.upper())) && rare.isEmpty()
+                        ? (asked.lower() == asked.upper() ? EXACT : NARROW)
+                        : asked.lower() == asked.upper()
+                                ? EXACT
+                                : shown.apply(asked.lower()) + " to " + shown.apply(asked.upper())
+                                        + rare.map(text -> "; " + text).orElse(""));
     }
 }

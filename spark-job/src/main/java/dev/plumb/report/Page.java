@@ -2,6 +2,7 @@ package dev.plumb.report;
 
 import dev.plumb.io.storage.FileContent;
 import dev.plumb.io.storage.Json;
+import dev.plumb.study.Study;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -24,12 +25,12 @@ public final class Page {
     }
 
     private final String title;
+    private String studied = "";
     private final StringBuilder body = new StringBuilder();
     private final List<Chart> charts = new ArrayList<>();
 
     public Page(String title) {
         this.title = title;
-        element("h1", title);
     }
 
     private Page element(String tag, String text) {
@@ -40,6 +41,12 @@ public final class Page {
                 .append("</")
                 .append(tag.split(" ", 2)[0])
                 .append(">\n");
+        return this;
+    }
+
+    /** Sets the line under the title that says what was studied. */
+    public Page of(Study study) {
+        studied = StudyText.of(study.resolved());
         return this;
     }
 
@@ -102,7 +109,9 @@ public final class Page {
                 + "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">"
                 + "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; script-src 'unsafe-inline'; style-src 'unsafe-inline'\">"
                 + "<title>" + StringEscapeUtils.escapeHtml4(title) + "</title><style>" + resource("report.css")
-                + "</style></head>\n<body>" + body
+                + "</style></head>\n<body><h1>" + StringEscapeUtils.escapeHtml4(title) + "</h1>\n"
+                + (studied.isEmpty() ? "" : "<p class=\"studied\">" + StringEscapeUtils.escapeHtml4(studied) + "</p>\n")
+                + body
                 + "<script type=\"application/json\" id=\"charts\">" + data + "</script>\n<script>" + resource(ECHARTS)
                 + "</script>\n<script>" + resource("report.js") + "</script></body></html>\n";
     }

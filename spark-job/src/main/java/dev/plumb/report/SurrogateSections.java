@@ -4,24 +4,33 @@ import dev.plumb.manifold.Manifold;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.RandomStreams;
 import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.Constraint;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Goal;
+import dev.plumb.problem.Quantities;
+import dev.plumb.problem.Statistic;
 import dev.plumb.problem.Text;
+import dev.plumb.problem.Tolerance;
 import dev.plumb.problem.Tradeoff;
 import dev.plumb.report.Chart.Axis;
 import dev.plumb.report.Chart.Series;
 import dev.plumb.report.Chart.Style;
 import dev.plumb.search.SurrogateSearch;
 import dev.plumb.search.Survey;
+import dev.plumb.search.goal.Evaluation;
 import dev.plumb.surrogate.Estimator;
+import dev.plumb.surrogate.Figures;
 import dev.plumb.surrogate.Fit;
 import dev.plumb.surrogate.Runs;
 import dev.plumb.surrogate.Surrogate;
 import dev.plumb.surrogate.Validation;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -34,6 +43,9 @@ public final class SurrogateSections {
     private static final int MAX_POINTS = 500;
     private static final int MAX_NEXT_RUNS = 10;
     private static final int MAX_SAMPLE_CHARTS = 3;
+
+    /** An objective is as good as known if its error is under this share of its spread (heuristic). */
+    private static final double KNOWN = 1e-3;
 
     private SurrogateSections() {}
 
@@ -65,13 +77,25 @@ public final class SurrogateSections {
     }
 
     public static Page add(Page page, Fit fit, SurrogateSearch search, Tradeoff tradeoff, int[] next, Fanout fanout) {
-        page.heading(tradeoff.several() ? "The objectives near the knee" : "The objective near the best design")
+        Optional<Constraint> governing = tradeoff.several() ? Optional.empty() : governing(search);
+        page.heading(governing
+                        .map(one -> "The governing constraint near the best design")
+                        .orElse(
+                                tradeoff.several()
+                                        ? "The objectives near the knee"
+                                        : "The objective near the best design"))
                 .paragraph(
                         "Each slice moves one variable and holds the others at the best design. Green marks where the constraints are met and there are runs nearby"
                                 + (search.surveyor().sawFailures() ? ", and failures do not cluster." : "."));
         Matrix suggested = search.contenders().survey().designs().pickRows(next);
         tradeoff.goals()
-                .forEach(goal -> page.charts(new ObjectiveCharts(search, goal.objective(), suggested, fanout).all()));
+                .forEach(goal -> page.charts(new StatisticCharts(
+                                search,
+                                governing.map(Constraint::statistic).orElse(goal.objective()),
+                                governing.map(Constraint::bound).orElse(Double.NaN),
+                                suggested,
+                                fanout)
+                        .all()));
         nextRuns(page, search, next);
         fit.chosen().ifPresent(chosen -> heldOut(page, fit, chosen));
         if (fit.surrogate().ensemble().blocks().isEmpty()) {
@@ -79,6 +103,36 @@ public final class SurrogateSections {
         }
         samples(page, fit.surrogate(), search);
         return eigenvalues(page, fit.surrogate().ensemble().blocks().get(0));
+    }
+
+    /**
+     * Where the objective is a known formula of the design, a chart of it shows nothing. It gives way to the constraint that
+     * was learnt and is nearest to its limit, as a share of its spread over the grid.
+     */
+    private static Optional<Constraint> governing(SurrogateSearch search) {
+        Goal goal = search.surveyor().goal();
+        Runs runs = search.surveyor().surrogate().runs();
+        Predicate<Statistic> known = statistic -> statistic.names().stream()
+                .allMatch(
+                        name -> Quantities.formulaOf(name, runs.space().names()).isPresent());
+        Figures objective = search.grid().figures().get(0);
+        if (!known.test(goal.objective())
+                && Vectors.quantile(objective.error(), 0.5) > KNOWN * Vectors.sd(objective.value())) {
+            return Optional.empty();
+        }
+        List<Evaluation> grid = search.surveyor().evaluations(search.grid());
+        Evaluation best =
+                search.surveyor().evaluations(search.contenders().survey()).get(0);
+        return IntStream.rangeClosed(1, goal.constraints().size())
+                .boxed()
+                .filter(s -> !known.test(goal.statistics().get(s)))
+                .max(Comparator.comparingDouble(s -> best.moved(s, 0)
+                        / Math.max(
+                                Double.MIN_NORMAL,
+                                Tolerance.spread(grid.stream()
+                                        .mapToDouble(one -> one.moved(s, 0))
+                                        .toArray()))))
+                .map(s -> goal.constraints().get(s - 1));
     }
 
     private static void nextRuns(Page page, SurrogateSearch search, int[] next) {

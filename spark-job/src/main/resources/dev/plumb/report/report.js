@@ -111,6 +111,16 @@
     VEIL: (series, chart) => surface(series, chart, (value) => [240, 242, 245, value < 0 ? 185 : 0], { z: 2 }),
   };
 
+  // Nothing lies between two categories, so a line becomes its points, and a band its whiskers.
+  function drawn(series, chart) {
+    const style = STYLES[series.style](series, chart);
+    if (series.style === 'BAND' && chart.x.labels.length > 0) {
+      return custom(series, '#b9d0e8', { x: 0, y: [1, 2] }, ([x, lower, upper], at) => [segment(at(x, lower), at(x, upper), BLUE)], { silent: true });
+    }
+    const named = chart.x.labels.length + chart.y.labels.length > 0;
+    return named && style.type === 'line' ? { type: 'scatter', symbolSize: 8, color: style.color, z: 3 } : style;
+  }
+
   function axis(spec, gap) {
     const named = spec.labels.length > 0;
     return {
@@ -151,7 +161,7 @@
       tooltip: { renderMode: 'richText', confine: true, formatter: (item) => note(chart, item) },
       xAxis: axis(chart.x, 28),
       yAxis: axis(chart.y, 54),
-      series: chart.series.map((series) => ({ name: series.name, data: series.points, ...STYLES[series.style](series, chart) })),
+      series: chart.series.map((series) => ({ name: series.name, data: series.points, ...drawn(series, chart) })),
     };
     if (first === 'SURFACE') addScale(result, chart, narrow);
     // ECharts would widen a log axis of small numbers by many decades.

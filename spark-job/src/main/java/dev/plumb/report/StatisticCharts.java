@@ -24,8 +24,8 @@ import java.util.function.DoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** The objective round the optimum: a map for two free variables, and a slice along each. */
-final class ObjectiveCharts {
+/** One of the goal's statistics round the optimum: a map for two free variables, and a slice along each. */
+final class StatisticCharts {
 
     /** Grid points along each axis, and limits on what is drawn, that keep the page small and readable (heuristic). */
     private static final int MAP_NODES = 60;
@@ -38,18 +38,20 @@ final class ObjectiveCharts {
     private final SurrogateSearch search;
     private final DesignSpace space;
     private final Runs runs;
-    private final Statistic objective;
+    private final Statistic statistic;
+    private final double limit;
     private final double[] best;
     private final Matrix suggested;
     private final Fanout fanout;
 
-    /** The suggestions are the designs to run next. */
-    ObjectiveCharts(SurrogateSearch search, Statistic objective, Matrix suggested, Fanout fanout) {
+    /** The limit is NaN for an objective. The suggestions are the designs to run next. */
+    StatisticCharts(SurrogateSearch search, Statistic statistic, double limit, Matrix suggested, Fanout fanout) {
+        this.limit = limit;
         this.suggested = suggested;
         this.search = search;
         this.space = search.space();
         this.runs = search.surveyor().surrogate().runs();
-        this.objective = objective;
+        this.statistic = statistic;
         this.best = search.optimum().design();
         this.fanout = fanout;
     }
@@ -81,17 +83,17 @@ final class ObjectiveCharts {
         Matrix tried =
                 runs.designs().pickRows(RandomStreams.subset(runs.size(), MAX_RUNS, RandomStreams.of(0, "report", 0)));
         return new Chart(
-                objective.text() + " over the design space",
+                statistic.text() + " over the design space",
                 Axis.of(space.get(across)),
                 Axis.of(space.get(up)),
                 List.of(
                         Series.of(
-                                objective.text(),
+                                statistic.text(),
                                 Style.SURFACE,
                                 x,
                                 y,
                                 Arrays.stream(figures(survey).value())
-                                        .map(objective::shown)
+                                        .map(statistic::shown)
                                         .toArray()),
                         Series.of(
                                 search.surveyor().sawFailures()
@@ -112,11 +114,12 @@ final class ObjectiveCharts {
     }
 
     private Figures figures(Survey survey) {
-        return objective.equals(search.surveyor().goal().objective())
-                ? survey.figures().get(0)
+        int place = search.surveyor().goal().statistics().indexOf(statistic);
+        return place >= 0
+                ? survey.figures().get(place)
                 : search.surveyor()
                         .surrogate()
-                        .figures(survey.designs(), List.of(objective), Fanout.LOCAL)
+                        .figures(survey.designs(), List.of(statistic), Fanout.LOCAL)
                         .get(0);
     }
 
@@ -140,7 +143,7 @@ final class ObjectiveCharts {
                 .surveyFew(Matrix.of(x.length, space.size(), (i, k) -> k == variable ? x[i] : best[k]), fanout);
         Figures figures = figures(survey);
         DoubleFunction<double[]> at = errors ->
-                Vectors.of(x.length, i -> objective.shown(errors == 0 ? figures.value()[i] : figures.bound(i, errors)));
+                Vectors.of(x.length, i -> statistic.shown(errors == 0 ? figures.value()[i] : figures.bound(i, errors)));
         List<Series> series = new ArrayList<>(List.of(
                 Series.of("estimate", Style.LINE, x, at.apply(0)),
                 Series.of("95%", Style.BAND, x, at.apply(-Normal.Z95), at.apply(Normal.Z95)),
@@ -157,16 +160,19 @@ final class ObjectiveCharts {
                         "best",
                         Style.BEST,
                         Matrix.ofRow(best[variable], at.apply(0)[Arrays.binarySearch(x, best[variable])]))));
-        if (objective.kind() != Statistic.Kind.SD && runs.responses().contains(objective.name())) {
+        if (!Double.isNaN(limit)) {
+            series.add(Series.of("limit", Style.SECOND_LINE, x, Vectors.filled(x.length, statistic.shown(limit))));
+        }
+        if (statistic.kind() != Statistic.Kind.SD && runs.responses().contains(statistic.name())) {
             Runs near = runs.pick(nearSlice(variable));
             series.add(Series.of(
                     "nearest runs",
                     Style.POINTS,
                     near.designs().column(variable),
-                    near.values().column(runs.column(objective.name()))));
+                    near.values().column(runs.column(statistic.name()))));
         }
         return new Chart(
-                "Along " + space.get(variable).name(), Axis.of(space.get(variable)), Axis.of(objective.text()), series);
+                "Along " + space.get(variable).name(), Axis.of(space.get(variable)), Axis.of(statistic.text()), series);
     }
 
     private int[] nearSlice(int variable) {
