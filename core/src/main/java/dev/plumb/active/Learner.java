@@ -28,6 +28,9 @@ public final class Learner {
     /** Inputs this close to those of a run, in the emulator's coordinates, would only repeat it; heuristic. */
     private static final double REPEAT = 1e-3;
 
+    /** The factors on a failed run's standard normals at the runs beside it; heuristic. */
+    private static final double[] STRETCHES = {1.2, 0.8};
+
     private final LearningState state;
     private final LearningPolicy policy;
     private final int budget;
@@ -39,6 +42,7 @@ public final class Learner {
     private NextRunRule rule;
     private int probingRounds;
     private int probed;
+    private int followed;
     private int updatedAt = -1;
     private boolean steerable;
     private int settledFits;
@@ -114,7 +118,8 @@ public final class Learner {
         if (!update()) {
             return add(rule.explore(state, wanted), true);
         }
-        Matrix next = probes(wanted);
+        Matrix next = followUps(wanted);
+        next = next.rows() > 0 ? next : probes(wanted);
         if (next.rows() > 0) {
             return add(withSeedsOf(rule.explore(state, wanted), next), false);
         }
@@ -161,6 +166,29 @@ public final class Learner {
         return Stream.generate(queue::remove)
                 .limit(Math.min(count, queue.size()))
                 .toList();
+    }
+
+    /**
+     * Up to this many runs beside a failed one, while failures show no pattern. One further out and one further in tell
+     * whether it lies in a region that fails, which runs elsewhere might never show.
+     */
+    private Matrix followUps(int count) {
+        List<Run> failed = state.runs().stream()
+                .filter(Run::failed)
+                .limit(policy.failures().several())
+                .toList();
+        if (!rule.choosesRandomInputs()
+                || rule.tails().isEmpty()
+                || state.failures().varies()
+                || !state.failures().countsAgainst()) {
+            return Matrix.zeros(0, state.space().size());
+        }
+        List<double[]> rows = new ArrayList<>();
+        for (; rows.size() < count && followed < STRETCHES.length * failed.size(); followed++) {
+            rows.add(state.space()
+                    .stretched(failed.get(followed / STRETCHES.length).row(), STRETCHES[followed % STRETCHES.length]));
+        }
+        return Matrix.ofRows(rows, state.space().size());
     }
 
     /** Up to this many of the probes that are due. Each opposite pair is made at one design. */

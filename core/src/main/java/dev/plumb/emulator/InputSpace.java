@@ -97,17 +97,29 @@ public record InputSpace(DesignSpace design, RandomInputs random, int measured) 
     /** How far a run's random inputs lie from their medians, in standard normals, as if they were independent. */
     public double radius(double[] inputs) {
         return Vectors.norm(Arrays.stream(visible())
-                .mapToDouble(column -> {
-                    Distribution own = random.laws().get(column - design.size());
-                    Distribution law = own instanceof DesignDependent dependent ? law(dependent, inputs) : own;
-                    double z = 0;
-                    for (double step = FURTHEST / 2;
-                            step > PRECISION && law.fromNormal(z) != inputs[column];
-                            step /= 2) {
-                        z += law.fromNormal(z) < inputs[column] ? step : -step;
-                    }
-                    return z;
-                })
+                .mapToDouble(column -> normal(inputs, column))
                 .toArray());
+    }
+
+    /** The same run, with each of those standard normals multiplied by a factor. */
+    public double[] stretched(double[] inputs, double factor) {
+        double[] moved = Arrays.copyOf(inputs, size());
+        Arrays.stream(visible())
+                .forEach(column -> moved[column] = law(inputs, column).fromNormal(factor * normal(inputs, column)));
+        return moved;
+    }
+
+    private Distribution law(double[] inputs, int column) {
+        Distribution own = random.laws().get(column - design.size());
+        return own instanceof DesignDependent dependent ? law(dependent, inputs) : own;
+    }
+
+    private double normal(double[] inputs, int column) {
+        Distribution law = law(inputs, column);
+        double z = 0;
+        for (double step = FURTHEST / 2; step > PRECISION && law.fromNormal(z) != inputs[column]; step /= 2) {
+            z += law.fromNormal(z) < inputs[column] ? step : -step;
+        }
+        return z;
     }
 }
