@@ -2,10 +2,11 @@ package dev.plumb.emulator;
 
 import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.Estimate;
-import dev.plumb.problem.ValueRange;
 import java.util.function.BinaryOperator;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** A quantity at each of some draws: its prediction, and how low and how high the emulator's error lets it be. */
 record Band(double[] lower, double[] centre, double[] upper) {
@@ -20,10 +21,10 @@ record Band(double[] lower, double[] centre, double[] upper) {
                 value, Math.min(value, figure.applyAsDouble(lower)), Math.max(value, figure.applyAsDouble(upper)));
     }
 
-    /** The band within a range. */
-    Band within(ValueRange range) {
-        UnaryOperator<double[]> map = values -> Vectors.of(values.length, j -> range.nearest(values[j]));
-        return range.limited() ? new Band(map.apply(lower), map.apply(centre), map.apply(upper)) : this;
+    /** The band through a function that never falls. */
+    Band through(DoubleUnaryOperator function) {
+        UnaryOperator<double[]> map = values -> Vectors.of(values.length, j -> function.applyAsDouble(values[j]));
+        return new Band(map.apply(lower), map.apply(centre), map.apply(upper));
     }
 
     /** The values less an origin, times a factor. */
@@ -31,6 +32,15 @@ record Band(double[] lower, double[] centre, double[] upper) {
         UnaryOperator<double[]> map = values -> Vectors.of(values.length, j -> factor * (values[j] - origin));
         return new Band(
                 map.apply(factor > 0 ? lower : upper), map.apply(centre), map.apply(factor > 0 ? upper : lower));
+    }
+
+    /** How far each value is inside a stretch, in some unit; 1 if the stretch has no ends. */
+    Band inside(OutputLevels.Stretch stretch, double unit) {
+        return Stream.of(-1, 1)
+                .filter(side -> Double.isFinite(side < 0 ? stretch.lower() : stretch.upper()))
+                .map(side -> scaled(side < 0 ? stretch.lower() : stretch.upper(), -side / unit))
+                .reduce((one, other) -> one.join(other, false))
+                .orElseGet(() -> through(value -> 1));
     }
 
     /** The greater, or the lesser, of two bands at each draw. */

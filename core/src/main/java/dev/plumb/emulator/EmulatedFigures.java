@@ -134,7 +134,9 @@ public record EmulatedFigures(
                                 - Vectors.mean(parts.stream()
                                         .mapToDouble(Estimate::upper)
                                         .toArray()));
-        ValueRange range = statistic.kind() == Statistic.Kind.SD ? ValueRange.ANY : emulator.range(statistic.name());
+        ValueRange range = statistic.kind() == Statistic.Kind.SD
+                ? ValueRange.ANY
+                : emulator.levels(statistic.name()).range();
         return statistic.isProbability()
                 ? new Estimate(
                         value,

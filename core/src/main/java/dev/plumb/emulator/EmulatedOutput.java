@@ -17,7 +17,7 @@ import org.apache.commons.statistics.distribution.TDistribution;
  * @param caution the factor on the process's standard errors
  * @param shift added to each prediction
  * @param floor a standard error that is added to each, in quadrature
- * @param range beyond which a prediction counts as the nearer end
+ * @param levels to which a prediction is rounded and clipped
  */
 public record EmulatedOutput(
         String name,
@@ -27,7 +27,7 @@ public record EmulatedOutput(
         double caution,
         double shift,
         double floor,
-        ValueRange range)
+        OutputLevels levels)
         implements Serializable {
     public double[] mean(Matrix inputs) {
         return Arrays.stream(process.mean(coordinates.features(inputs)))
@@ -47,9 +47,9 @@ public record EmulatedOutput(
         return Matrix.of(own.rows(), own.rows(), (i, j) -> caution * caution * own.get(i, j) + floor * floor);
     }
 
-    /** A prediction in the output's own units, and within its range. */
+    /** A prediction in the output's own units, rounded and clipped. */
     public double restore(double warped) {
-        return range.nearest(process.warp().restore(warped));
+        return levels.of(process.warp().restore(warped));
     }
 
     /** About the spread of the output over the runs. */
@@ -57,14 +57,28 @@ public record EmulatedOutput(
         return Math.abs(process.warp().restore(0.5) - process.warp().restore(-0.5));
     }
 
-    /** The same output with a range. */
+    /** The same output within a range that the user gave. */
     EmulatedOutput within(ValueRange other) {
-        return new EmulatedOutput(name, coordinates, process, noise, caution, shift, floor, other);
+        return new EmulatedOutput(name, coordinates, process, noise, caution, shift, floor, levels.within(other));
     }
 
-    /** Some values less their predictions. */
+    /** Some values less their predictions. A value that stands for an interval is taken at its nearest point. */
     double[] residuals(Matrix inputs, double[] values) {
-        return Vectors.plus(Arrays.stream(values).map(process.warp()::apply).toArray(), -1, mean(inputs));
+        double[] mean = mean(inputs);
+        return Vectors.of(values.length, i -> {
+            OutputLevels.Stretch behind =
+                    isLevelled() ? levels.behind(values[i]) : new OutputLevels.Stretch(values[i], values[i]);
+            return Vectors.clamp(
+                            mean[i],
+                            process.warp().apply(behind.lower()),
+                            process.warp().apply(behind.upper()))
+                    - mean[i];
+        });
+    }
+
+    /** Whether it was fitted as the smooth function behind its levels. */
+    boolean isLevelled() {
+        return process.sites().length > 0;
     }
 
     /** The same, in standard deviations of a new run, before any caution. */
@@ -80,6 +94,9 @@ public record EmulatedOutput(
 
     /** Each run's prediction from the others, in the output's own units. */
     public double[] heldOut(double[] values) {
+        if (isLevelled()) {
+            return Arrays.stream(process.heldOutMeans()).map(this::restore).toArray();
+        }
         double[] residuals = process.heldOutResiduals();
         return Vectors.of(values.length, i -> restore(process.warp().apply(values[i]) - residuals[i]));
     }
@@ -93,10 +110,10 @@ public record EmulatedOutput(
                 caution,
                 shift,
                 floor,
-                range);
+                levels);
     }
 
-    /** Moved by its mean error at some fresh runs, and with Student's error of that mean in place of its own. */
+    /** Moved by its mean error at some fresh runs, and with Student's error of that mean besides its own: a few runs say nothing of inputs far from them. */
     EmulatedOutput corrected(Matrix inputs, double[] values) {
         double[] residuals = residuals(inputs, values);
         int count = residuals.length;
@@ -106,7 +123,8 @@ public record EmulatedOutput(
                         / Normal.Z95
                         * Vectors.sd(residuals)
                         / Math.sqrt(count);
-        return new EmulatedOutput(name, coordinates, process, noise, 0, Vectors.mean(residuals), error, range);
+        return new EmulatedOutput(
+                name, coordinates, process, noise, caution, Vectors.mean(residuals), Math.hypot(floor, error), levels);
     }
 
     /**

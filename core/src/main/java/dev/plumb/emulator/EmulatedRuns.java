@@ -19,6 +19,9 @@ final class EmulatedRuns {
     /** The step of a difference on a warp's scale. */
     private static final double STEP = 1e-5;
 
+    /** The standard errors to each side over which an output with levels is differenced; heuristic. */
+    private static final double SECANT = 2;
+
     private final Emulator emulator;
     private final Matrix normals;
     private final Matrix inputs;
@@ -39,6 +42,10 @@ final class EmulatedRuns {
         this.inputs = emulator.space().at(design, common);
         this.standardErrors = standardErrors;
         this.columns = emulator.columns();
+    }
+
+    double standardErrors() {
+        return standardErrors;
     }
 
     Matrix inputs() {
@@ -95,18 +102,31 @@ final class EmulatedRuns {
     }
 
     private Band column(int column) {
-        return unlimited(column).within(emulator.range(columns.get(column)));
+        OutputLevels levels = emulator.levels(columns.get(column));
+        return levels.any() ? smooth(column).through(levels::of) : smooth(column);
     }
 
-    /** As {@link #band}, but an output goes on past the ends of its range, so that it keeps a slope there. */
-    Band unlimited(String quantity) {
-        return columns.contains(quantity) ? unlimited(columns.indexOf(quantity)) : band(quantity);
+    /** As {@link #band}, but an output is neither rounded nor clipped, so that it keeps a slope everywhere. */
+    Band smooth(String quantity) {
+        return columns.contains(quantity) ? smooth(columns.indexOf(quantity)) : band(quantity);
     }
 
-    private Band unlimited(int column) {
+    private Band smooth(int column) {
         return column < inputs.columns()
                 ? Band.exact(inputs.column(column))
                 : bands.computeIfAbsent(column - inputs.columns(), this::predict);
+    }
+
+    /** A quantity at each draw, for its mean. A rounded output is blurred by its error, which gives it a slope. */
+    double[] forMean(String quantity) {
+        OutputLevels levels = emulator.levels(quantity);
+        if (levels.step() == 0) {
+            return band(quantity).centre();
+        }
+        EmulatedOutput output = emulator.outputs().get(emulator.names().indexOf(quantity));
+        double[] smooth = smooth(quantity).centre();
+        double[] variance = output.at(inputs).variance();
+        return Vectors.of(smooth.length, j -> levels.blurred(smooth[j], output.size() * Math.sqrt(variance[j])));
     }
 
     private Band predict(int index) {
@@ -139,23 +159,22 @@ final class EmulatedRuns {
         Matrix sum = Matrix.zeros(inputs.rows(), inputs.rows());
         int[] sources = sources(quantity);
         List<Band> parts = Arrays.stream(sources).mapToObj(this::column).toList();
-        double[] value = values(quantity, parts, -1, new double[0]);
         for (int k = 0; k < sources.length; k++) {
             int index = sources[k] - inputs.columns();
             if (index >= 0) {
                 EmulatedOutput output = emulator.outputs().get(index);
                 double[] centre = Objects.requireNonNull(centres.get(index));
-                double[] moved =
-                        values(quantity, parts, k, Vectors.of(centre.length, j -> output.restore(centre[j] + STEP)));
                 Matrix own = output.covariance(inputs);
-                sum.addScaled(
-                        1 / (STEP * STEP),
-                        Matrix.of(
-                                own.rows(),
-                                own.rows(),
-                                (i, j) -> own.get(i, j)
-                                        * ((moved[i] - value[i]) / unit)
-                                        * ((moved[j] - value[j]) / unit)));
+                // Across a step or a clip, the slope that counts is that over the width of the error.
+                double[] steps = Vectors.of(
+                        centre.length,
+                        j -> STEP + (output.levels().any() ? SECANT * Math.sqrt(Math.max(0, own.get(j, j))) : 0));
+                double[] above = values(
+                        quantity, parts, k, Vectors.of(centre.length, j -> output.restore(centre[j] + steps[j])));
+                double[] below = values(
+                        quantity, parts, k, Vectors.of(centre.length, j -> output.restore(centre[j] - steps[j])));
+                double[] slopes = Vectors.of(centre.length, j -> (above[j] - below[j]) / unit / (2 * steps[j]));
+                sum.addScaled(1, Matrix.of(own.rows(), own.rows(), (i, j) -> own.get(i, j) * slopes[i] * slopes[j]));
             }
         }
         return sum;
@@ -166,7 +185,10 @@ final class EmulatedRuns {
      * variance).
      */
     double[] worth(String quantity) {
-        Matrix covariance = covariance(quantity, Vectors.unit(band(quantity).centre()));
+        int own = emulator.names().indexOf(quantity);
+        Matrix covariance = own >= 0 && emulator.outputs().get(own).isLevelled()
+                ? emulator.outputs().get(own).covariance(inputs)
+                : covariance(quantity, Vectors.unit(band(quantity).centre()));
         double[] noisy = Vectors.filled(inputs.rows(), 1);
         for (int index : outputs(quantity)) {
             EmulatedOutput output = emulator.outputs().get(index);

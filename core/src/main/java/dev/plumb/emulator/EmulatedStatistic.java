@@ -11,7 +11,6 @@ import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Event;
 import dev.plumb.problem.Relation;
 import dev.plumb.problem.Statistic;
-import dev.plumb.problem.ValueRange;
 import java.util.Arrays;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
@@ -91,7 +90,7 @@ public record EmulatedStatistic(
                 .orElseThrow();
         Band wanted = (side < 0 ? happens : happens.scaled(0, -1)).orElse(-1);
         return failures.varies() && failures.countsAgainst()
-                ? wanted.join(Band.exact(failures.clearance(runs.inputs())), false)
+                ? wanted.join(failures.clearance(runs.inputs(), runs.standardErrors()), false)
                 : wanted;
     }
 
@@ -109,21 +108,24 @@ public record EmulatedStatistic(
      * compared.
      */
     private Band margin(EmulatedRuns runs, Event.Comparison part) {
-        ValueRange range = emulator.range(part.name());
-        // Where the range alone decides a comparison, no error of the emulator can change it.
-        if (part.relation() == Relation.EQUAL
-                || part.relation().holds(range.least(), part.threshold())
-                        == part.relation().holds(range.most(), part.threshold())) {
-            return Band.exact(Arrays.stream(runs.band(part.name()).centre())
-                    .map(value -> part.relation().holds(value, part.threshold()) ? 1 : -1)
+        Band band = runs.smooth(part.name());
+        int output = emulator.names().indexOf(part.name());
+        if (output < 0 && part.relation() == Relation.EQUAL) {
+            return Band.exact(Arrays.stream(band.centre())
+                    .map(value -> value == part.threshold() ? 1 : -1)
                     .toArray());
         }
-        int output = emulator.names().indexOf(part.name());
         double size = output < 0
                 ? Math.abs(part.threshold())
                 : emulator.outputs().get(output).size();
-        return runs.unlimited(part.name())
-                .scaled(part.threshold(), -part.relation().sign() / (size > 0 ? size : 1));
+        double unit = size > 0 ? size : 1;
+        // A formula may lie on its threshold in many runs, as where it clips an output itself.
+        double onThreshold =
+                part.relation().holds(part.threshold(), part.threshold()) ? Double.MIN_NORMAL : -Double.MIN_NORMAL;
+        return emulator.levels(part.name())
+                .where(part.relation(), part.threshold())
+                .map(stretch -> band.inside(stretch, unit).through(margin -> margin == 0 ? onThreshold : margin))
+                .orElseGet(() -> band.through(value -> -1));
     }
 
     /**
@@ -209,7 +211,9 @@ public record EmulatedStatistic(
 
     private Estimate moment(double[] design, double standardErrors) {
         EmulatedRuns all = runs(design, 0);
-        double[] own = all.band(statistic.name()).centre();
+        double[] own = statistic.kind() == Statistic.Kind.MEAN
+                ? all.forMean(statistic.name())
+                : all.band(statistic.name()).centre();
         double unit = Vectors.unit(own);
         double[] values = Vectors.in(unit, own);
         int count = Math.min(COVARIED, values.length);

@@ -3,7 +3,6 @@ package dev.plumb.emulator;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.probability.ImportanceDensity;
-import dev.plumb.problem.ValueRange;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -34,11 +33,11 @@ public record Emulator(InputSpace space, List<EmulatedOutput> outputs, int runs)
         return Stream.concat(space.names().stream(), names().stream()).toList();
     }
 
-    /** The range of an output; none for any other quantity. */
-    public ValueRange range(String quantity) {
+    /** The levels of an output; none for any other quantity. */
+    public OutputLevels levels(String quantity) {
         return names().contains(quantity)
-                ? outputs.get(names().indexOf(quantity)).range()
-                : ValueRange.ANY;
+                ? outputs.get(names().indexOf(quantity)).levels()
+                : OutputLevels.ANY;
     }
 
     /** How many standard normals make a run: one for each random input, and one for each output that has noise. */

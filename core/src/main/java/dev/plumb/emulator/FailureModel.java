@@ -202,6 +202,19 @@ public record FailureModel(
                         .toArray();
     }
 
+    /** That clearance, with bounds at this many standard errors of where the edge lies. */
+    Band clearance(Matrix inputs, double standardErrors) {
+        double[] centre = clearance(inputs);
+        if (region == null || standardErrors == 0) {
+            return Band.exact(centre);
+        }
+        List<double[]> bounds = region.classifier().bounds(region.coordinates().features(inputs), standardErrors);
+        return new Band(
+                Vectors.of(centre.length, j -> Math.min(centre[j], 2 * bounds.get(0)[j] - 1)),
+                centre,
+                Vectors.of(centre.length, j -> Math.max(centre[j], 2 * bounds.get(1)[j] - 1)));
+    }
+
     /** The chance that a run at each design gives a result. */
     public double[] atDesigns(Matrix designs) {
         return region == null ? Vectors.filled(designs.rows(), background) : region.atDesigns(designs);

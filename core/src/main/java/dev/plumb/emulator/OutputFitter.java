@@ -7,7 +7,6 @@ import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.QuasiNewton;
 import dev.plumb.numeric.RandomStreams;
 import dev.plumb.numeric.Vectors;
-import dev.plumb.problem.ValueRange;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,6 +14,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -30,7 +30,7 @@ import java.util.stream.Stream;
  * @param surprises of the latest runs, in standard deviations
  * @param searchedAt how many runs there were when every choice was last tried
  */
-record OutputFitter(EmulatorPolicy policy, List<Form> forms, double[] surprises, int searchedAt)
+record OutputFitter(EmulatorPolicy policy, List<Form> forms, double[] surprises, int searchedAt, LevelledFit levelled)
         implements Serializable {
 
     /** Evaluations in a first look at a choice, in a search that goes on, and in the last one; heuristic. */
@@ -42,6 +42,9 @@ record OutputFitter(EmulatorPolicy policy, List<Form> forms, double[] surprises,
     /** Noise below this share of the output's spread is rounding; heuristic. */
     private static final double ROUNDING = 1e-4;
 
+    /** The same for an output with levels, whose nugget is never as small; heuristic. */
+    private static final double LEVELLED_ROUNDING = 1e-2;
+
     /** One choice, with its best hyperparameters so far. */
     record Form(int coordinates, boolean rough, OutputWarp warp, double[] guess, double cost) implements Serializable {}
 
@@ -49,7 +52,7 @@ record OutputFitter(EmulatorPolicy policy, List<Form> forms, double[] surprises,
     record Fitted(OutputFitter next, EmulatedOutput output) implements Serializable {}
 
     OutputFitter(EmulatorPolicy policy) {
-        this(policy, List.of(), new double[0], 0);
+        this(policy, List.of(), new double[0], 0, LevelledFit.FRESH);
     }
 
     OutputFitter surprisedBy(double[] latest) {
@@ -61,7 +64,8 @@ record OutputFitter(EmulatorPolicy policy, List<Form> forms, double[] surprises,
                 policy,
                 forms,
                 Arrays.copyOfRange(all, Math.max(0, all.length - Math.max(policy.memory(), latest.length)), all.length),
-                searchedAt);
+                searchedAt,
+                levelled);
     }
 
     /** If the runs are exact, what the process cannot follow counts as its own error and not as noise. */
@@ -95,21 +99,40 @@ record OutputFitter(EmulatorPolicy policy, List<Form> forms, double[] surprises,
                         policy.leaders(),
                         again);
         Form best = constant ? searches.untuned() : ranked.get(0);
-        Coordinates coordinates = choices.get(best.coordinates());
-        Kriging process = searches.likelihood(best).model(best.guess(), coordinates.features(inputs), values);
+        Coordinates own = choices.get(best.coordinates());
+        Kriging plain = searches.likelihood(best).model(best.guess(), own.features(inputs), values);
+        Optional<LevelledFit.Fitted> levels = constant
+                ? Optional.empty()
+                : levelled.fit(
+                        plain,
+                        choices.get(0).features(inputs),
+                        values,
+                        choices.get(0).major());
+        Kriging process = levels.map(LevelledFit.Fitted::process).orElse(plain);
+        // What surprised a fit that took the output as smooth says nothing of one that knows its levels.
+        double[] recent = levels.isPresent() && levelled.guesses().isEmpty() ? new double[0] : surprises;
         double tuned = EmulatedOutput.tuning(n, process);
-        double noise = process.noise() * tuned > ROUNDING ? process.noise() : 0;
+        double noise =
+                process.noise() * tuned > (levels.isPresent() ? LEVELLED_ROUNDING : ROUNDING) ? process.noise() : 0;
         return new Fitted(
-                new OutputFitter(policy, ranked, surprises, constant ? 0 : again ? n : searchedAt),
+                new OutputFitter(
+                        policy,
+                        ranked,
+                        recent,
+                        constant ? 0 : again ? n : searchedAt,
+                        levels.map(LevelledFit.Fitted::next).orElse(LevelledFit.FRESH)),
                 new EmulatedOutput(
                         name,
-                        coordinates,
+                        levels.isPresent() ? choices.get(0) : own,
                         process,
                         exact ? 0 : noise,
-                        Math.max(tuned, surprises.length == 0 ? 1 : Vectors.rms(surprises)),
+                        Math.max(tuned, recent.length == 0 ? 1 : Vectors.rms(recent)),
                         0,
                         exact ? noise : 0,
-                        ValueRange.ANY));
+                        levels.map(LevelledFit.Fitted::levels)
+                                .orElseGet(() -> Vectors.min(values) == Vectors.max(values)
+                                        ? OutputLevels.suggestedBy(values)
+                                        : OutputLevels.ANY)));
     }
 
     /** The searches on one set of runs. */

@@ -124,7 +124,7 @@ public record EmulatorSurrogate(Runs runs, Emulator emulator, Assumptions assump
     }
 
     private Figures withinRange(Statistic part, Figures figures) {
-        ValueRange range = emulator.range(part.name());
+        ValueRange range = emulator.levels(part.name()).range();
         return range.limited() && !part.isProbability() && part.kind() != Statistic.Kind.SD
                 ? new Figures(
                         Arrays.stream(figures.value()).map(range::nearest).toArray(),

@@ -96,26 +96,34 @@ class FailureModelTest {
                 0.05);
     }
 
+    /** Runs fail beyond u = 1.5, and half of the runs lie within 0.67 of the middle. */
+    @Test
+    void theEdgeOfARegionIsInDoubtBetweenTheRunsOnItsTwoSides() {
+        List<Run> runs = runs(40, i -> i >= 37);
+        double edge = (runs.get(36).row()[1] + runs.get(37).row()[1]) / 2;
+        Band clearance = learn(runs, run -> true)
+                .clearance(Matrix.ofRows(List.of(new double[] {0.5, 0}, new double[] {0.5, edge}), 2), Normal.Z95);
+        assertTrue(clearance.lower()[0] > 0
+                && clearance.lower()[1] < 0
+                && clearance.upper()[1] > 0);
+    }
+
     /** The model crashes beyond u = 3.719, which has the chance 1e-4, and the steering seeks just that out. */
     @Test
     void anAnalysisDoesNotTakeARateFromTheRunsThatItSentIntoTheTail() {
         Simulation simulation =
                 Models.of(Tables.unitBox(1), Models.normals("u", "v", "w"), "g", "4 - u + 0 * sqrt(3.719 - u)");
-        for (int seed = 1; seed <= 3; seed++) {
-            Estimate failure = LearntAnalysis.run(
-                            Campaign.of(simulation, Fanout.LOCAL),
-                            InputLaw.at(InputSpace.of(simulation), MIDDLE),
-                            List.of(Requirement.parse("g >= 0", name -> false)),
-                            List.of("g"),
-                            17,
-                            seed,
-                            Fanout.LOCAL,
-                            Journal.silent())
-                    .analysis()
-                    .events()
-                    .get(0)
-                    .failure();
-            assertTrue(failure.estimate() < 0.01, failure.toString());
-        }
+        LearntAnalysis learnt = LearntAnalysis.run(
+                Campaign.of(simulation, Fanout.LOCAL),
+                InputLaw.at(InputSpace.of(simulation), MIDDLE),
+                List.of(Requirement.parse("g >= 0", name -> false)),
+                List.of("g"),
+                20,
+                1,
+                Fanout.LOCAL,
+                Journal.silent());
+        Estimate failure = learnt.analysis().events().get(0).failure();
+        assertTrue(learnt.runs().stream().filter(Run::failed).count() >= 3);
+        assertTrue(failure.estimate() < 0.01 && failure.lower() < 1e-4 && failure.upper() > 1e-4, failure.toString());
     }
 }

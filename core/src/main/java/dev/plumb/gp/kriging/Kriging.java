@@ -9,6 +9,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * A Gaussian process for a function that has little or no noise, such as a simulator with all its inputs known. It is
@@ -22,6 +23,7 @@ import java.util.stream.DoubleStream;
  * @param centres a column for each, as they are saved
  * @param weights of the first centres; the others only lower the variance
  * @param removed the inverse of the Cholesky factor of the centres' covariance
+ * @param sites for each of the first centres, a variance besides the nugget; none unless some runs only gave intervals
  */
 public record Kriging(
         KrigingKernel kernel,
@@ -30,14 +32,15 @@ public record Kriging(
         double scale,
         Matrix centres,
         double[] weights,
-        Matrix removed)
+        Matrix removed,
+        double[] sites)
         implements GaussianProcess, Serializable {
     /** The share of the prior variance that is added against rounding; heuristic. */
     static final double JITTER = 1e-11;
 
     /** Conditions on some values. The scale is the likeliest, or larger if the leave-one-out errors ask for that. */
     static Kriging of(KrigingKernel kernel, OutputWarp warp, double nugget, Matrix points, double[] values) {
-        Cholesky factor = factor(kernel, nugget, points);
+        Cholesky factor = factor(kernel, nugget, points, new double[0]);
         double[] targets = warp.apply(values);
         double[] weights = factor.solve(targets);
         Matrix removed = factor.inverseFactor();
@@ -50,11 +53,27 @@ public record Kriging(
                 Math.max(heldOut, Vectors.dot(targets, weights) / values.length),
                 points.transpose(),
                 weights,
-                removed);
+                removed,
+                new double[0]);
     }
 
-    private static Cholesky factor(KrigingKernel kernel, double nugget, Matrix points) {
+    /** Conditions on values that are already on the warp's scale, each with a variance of its own. */
+    static Kriging ofSites(
+            KrigingKernel kernel,
+            OutputWarp warp,
+            double nugget,
+            double scale,
+            Matrix points,
+            double[] targets,
+            double[] sites) {
+        Cholesky factor = factor(kernel, nugget, points, sites);
+        return new Kriging(
+                kernel, warp, nugget, scale, points.transpose(), factor.solve(targets), factor.inverseFactor(), sites);
+    }
+
+    private static Cholesky factor(KrigingKernel kernel, double nugget, Matrix points, double[] sites) {
         Matrix covariance = kernel.between(points, points);
+        IntStream.range(0, sites.length).forEach(i -> covariance.add(i, i, sites[i]));
         return DoubleStream.iterate(JITTER, jitter -> jitter < 1, jitter -> 10 * jitter)
                 .mapToObj(jitter -> Cholesky.of(withNoise(covariance, nugget, jitter)))
                 .filter(Optional::isPresent)
@@ -81,7 +100,8 @@ public record Kriging(
                 scale,
                 all,
                 Arrays.copyOf(weights, all.columns()),
-                factor(kernel, nugget, all.transpose()).inverseFactor());
+                factor(kernel, nugget, all.transpose(), sites).inverseFactor(),
+                sites);
     }
 
     /** The standard deviation of the noise. */
@@ -106,6 +126,15 @@ public record Kriging(
     @Override
     public Matrix covariance(Matrix points) {
         return conditioned().covariance(points);
+    }
+
+    /** Each centre's prediction from the others. */
+    public double[] heldOutMeans() {
+        double[] fitted = mean(centres.transpose());
+        double[] residuals = heldOutResiduals();
+        return Vectors.of(
+                fitted.length,
+                i -> fitted[i] + (nugget + (i < sites.length ? sites[i] : 0)) * weights[i] - residuals[i]);
     }
 
     /** Each centre's value less its prediction from the others. */

@@ -19,11 +19,11 @@ import java.util.stream.IntStream;
  */
 public record KrigingLikelihood(Matrix points, double[] values, int major, boolean rough, int side)
         implements QuasiNewton.Smooth {
-    private static final int CURVED = 0;
-    private static final int NUGGET = 1;
+    static final int CURVED = 0;
+    static final int NUGGET = 1;
     private static final int MINOR = 2;
-    private static final int GAP = 3;
-    private static final int RATES = 4;
+    static final int GAP = 3;
+    static final int RATES = 4;
 
     /** The bounds and the normal priors of the first four, and then of each rate; heuristic. */
     private static final double[] LOWER = {-20, -28, -14, -12, -8};
@@ -50,7 +50,7 @@ public record KrigingLikelihood(Matrix points, double[] values, int major, boole
     private static final double QUIET = -16;
 
     /** Gains below this, in nats, end a search; heuristic. */
-    private static final double TOLERANCE = 0.02;
+    static final double TOLERANCE = 0.02;
 
     /** The step of the difference by the gap. */
     private static final double STEP = 1e-4;
@@ -78,7 +78,7 @@ public record KrigingLikelihood(Matrix points, double[] values, int major, boole
                 RATES + 3 * points.columns(), k -> k == CURVED ? SINGLE[2] : k < RATES ? guess[k] : centre(k));
     }
 
-    private double centre(int index) {
+    double centre(int index) {
         if (index >= RATES + points.columns()) {
             return isSingleVariance(index) ? SINGLE[2] : SINGLE_RATE;
         }
@@ -109,13 +109,15 @@ public record KrigingLikelihood(Matrix points, double[] values, int major, boole
     }
 
     public QuasiNewton.Minimum minimize(double[] start, int evaluations) {
-        return QuasiNewton.minimize(
-                this,
-                start,
-                Vectors.of(start.length, k -> isSingleVariance(k) ? SINGLE[0] : LOWER[Math.min(k, RATES)]),
-                Vectors.of(start.length, k -> isSingleVariance(k) ? SINGLE[1] : UPPER[Math.min(k, RATES)]),
-                TOLERANCE,
-                evaluations);
+        return QuasiNewton.minimize(this, start, least(start.length), most(start.length), TOLERANCE, evaluations);
+    }
+
+    double[] least(int count) {
+        return Vectors.of(count, k -> isSingleVariance(k) ? SINGLE[0] : LOWER[Math.min(k, RATES)]);
+    }
+
+    double[] most(int count) {
+        return Vectors.of(count, k -> isSingleVariance(k) ? SINGLE[1] : UPPER[Math.min(k, RATES)]);
     }
 
     public OutputWarp warp(double[] guess) {
@@ -129,7 +131,7 @@ public record KrigingLikelihood(Matrix points, double[] values, int major, boole
                 kernel(guess), whole.warp(whole.resumed(guess, warp(guess))), Math.exp(guess[NUGGET]), all, allValues);
     }
 
-    private KrigingKernel kernel(double[] guess) {
+    KrigingKernel kernel(double[] guess) {
         int size = points.columns();
         return new KrigingKernel(
                 rough,
@@ -184,7 +186,7 @@ public record KrigingLikelihood(Matrix points, double[] values, int major, boole
      * Half the trace of (K⁻¹ - w w') times each derivative of K: equation 5.9 of Rasmussen and Williams, whom
      * {@link GaussianProcess} cites.
      */
-    private void addKernelGradient(
+    void addKernelGradient(
             KrigingKernel kernel,
             double[] squared,
             double[] correlations,
@@ -228,7 +230,7 @@ public record KrigingLikelihood(Matrix points, double[] values, int major, boole
         }
     }
 
-    private double prior(double[] guess, double[] gradient) {
+    double prior(double[] guess, double[] gradient) {
         double cost = 0;
         for (int k = 0; k < guess.length; k++) {
             double width = isSingleVariance(k) ? SINGLE[3] : WIDTH[Math.min(k, RATES)];

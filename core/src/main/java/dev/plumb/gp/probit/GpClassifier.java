@@ -9,6 +9,7 @@ import dev.plumb.numeric.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -100,6 +101,24 @@ public record GpClassifier(
                     probability, weights[m], probability(members.get(m).at(scaling.apply(inputs)), ceilings[m]));
         }
         return probability;
+    }
+
+    /** The lower and the upper share of the ceiling that the chance reaches at each row, at this many standard errors. */
+    public List<double[]> bounds(Matrix inputs, double standardErrors) {
+        List<GaussianProcess.Prediction> latent =
+                members.stream().map(member -> member.at(scaling.apply(inputs))).toList();
+        return Stream.of(-standardErrors, standardErrors)
+                .map(errors -> Vectors.of(
+                        inputs.rows(),
+                        i -> Vectors.dot(
+                                weights,
+                                Vectors.of(
+                                        weights.length,
+                                        m -> Normal.cdf(latent.get(m).mean()[i]
+                                                + errors
+                                                        * Math.sqrt(
+                                                                latent.get(m).variance()[i]))))))
+                .toList();
     }
 
     private double[] probability(GaussianProcess.Prediction latent, double ceiling) {

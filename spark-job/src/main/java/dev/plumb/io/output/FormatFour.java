@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.plumb.io.storage.Json;
 import dev.plumb.problem.ValueRange;
 
-/** Supplies the component that an emulator saved in format 3 or 4 lacks. */
+/** Supplies the components that an emulator saved in format 3 or 4 lacks. */
 final class FormatFour {
     private FormatFour() {}
 
@@ -14,7 +14,12 @@ final class FormatFour {
         JsonNode ranges = records.at("/surrogate/assumptions/ranges");
         for (JsonNode output : records.at("/surrogate/emulator/outputs")) {
             JsonNode stated = ranges.get(output.path("name").asText());
-            ((ObjectNode) output).set("range", stated != null ? stated : Json.MAPPER.valueToTree(ValueRange.ANY));
+            ((ObjectNode) output)
+                    .putObject("levels")
+                    .put("origin", 0)
+                    .put("step", 0)
+                    .set("range", stated != null ? stated : Json.MAPPER.valueToTree(ValueRange.ANY));
+            ((ObjectNode) output.path("process")).putArray("sites").add(0).add(0);
         }
     }
 }
