@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * How well hyperparameters explain some data: minus the log marginal likelihood and its gradient (Rasmussen and
- * Williams, section 5.4; see {@link GaussianProcess}). A sampler changes one hyperparameter at a time, so an evaluation
+ * Williams, section 5.4; see {@link dev.plumb.gp.GaussianProcess}). A sampler changes one hyperparameter at a time, so an evaluation
  * takes over from an earlier one whatever parts of the covariance matrix are still the same.
  */
 public final class MarginalLikelihood {
