@@ -184,7 +184,7 @@ public record KrigingLikelihood(Matrix points, double[] values, int major, boole
 
     /**
      * Half the trace of (K⁻¹ - w w') times each derivative of K: equation 5.9 of Rasmussen and Williams, whom
-     * {@link GaussianProcess} cites.
+     * {@link dev.plumb.gp.GaussianProcess} cites.
      */
     void addKernelGradient(
             KrigingKernel kernel,

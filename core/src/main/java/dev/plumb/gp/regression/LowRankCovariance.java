@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /**
- * The covariance F'F + D of a process that is a trend alone, where F has few rows and D is diagonal. It is factored in time linear in the table's rows, through the weights of the features: section 2.1 of Rasmussen and Williams; see {@link GaussianProcess}. Quadratic forms are summed from residuals, since the usual difference of two terms loses every digit when there is little noise.
+ * The covariance F'F + D of a process that is a trend alone, where F has few rows and D is diagonal. It is factored in time linear in the table's rows, through the weights of the features: section 2.1 of Rasmussen and Williams; see {@link dev.plumb.gp.GaussianProcess}. Quadratic forms are summed from residuals, since the usual difference of two terms loses every digit when there is little noise.
  *
  * @param roots the inverse square roots of D
  * @param scaled F' with each row times its root
