@@ -124,7 +124,9 @@ public final class AnalysisSections {
                                         ? "Each bar is a share of an output's variance, " + over
                                                 + ". Alone is what an input causes by itself, and in all adds what it causes together with others (its first-order and total Sobol indices). The lines are 95% intervals."
                                         : "These outputs do not scatter, so their shares are taken " + over + ".")
-                                + (analysis.law().independent() ? "" : " Here " + analysis.dependence() + "."))
+                                + (analysis.law().independent() || !first
+                                        ? ""
+                                        : " Here " + analysis.dependence() + "."))
                         .charts(charts);
                 first = false;
             }
