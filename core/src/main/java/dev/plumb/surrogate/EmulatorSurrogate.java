@@ -158,9 +158,14 @@ public record EmulatorSurrogate(Runs runs, Emulator emulator, Assumptions assump
                                 : one;
                         double centre = figures.onErrorScale(kept.applyAsDouble(value.estimate()));
                         figures.value()[i] = kept.applyAsDouble(value.estimate());
+                        // Among a batch's few draws an end may have no draw on its rare side, and then says nothing of
+                        // the error.
+                        DoubleUnaryOperator gap =
+                                end -> focus.length > 0 && part.isProbability() && kept.applyAsDouble(end) != end
+                                        ? 0
+                                        : Math.abs(figures.onErrorScale(kept.applyAsDouble(end)) - centre);
                         figures.error()[i] = Math.max(
-                                        centre - figures.onErrorScale(kept.applyAsDouble(value.lower())),
-                                        figures.onErrorScale(kept.applyAsDouble(value.upper())) - centre)
+                                        gap.applyAsDouble(value.lower()), gap.applyAsDouble(value.upper()))
                                 / Normal.Z95;
                     }
                     return figures;

@@ -5,9 +5,12 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.plumb.Models;
+import dev.plumb.emulator.EmulatedOutput;
+import dev.plumb.emulator.Emulator;
 import dev.plumb.formula.Formulas;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;
+import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.Campaign;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Distribution;
@@ -21,11 +24,15 @@ import dev.plumb.problem.Run;
 import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Statistic;
 import dev.plumb.problem.Variable;
+import dev.plumb.surrogate.Assumptions;
+import dev.plumb.surrogate.EmulatorSurrogate;
 import dev.plumb.surrogate.Estimator;
 import dev.plumb.surrogate.Figures;
 import dev.plumb.surrogate.FitSettings;
+import dev.plumb.surrogate.Runs;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -130,6 +137,26 @@ class EmulatedLearningTest {
                         Journal.silent());
         assertTrue(outcome.runs().size() - outcome.checkRuns() > 400);
         assertEquals(10.3263, outcome.optimum().design()[0], 0.01);
+    }
+
+    @Test
+    void theGridHasNoGapWhereFailureIsTooRareForItsDraws() {
+        Simulation simulation = Models.of(AREA, Models.normals("u"), "g", "a - 4 - 2 * u");
+        Emulator exact = Models.emulator(simulation, 12, Map.of());
+        EmulatedOutput g = exact.outputs().get(0);
+        // With an error of 0.3 in g, the chance at a = 9 is at least Φ(2.2), or 0.986.
+        Emulator rough = new Emulator(
+                exact.space(),
+                List.of(new EmulatedOutput("g", g.coordinates(), g.process(), 0, 1, 0, 0.3 / g.size(), g.levels())),
+                12);
+        Figures chance = new EmulatorSurrogate(
+                        Runs.of(simulation, Models.runs(simulation, 12), List.of("g")),
+                        rough,
+                        Assumptions.NONE,
+                        new double[] {7})
+                .figures(Matrix.of(40, 1, (i, k) -> 9 + 0.05 * i), List.of(Statistic.parse("P(g >= 0)")), Fanout.LOCAL)
+                .get(0);
+        assertTrue(Vectors.min(Vectors.of(40, i -> chance.bound(i, -Normal.Z95))) > 0.98);
     }
 
     /** Two independent limits, each of which must hold with the chance √0.99. */
