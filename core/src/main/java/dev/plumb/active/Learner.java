@@ -35,6 +35,7 @@ public final class Learner {
     private final LearningPolicy policy;
     private final int budget;
     private final int reserved;
+    private final int given;
     private final int steeringLimit;
     private final boolean planDrawn;
     private final Deque<double[]> plan = new ArrayDeque<>();
@@ -60,6 +61,7 @@ public final class Learner {
         this.reserved = reserved;
         this.planDrawn = start.drawn();
         List<Run> earlier = start.earlier();
+        this.given = earlier.size();
         this.steeringLimit =
                 Math.min(Math.min(budget, EmulatorFitter.MAX_RUNS) - reserved, earlier.size() + policy.maxSteered());
         Matrix made = state.space().inputs(earlier);
@@ -162,6 +164,11 @@ public final class Learner {
                 && updatedAt >= policy.runsPerInput() * (space.design().free().length + space.visible().length + 2);
     }
 
+    /** Seeds are always drawn, so there must be other random inputs to choose. */
+    private boolean choosesRandomInputs() {
+        return rule.choosesRandomInputs() && state.space().visible().length > 0;
+    }
+
     private static List<double[]> take(Deque<double[]> queue, int count) {
         return Stream.generate(queue::remove)
                 .limit(Math.min(count, queue.size()))
@@ -169,15 +176,16 @@ public final class Learner {
     }
 
     /**
-     * Up to this many runs beside a failed one, while failures show no pattern. One further out and one further in tell
+     * Up to this many runs beside a failed one of its own, while failures show no pattern. One further out and one further in tell
      * whether it lies in a region that fails, which runs elsewhere might never show.
      */
     private Matrix followUps(int count) {
         List<Run> failed = state.runs().stream()
+                .skip(given)
                 .filter(Run::failed)
                 .limit(policy.failures().several())
                 .toList();
-        if (!rule.choosesRandomInputs()
+        if (!choosesRandomInputs()
                 || rule.tails().isEmpty()
                 || state.failures().varies()
                 || !state.failures().countsAgainst()) {
@@ -195,7 +203,7 @@ public final class Learner {
     private Matrix probes(int count) {
         InputSpace space = state.space();
         List<double[]> rows = new ArrayList<>();
-        rule.tails().filter(tails -> rule.choosesRandomInputs()).ifPresent(tails -> {
+        rule.tails().filter(tails -> choosesRandomInputs()).ifPresent(tails -> {
             while (probes.isEmpty()
                     && probingRounds < policy.probingRounds()
                     && (settled() || (probingRounds == 0 && state.asked() >= policy.probingShare() * steeringLimit))) {
@@ -232,7 +240,7 @@ public final class Learner {
         InputSpace space = state.space();
         Matrix spares = rule.explore(state, proposed.rows());
         Matrix next = withSeedsOf(spares, proposed);
-        boolean chosen = rule.choosesRandomInputs();
+        boolean chosen = choosesRandomInputs();
         boolean forRate = chosen
                 && rule.tails().isPresent()
                 && state.failures().scattered().needsRate();

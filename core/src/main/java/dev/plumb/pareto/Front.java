@@ -50,7 +50,7 @@ public record Front(Tradeoff tradeoff, List<Measurement> points) {
     }
 
     public boolean feasible() {
-        return points.get(0).feasible();
+        return points.stream().allMatch(Measurement::feasible);
     }
 
     /**

@@ -88,9 +88,9 @@ final class FrontSearch {
         }
         List<Measurement> measured = new Tightening(evaluator, ranking, policy)
                 .run(tightening -> landed(refined(tightening, fine, points), lands), fine > 0 ? policy.attempts() : 1);
-        Front front = Front.of(
+        Front front = new Front(
                 evaluator.tradeoff(),
-                measured.stream()
+                Front.of(evaluator.tradeoff(), measured).points().stream()
                         .map(one -> evaluator.withScatteredFailures(one, ranking, journal))
                         .toList());
         front.report(journal);
