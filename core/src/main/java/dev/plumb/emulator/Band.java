@@ -43,6 +43,14 @@ record Band(double[] lower, double[] centre, double[] upper) {
                 .orElseGet(() -> through(value -> 1));
     }
 
+    /** A band of one sign, which may have the other wherever some values are above zero. */
+    Band inDoubtWhere(double[] values) {
+        return new Band(
+                Vectors.of(values.length, j -> Math.min(lower[j], -values[j])),
+                centre,
+                Vectors.of(values.length, j -> Math.max(upper[j], values[j])));
+    }
+
     /** The greater, or the lesser, of two bands at each draw. */
     Band join(Band other, boolean greater) {
         BinaryOperator<double[]> join = (one, two) ->

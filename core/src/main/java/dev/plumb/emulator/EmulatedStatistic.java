@@ -122,10 +122,15 @@ public record EmulatedStatistic(
         // A formula may lie on its threshold in many runs, as where it clips an output itself.
         double onThreshold =
                 part.relation().holds(part.threshold(), part.threshold()) ? Double.MIN_NORMAL : -Double.MIN_NORMAL;
-        return emulator.levels(part.name())
+        Band margin = emulator.levels(part.name())
                 .where(part.relation(), part.threshold())
-                .map(stretch -> band.inside(stretch, unit).through(margin -> margin == 0 ? onThreshold : margin))
+                .map(stretch -> band.inside(stretch, unit).through(value -> value == 0 ? onThreshold : value))
                 .orElseGet(() -> band.through(value -> -1));
+        return emulator.levels(part.name())
+                .doubtful(part.threshold())
+                .filter(end -> runs.standardErrors() > 0)
+                .map(end -> margin.inDoubtWhere(band.inside(end, unit).upper()))
+                .orElse(margin);
     }
 
     /**

@@ -9,9 +9,8 @@ import dev.plumb.numeric.QuasiNewton;
 import dev.plumb.numeric.Vectors;
 import java.io.Serializable;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Fits an output that is clipped, rounded or two-valued, as the smooth function behind its {@link OutputLevels}.
@@ -32,35 +31,41 @@ record LevelledFit(List<double[]> guesses) implements Serializable {
     /** An end is a clip only if the function passes it by this many standard errors at some run; heuristic. */
     private static final double PASSED = 2;
 
-    /** A process, its levels, and the fit for the next runs. */
+    /** A process, its levels, and the fit for the next runs. With no levels, the output is best taken as it is. */
     record Fitted(Kriging process, OutputLevels levels, LevelledFit next) {}
 
     /**
-     * Empty if the output is best taken as it is. Ties also come from runs that share the inputs which matter, and then a
-     * plain process follows them.
+     * Ties also come from runs that share the inputs which matter. Then a plain process follows them, or the smooth function
+     * does not pass the end at which they lie.
+     *
+     * @param tuned the rows on which the hyperparameters are tuned
      */
-    Optional<Fitted> fit(Kriging plain, Matrix points, double[] values, int major) {
+    Fitted fit(Kriging plain, Matrix points, double[] values, int[] tuned, int major) {
         OutputLevels levels = OutputLevels.suggestedBy(values);
         if (!levels.any() || Vectors.rms(plain.heldOutResiduals()) < FOLLOWED) {
-            return Optional.empty();
+            return new Fitted(plain, OutputLevels.ANY, this);
         }
-        double[] lower = Vectors.of(values.length, i -> levels.behind(values[i]).lower());
-        double[] upper = Vectors.of(values.length, i -> levels.behind(values[i]).upper());
-        List<IntervalLikelihood> kernels = Stream.of(false, true)
-                .map(rough ->
-                        new IntervalLikelihood(new KrigingLikelihood(points, values, major, rough, 0), lower, upper))
-                .toList();
-        List<QuasiNewton.Minimum> found = IntStream.range(0, kernels.size())
-                .mapToObj(k -> search(kernels.get(k), k))
+        List<QuasiNewton.Minimum> found = IntStream.range(0, 2)
+                .mapToObj(k -> search(
+                        likelihood(points.pickRows(tuned), Vectors.pick(values, tuned), major, k == 1, levels), k))
                 .toList();
         int best = Vectors.argMin(Vectors.of(found.size(), k -> found.get(k).value()));
-        Kriging process = kernels.get(best).model(found.get(best).point());
-        return Optional.of(new Fitted(
-                        process,
-                        levels,
-                        new LevelledFit(
-                                found.stream().map(QuasiNewton.Minimum::point).toList())))
-                .filter(fitted -> levels.step() > 0 || passes(process, points, levels));
+        Function<OutputLevels, Kriging> model = some -> likelihood(points, values, major, best == 1, some)
+                .model(found.get(best).point());
+        Kriging process = model.apply(levels);
+        OutputLevels kept = levels.twoValued() ? levels : levels.keeping(end -> passes(process, points, levels, end));
+        return new Fitted(
+                !kept.any() ? plain : kept.equals(levels) ? process : model.apply(kept),
+                kept.any() ? kept : OutputLevels.ANY,
+                new LevelledFit(found.stream().map(QuasiNewton.Minimum::point).toList()));
+    }
+
+    private static IntervalLikelihood likelihood(
+            Matrix points, double[] values, int major, boolean rough, OutputLevels levels) {
+        return new IntervalLikelihood(
+                new KrigingLikelihood(points, values, major, rough, 0),
+                Vectors.of(values.length, i -> levels.behind(values[i]).lower()),
+                Vectors.of(values.length, i -> levels.behind(values[i]).upper()));
     }
 
     /** A search that goes on may be stuck where few runs left it, so a fresh one is its rival. */
@@ -70,12 +75,13 @@ record LevelledFit(List<double[]> guesses) implements Serializable {
         return resumed.value() < fresh.value() ? resumed : fresh;
     }
 
-    private static boolean passes(Kriging process, Matrix points, OutputLevels levels) {
+    private static boolean passes(Kriging process, Matrix points, OutputLevels levels, double end) {
         GaussianProcess.Prediction at = process.at(points);
         return IntStream.range(0, points.rows()).anyMatch(i -> {
             double smooth = process.warp().restore(at.mean()[i]);
-            return Math.abs(smooth - levels.of(smooth))
-                    > PASSED * process.warp().sd() * Math.sqrt(at.variance()[i]);
+            return levels.range().nearest(smooth) == end
+                    && Math.abs(smooth - end) - levels.step() / 2
+                            > PASSED * process.warp().sd() * Math.sqrt(at.variance()[i]);
         });
     }
 }

@@ -14,7 +14,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -101,38 +100,30 @@ record OutputFitter(EmulatorPolicy policy, List<Form> forms, double[] surprises,
         Form best = constant ? searches.untuned() : ranked.get(0);
         Coordinates own = choices.get(best.coordinates());
         Kriging plain = searches.likelihood(best).model(best.guess(), own.features(inputs), values);
-        Optional<LevelledFit.Fitted> levels = constant
-                ? Optional.empty()
-                : levelled.fit(
-                        plain,
-                        choices.get(0).features(inputs),
-                        values,
-                        choices.get(0).major());
-        Kriging process = levels.map(LevelledFit.Fitted::process).orElse(plain);
-        // What surprised a fit that took the output as smooth says nothing of one that knows its levels.
-        double[] recent = levels.isPresent() && levelled.guesses().isEmpty() ? new double[0] : surprises;
+        // With no random input a search needs the plain process's slopes, which levels would flatten.
+        Coordinates declared = choices.get(0);
+        LevelledFit.Fitted fitted = constant || declared.ofDesign() == declared.column().length
+                ? new LevelledFit.Fitted(plain, OutputLevels.ANY, levelled)
+                : levelled.fit(plain, declared.features(inputs), values, rows, declared.major());
+        Kriging process = fitted.process();
+        boolean rough = fitted.levels().any();
+        // What surprised the fits before any levels were suspected says nothing of one that knows them.
+        double[] recent = rough && levelled.guesses().isEmpty() ? new double[0] : surprises;
         double tuned = EmulatedOutput.tuning(n, process);
-        double noise =
-                process.noise() * tuned > (levels.isPresent() ? LEVELLED_ROUNDING : ROUNDING) ? process.noise() : 0;
+        double noise = process.noise() * tuned > (rough ? LEVELLED_ROUNDING : ROUNDING) ? process.noise() : 0;
         return new Fitted(
-                new OutputFitter(
-                        policy,
-                        ranked,
-                        recent,
-                        constant ? 0 : again ? n : searchedAt,
-                        levels.map(LevelledFit.Fitted::next).orElse(LevelledFit.FRESH)),
+                new OutputFitter(policy, ranked, recent, constant ? 0 : again ? n : searchedAt, fitted.next()),
                 new EmulatedOutput(
                         name,
-                        levels.isPresent() ? choices.get(0) : own,
+                        rough ? declared : own,
                         process,
                         exact ? 0 : noise,
                         Math.max(tuned, recent.length == 0 ? 1 : Vectors.rms(recent)),
                         0,
                         exact ? noise : 0,
-                        levels.map(LevelledFit.Fitted::levels)
-                                .orElseGet(() -> Vectors.min(values) == Vectors.max(values)
-                                        ? OutputLevels.suggestedBy(values)
-                                        : OutputLevels.ANY)));
+                        Vectors.min(values) == Vectors.max(values)
+                                ? OutputLevels.suggestedBy(values)
+                                : fitted.levels()));
     }
 
     /** The searches on one set of runs. */

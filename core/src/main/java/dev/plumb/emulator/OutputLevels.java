@@ -8,6 +8,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoublePredicate;
 
 /**
  * The values that an output can take. Behind it lies a smooth function, which is rounded to a step and then clipped to a
@@ -25,6 +26,9 @@ public record OutputLevels(ValueRange range, double origin, double step) impleme
     /** Values lie on a step to within this share of it. */
     private static final double ON_STEP = 1e-6;
 
+    /** A level is rounded to this many digits. */
+    private static final int DIGITS = 12;
+
     /** The thresholds on each side of a value that {@link #blurred} sums over. */
     private static final int NEAR_LEVELS = 4;
 
@@ -41,11 +45,14 @@ public record OutputLevels(ValueRange range, double origin, double step) impleme
         double least = distinct[0];
         double most = distinct[distinct.length - 1];
         double gap = Vectors.min(Vectors.of(distinct.length - 1, k -> distinct[k + 1] - distinct[k]));
-        if (distinct.length <= 2) {
-            boolean lonely = distinct.length == 2 && values.length < 3;
-            return lonely ? ANY : new OutputLevels(ValueRange.given(least, most), least, most - least);
+        if (distinct.length == 1) {
+            return new OutputLevels(ValueRange.given(least, most), least, 0);
         }
-        boolean stepped = (most - least) / gap <= MAX_LEVELS
+        if (distinct.length == 2 && Math.min(count(values, least), count(values, most)) > 1) {
+            return new OutputLevels(inferred(least, most), least, most - least);
+        }
+        boolean stepped = distinct.length > 2
+                && (most - least) / gap <= MAX_LEVELS
                 && distinct.length < values.length
                 && Arrays.stream(distinct)
                         .allMatch(value -> Math.abs(Math.IEEEremainder(value - least, gap)) <= ON_STEP * gap);
@@ -54,11 +61,40 @@ public record OutputLevels(ValueRange range, double origin, double step) impleme
                 ? end
                 : Math.copySign(ValueRange.UNLIMITED, end - next);
         return new OutputLevels(
-                ValueRange.given(
+                inferred(
                         clip.applyAsDouble(least, distinct[1]),
                         clip.applyAsDouble(most, distinct[distinct.length - 2])),
                 least,
                 stepped ? gap : 0);
+    }
+
+    /** A range whose ends are only what the runs have shown. */
+    private static ValueRange inferred(double least, double most) {
+        return new ValueRange(least, most, 0, 0);
+    }
+
+    /** These levels, with only the ends of which something is true. */
+    OutputLevels keeping(DoublePredicate end) {
+        return new OutputLevels(
+                inferred(
+                        end.test(range.least()) ? range.least() : -ValueRange.UNLIMITED,
+                        end.test(range.most()) ? range.most() : ValueRange.UNLIMITED),
+                origin,
+                step);
+    }
+
+    boolean twoValued() {
+        return step > 0 && range.most() - range.least() == step;
+    }
+
+    /**
+     * The runs at an end that a threshold lies beyond, if that end was only inferred. A level beyond it may simply not have
+     * come up yet, as with a count that has so far been 0 or 1.
+     */
+    Optional<Stretch> doubtful(double threshold) {
+        boolean inferred = (threshold < range.least() && range.leastFirmness() == 0)
+                || (threshold > range.most() && range.mostFirmness() == 0);
+        return inferred ? Optional.of(behind(range.nearest(threshold))) : Optional.empty();
     }
 
     private static long count(double[] values, double value) {
@@ -73,14 +109,24 @@ public record OutputLevels(ValueRange range, double origin, double step) impleme
     /** These levels, within a range that the user gave as well. */
     OutputLevels within(ValueRange given) {
         return new OutputLevels(
-                ValueRange.given(Math.max(range.least(), given.least()), Math.min(range.most(), given.most())),
+                new ValueRange(
+                        Math.max(range.least(), given.least()),
+                        Math.min(range.most(), given.most()),
+                        (given.least() < range.least() ? range : given).leastFirmness(),
+                        (given.most() > range.most() ? range : given).mostFirmness()),
                 origin,
                 step);
     }
 
     /** The output for a value of the smooth function. */
     double of(double smooth) {
-        return range.nearest(step > 0 ? origin + step * Math.rint((smooth - origin) / step) : smooth);
+        if (step == 0) {
+            return range.nearest(smooth);
+        }
+        // A level such as 0.7 must come back as just that, to be compared with a bound.
+        double digits = Math.pow(10, DIGITS - Math.ceil(Math.log10(Math.abs(origin) + step)));
+        double level = origin + step * Math.rint((smooth - origin) / step);
+        return range.nearest(Double.isFinite(level * digits) ? Math.rint(level * digits) / digits : level);
     }
 
     /** The mean output if the smooth function has a normal error of this size, which has a slope where {@link #of} has none. */

@@ -40,13 +40,17 @@ class OutputLevelsTest {
     void tiesSuggestAClipAStepOrTwoValues() {
         assertFalse(OutputLevels.suggestedBy(new double[] {1, 2, 3, 4.5}).any());
         assertEquals(
-                new OutputLevels(ValueRange.given(0, ValueRange.UNLIMITED), 0, 0),
+                new OutputLevels(new ValueRange(0, ValueRange.UNLIMITED, 0, 0), 0, 0),
                 OutputLevels.suggestedBy(new double[] {0, 0, 0.37, 1.2, 2.91}));
         assertEquals(
-                0.1,
-                OutputLevels.suggestedBy(new double[] {0.1, 0.2, 0.2, 0.3, 0.7}).step(),
-                1e-12);
-        assertEquals(new OutputLevels(ValueRange.given(2, 5), 2, 3), OutputLevels.suggestedBy(new double[] {5, 2, 5}));
+                0.7,
+                OutputLevels.suggestedBy(new double[] {0.1, 0.2, 0.2, 0.3, 0.7}).of(0.72));
+        assertEquals(
+                ValueRange.UNLIMITED,
+                OutputLevels.suggestedBy(new double[] {0, 0, 0, 0.3}).range().most());
+        assertEquals(
+                new OutputLevels(new ValueRange(2, 5, 0, 0), 2, 3),
+                OutputLevels.suggestedBy(new double[] {5, 2, 5, 2}));
     }
 
     @Property(tries = 300, seed = "1")
@@ -67,6 +71,7 @@ class OutputLevelsTest {
         assertEquals(0.841345, new OutputLevels(ValueRange.given(0, 1), 0, 1).blurred(0.7, 0.2), 1e-6);
     }
 
+    /** A pass says little, but its interval must be under half as wide as the 0.18 that 40 plain draws would leave. */
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',
@@ -74,8 +79,8 @@ class OutputLevelsTest {
                 "max(0, 1.5 - u)|y > 0|0.002",
                 "max(0, u - 1.5)|y == 0|0.002",
                 "floor(1.5 - u)|y >= 0|0.03",
-                "if(u <= 1.5, 1, 0)|y > 0|0.06",
-                "if(u <= 1.5, 1, 0)|y >= 1|0.06"
+                "if(u <= 1.5, 1, 0)|y > 0|0.09",
+                "if(u <= 1.5, 1, 0)|y >= 1|0.09"
             })
     void anEventOfARoughOutputHoldsItsTrueChance(String formula, String event, double width) {
         Simulation simulation =
@@ -116,6 +121,25 @@ class OutputLevelsTest {
                         .at(new double[] {1}, Fanout.LOCAL)
                         .get(0)
                         .estimate());
+    }
+
+    /** The count is 2 beyond u = 3, with the chance 0.00135, and no run has shown that. */
+    @Test
+    void aLevelThatNoRunHasShownIsNotRuledOut() {
+        Emulator emulator = Models.emulator(
+                Models.of(Tables.unitBox(1), Models.normals("u"), "n", "max(0, 1 + floor(u / 3))"), 20, Map.of());
+        Estimate chance = new EmulatedFigures(
+                        emulator,
+                        FailureModel.NONE,
+                        List.of(Statistic.parse("P(n >= 2)")),
+                        new int[] {1},
+                        256,
+                        2,
+                        Normal.Z95,
+                        1)
+                .at(new double[] {0.5}, Fanout.LOCAL)
+                .get(0);
+        assertTrue(chance.estimate() == 0 && chance.upper() > 0.00135, chance.toString());
     }
 
     /** Runs at one design share its cost, which is no clip: the cost goes on falling beyond that design. */
