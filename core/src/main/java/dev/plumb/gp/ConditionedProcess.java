@@ -3,6 +3,9 @@ package dev.plumb.gp;
 import dev.plumb.numeric.Cholesky;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A kernel conditioned on some centres. With k the covariances between a point and the centres, the mean is weights . k,
@@ -15,14 +18,33 @@ import dev.plumb.numeric.Vectors;
 public record ConditionedProcess(
         Kernel kernel, Matrix centres, double[] weights, Matrix removed, Matrix restored, double scale, double rounding)
         implements GaussianProcess {
+    /** Points that are predicted at a time, so that their covariances stay in the cache; heuristic. */
+    private static final int PART = 128;
+
     @Override
     public double[] mean(Matrix points) {
-        return kernel.between(centres, points).transposeTimes(weights);
+        return joined(parts(points).map(part -> kernel.between(centres, part).transposeTimes(weights)));
     }
 
     @Override
     public Prediction at(Matrix points) {
-        return from(kernel.between(centres, points), kernel.variances(points));
+        List<Prediction> parts = parts(points)
+                .map(part -> from(kernel.between(centres, part), kernel.variances(part)))
+                .toList();
+        return new Prediction(
+                joined(parts.stream().map(Prediction::mean)),
+                joined(parts.stream().map(Prediction::variance)));
+    }
+
+    private static Stream<Matrix> parts(Matrix points) {
+        return points.rows() <= PART
+                ? Stream.of(points)
+                : IntStream.iterate(0, from -> from < points.rows(), from -> from + PART)
+                        .mapToObj(from -> points.rowRange(from, Math.min(points.rows(), from + PART)));
+    }
+
+    private static double[] joined(Stream<double[]> parts) {
+        return Matrix.stack(parts.map(Matrix::ofColumn).toList()).data();
     }
 
     /** The prediction from the points' covariances with the centres, a column for each, and their prior variances. */

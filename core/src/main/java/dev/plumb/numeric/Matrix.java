@@ -112,7 +112,13 @@ public record Matrix(int rows, int columns, double[] data) implements Serializab
     }
 
     public Matrix transpose() {
-        return of(columns, rows, (i, j) -> get(j, i));
+        Matrix turned = zeros(columns, rows);
+        for (int i = 0; i < rows; i++) {
+            for (int j = 0; j < columns; j++) {
+                turned.data[j * rows + i] = data[i * columns + j];
+            }
+        }
+        return turned;
     }
 
     public Matrix scaled(double factor) {

@@ -5,7 +5,6 @@ import dev.plumb.gp.Kernel;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -33,32 +32,36 @@ public record KrigingKernel(boolean rough, double curved, double[] rates, double
                 .squaredDistances(left.columnRange(input, input + 1), right.columnRange(input, input + 1));
     }
 
+    /** As |a|² + |b|² - 2 a.b, which is one matrix product. */
     double[] squaredDistances(Matrix left, Matrix right) {
-        int m = right.rows();
-        double[] all = new double[left.rows() * m];
-        double[][] stretched = new double[rates.length][];
-        for (int k = 0; k < rates.length; k++) {
-            stretched[k] = right.column(k);
-            for (int j = 0; j < m; j++) {
-                stretched[k][j] *= rates[k];
-            }
-        }
-        double[] sums = new double[m];
+        int size = rates.length;
+        Matrix rows = Matrix.zeros(left.rows(), size + 2);
         for (int i = 0; i < left.rows(); i++) {
-            Arrays.fill(sums, 0);
-            for (int k = 0; k < rates.length; k++) {
-                addSquares(left.get(i, k) * rates[k], stretched[k], sums);
+            double length = 0;
+            for (int k = 0; k < size; k++) {
+                double stretched = left.get(i, k) * rates[k];
+                rows.set(i, k, -2 * stretched);
+                length += stretched * stretched;
             }
-            System.arraycopy(sums, 0, all, i * m, m);
+            rows.set(i, size, length);
+            rows.set(i, size + 1, 1);
+        }
+        Matrix columns = Matrix.zeros(size + 2, right.rows());
+        for (int j = 0; j < right.rows(); j++) {
+            double length = 0;
+            for (int k = 0; k < size; k++) {
+                double stretched = right.get(j, k) * rates[k];
+                columns.set(k, j, stretched);
+                length += stretched * stretched;
+            }
+            columns.set(size, j, 1);
+            columns.set(size + 1, j, length);
+        }
+        double[] all = rows.times(columns).data();
+        for (int j = 0; j < all.length; j++) {
+            all[j] = Math.abs(all[j]);
         }
         return all;
-    }
-
-    private static void addSquares(double centre, double[] values, double[] sums) {
-        for (int j = 0; j < sums.length; j++) {
-            double gap = values[j] - centre;
-            sums[j] += gap * gap;
-        }
     }
 
     double[] correlations(double[] squared) {
@@ -80,8 +83,13 @@ public record KrigingKernel(boolean rough, double curved, double[] rates, double
     }
 
     Matrix between(Matrix left, Matrix right, double[] correlations) {
-        Matrix matrix = Matrix.of(left.rows(), left.columns(), (i, k) -> left.get(i, k) * slopes[k])
-                .times(right.transpose());
+        Matrix weighted = left.copy();
+        for (int i = 0; i < left.rows(); i++) {
+            for (int k = 0; k < slopes.length; k++) {
+                weighted.set(i, k, left.get(i, k) * slopes[k]);
+            }
+        }
+        Matrix matrix = weighted.times(right.transpose());
         double[] out = matrix.data();
         for (int j = 0; j < out.length; j++) {
             out[j] += 1 + curved * correlations[j];

@@ -195,23 +195,35 @@ public record KrigingLikelihood(Matrix points, double[] values, int major, boole
             double[] gradient) {
         int n = values.length;
         int size = points.columns();
-        double[] rows = points.data();
+        Matrix pulls = Matrix.zeros(n, n);
+        Matrix bends = Matrix.zeros(n, n);
+        double[] totals = new double[n];
         for (int i = 0; i < n; i++) {
             for (int j = i; j < n; j++) {
                 double pull = (i == j ? (1 + Kriging.JITTER) / 2 : 1) * (inverse.get(i, j) - weights[i] * weights[j]);
-                double bend = 2
-                        * pull
-                        * kernel.curved()
-                        * kernel.correlationSlope(squared[i * n + j], correlations[i * n + j]);
+                double bend = i == j
+                        ? 0
+                        : 2
+                                * pull
+                                * kernel.curved()
+                                * kernel.correlationSlope(squared[i * n + j], correlations[i * n + j]);
                 gradient[CURVED] += pull * kernel.curved() * correlations[i * n + j];
                 gradient[NUGGET] += i == j ? pull : 0;
-                double minor = 0;
-                for (int k = 0; k < size; k++) {
-                    double gap = (rows[i * size + k] - rows[j * size + k]) * kernel.rates()[k];
-                    gradient[RATES + k] += bend * gap * gap;
-                    minor += k < major ? 0 : kernel.slopes()[k] * rows[i * size + k] * rows[j * size + k];
-                }
-                gradient[MINOR] += pull * minor;
+                pulls.set(i, j, pull);
+                bends.set(i, j, bend);
+                totals[i] += bend;
+                totals[j] += bend;
+            }
+        }
+        // A sum of bend (x_i - x_j)² over the pairs is that of total x_i² less 2 bend x_i x_j.
+        Matrix bent = bends.times(points);
+        Matrix pulled = major < size ? pulls.times(points) : bent;
+        for (int i = 0; i < n; i++) {
+            for (int k = 0; k < size; k++) {
+                double x = points.get(i, k);
+                double rate = kernel.rates()[k];
+                gradient[RATES + k] += rate * rate * x * (totals[i] * x - 2 * bent.get(i, k));
+                gradient[MINOR] += k < major ? 0 : kernel.slopes()[k] * x * pulled.get(i, k);
             }
         }
         for (int k = 0; k < kernel.singles().size(); k++) {
