@@ -1,6 +1,7 @@
 package dev.plumb.numeric;
 
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * Minimises x'Px / 2 + q.x subject to A x >= b, for small dense problems, by a primal-dual interior-point method.
@@ -48,6 +49,10 @@ public record QuadraticProgram(double[] solution, double[] multipliers, boolean 
         double[] slack = Vectors.of(m, i -> Math.max(1, -b[i]));
         double[] dual = Vectors.filled(m, Math.max(1, Vectors.norm(q)));
         double length = 0;
+        // A row that only bounds one unknown adds to the diagonal alone.
+        int[] bounded = IntStream.range(0, m).map(i -> onlyUnknown(a.row(i))).toArray();
+        int[] general = IntStream.range(0, m).filter(i -> bounded[i] < 0).toArray();
+        Matrix dense = a.pickRows(general);
         double proximal = PROXIMAL / Math.max(1, Vectors.max(p.data()));
         for (int iteration = 0; iteration < MAX_ITERATIONS && Vectors.dot(slack, dual) > GAP * m; iteration++) {
             double[] s = slack;
@@ -55,7 +60,14 @@ public record QuadraticProgram(double[] solution, double[] multipliers, boolean 
             double target = (length > LONG_STEP ? BOLD_CENTRING : CAUTIOUS_CENTRING) * Vectors.dot(s, y) / m;
             double[] shortfall = Vectors.plus(Vectors.of(m, i -> b[i] + target / y[i]), -1, a.times(x));
             double[] weights = Vectors.of(m, i -> 1 / (s[i] / y[i] + proximal));
-            Matrix system = a.transposeTimes(Matrix.of(m, q.length, (i, k) -> a.get(i, k) * weights[i]));
+            Matrix system = dense.transposeTimes(
+                    Matrix.of(general.length, q.length, (i, k) -> dense.get(i, k) * weights[general[i]]));
+            for (int i = 0; i < m; i++) {
+                int k = bounded[i];
+                if (k >= 0) {
+                    system.add(k, k, a.get(i, k) * a.get(i, k) * weights[i]);
+                }
+            }
             system.addScaled(1, p);
             Optional<Cholesky> factor = Cholesky.of(system);
             if (factor.isEmpty()) {
@@ -85,5 +97,11 @@ public record QuadraticProgram(double[] solution, double[] multipliers, boolean 
                 Vectors.dot(slack, dual) <= RESIDUAL * size
                         && Vectors.norm(Vectors.plus(slope, -1, a.transposeTimes(dual))) <= RESIDUAL * size
                         && Vectors.max(Vectors.plus(b, -1, a.times(x))) <= RESIDUAL * (1 + Vectors.norm(x)));
+    }
+
+    /** The place of a row's one entry that is not zero; -1 if it has none or several. */
+    private static int onlyUnknown(double[] row) {
+        int[] places = IntStream.range(0, row.length).filter(k -> row[k] != 0).toArray();
+        return places.length == 1 ? places[0] : -1;
     }
 }
