@@ -2,10 +2,12 @@ package dev.plumb.emulator;
 
 import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.Estimate;
+import java.util.Arrays;
 import java.util.function.BinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A quantity at each of some draws: its prediction, and how low and how high the emulator's error lets it be. */
@@ -19,6 +21,15 @@ record Band(double[] lower, double[] centre, double[] upper) {
         double value = figure.applyAsDouble(centre);
         return new Estimate(
                 value, Math.min(value, figure.applyAsDouble(lower)), Math.max(value, figure.applyAsDouble(upper)));
+    }
+
+    /** Each of some equal stretches of it, in order. */
+    Stream<Band> split(int parts) {
+        int size = centre.length / parts;
+        return IntStream.range(0, parts).mapToObj(i -> {
+            UnaryOperator<double[]> part = values -> Arrays.copyOfRange(values, i * size, (i + 1) * size);
+            return new Band(part.apply(lower), part.apply(centre), part.apply(upper));
+        });
     }
 
     /** The band through a function that never falls. */

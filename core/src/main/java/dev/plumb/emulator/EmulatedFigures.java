@@ -5,6 +5,7 @@ import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.RandomStreams;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.probability.ImportanceDensity;
+import dev.plumb.probability.SampledStatistic;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Statistic;
@@ -38,8 +39,13 @@ public record EmulatedFigures(
     /** A mean or an sd takes one draw for this many of a tail's; heuristic. */
     private static final int MOMENT_DIVISOR = 8;
 
+    /** A first look takes one draw in this many, and is enough if its error is under one part in that many of the whole; heuristic. */
+    private static final int FIRST_LOOK = 16;
+
+    private static final double DWARFS = 10;
+
     /** About how long one prediction takes for each run in the emulator; heuristic. */
-    private static final double SECONDS_PER_PAIR = 2e-8;
+    private static final double SECONDS_PER_PAIR = 8e-9;
 
     /** About how long {@link #at} takes on one core. */
     public double seconds() {
@@ -48,15 +54,68 @@ public record EmulatedFigures(
 
     /** Each statistic at one design, with the blocks as tasks. A probability is that of the unwanted outcome. */
     public List<Estimate> at(double[] design, Fanout fanout) {
-        List<ImportanceDensity> densities = IntStream.range(0, statistics.size())
+        return merged(inBlocks(design, densities(design), fanout));
+    }
+
+    /**
+     * The same, but on a few of the draws if more would tell nothing: if the emulator's own error dwarfs theirs, or each figure is a probability below one that is slight.
+     */
+    public List<Estimate> asNeeded(double[] design, double slight, Fanout fanout) {
+        List<ImportanceDensity> densities = densities(design);
+        List<List<Estimate>> first = new EmulatedFigures(
+                        emulator,
+                        failures,
+                        statistics,
+                        sides,
+                        draws / FIRST_LOOK,
+                        blocks,
+                        standardErrors,
+                        RandomStreams.derive(seed, "first look", 0))
+                .inBlocks(design, densities, Fanout.LOCAL);
+        List<Estimate> figures = merged(first);
+        boolean enough = IntStream.range(0, figures.size())
+                .allMatch(s -> (statistics.get(s).isProbability()
+                                && figures.get(s).upper() < slight)
+                        || DWARFS
+                                        * drawsError(first.stream()
+                                                .map(block -> block.get(s))
+                                                .toList())
+                                <= Math.min(
+                                        figures.get(s).upper() - figures.get(s).estimate(),
+                                        figures.get(s).estimate()
+                                                - figures.get(s).lower()));
+        return enough ? figures : merged(inBlocks(design, densities, fanout));
+    }
+
+    private List<ImportanceDensity> densities(double[] design) {
+        return IntStream.range(0, statistics.size())
                 .mapToObj(s -> density(s, design))
                 .toList();
-        int count = emulator.dimension() == 0 ? 1 : blocks;
-        List<List<Estimate>> parts = fanout.forWork(seconds())
-                .map("emulated figures", this, count, (job, block) -> job.inBlock(design, densities, block));
+    }
+
+    private List<List<Estimate>> inBlocks(double[] design, List<ImportanceDensity> densities, Fanout fanout) {
+        return fanout.forWork(seconds())
+                .map(
+                        "emulated figures",
+                        this,
+                        emulator.dimension() == 0 ? 1 : blocks,
+                        (job, block) -> job.inBlock(design, densities, block));
+    }
+
+    private List<Estimate> merged(List<List<Estimate>> parts) {
         return IntStream.range(0, statistics.size())
                 .mapToObj(s -> merged(parts.stream().map(part -> part.get(s)).toList(), statistics.get(s)))
                 .toList();
+    }
+
+    /** Half the width that the scatter of some blocks gives their mean. */
+    private double drawsError(List<Estimate> parts) {
+        return parts.size() < 2
+                ? 0
+                : TDistribution.of(parts.size() - 1.0).inverseCumulativeProbability(Normal.cdf(standardErrors))
+                        * Vectors.sd(
+                                parts.stream().mapToDouble(Estimate::estimate).toArray())
+                        / Math.sqrt(parts.size());
     }
 
     /** Tails that are not rare lie on the same draws, so each output is predicted once for them all. */
@@ -78,12 +137,8 @@ public record EmulatedFigures(
     /** Each statistic at each design, on one block of draws that suits the first design best. */
     public List<List<Estimate>> along(double[] first, Matrix designs) {
         return IntStream.range(0, statistics.size())
-                .mapToObj(s -> {
-                    EmulatedStatistic statistic = on(s, density(s, first), 0);
-                    return IntStream.range(0, designs.rows())
-                            .mapToObj(i -> statistic.at(designs.row(i), standardErrors))
-                            .toList();
-                })
+                .mapToObj(
+                        s -> on(s, density(s, first), 0).at(new SampledStatistic.Query(designs, standardErrors, false)))
                 .toList();
     }
 
@@ -115,11 +170,7 @@ public record EmulatedFigures(
     private Estimate merged(List<Estimate> parts, Statistic statistic) {
         double[] values = parts.stream().mapToDouble(Estimate::estimate).toArray();
         double value = Vectors.mean(values);
-        double half = values.length < 2
-                ? 0
-                : TDistribution.of(values.length - 1.0).inverseCumulativeProbability(Normal.cdf(standardErrors))
-                        * Vectors.sd(values)
-                        / Math.sqrt(values.length);
+        double half = drawsError(parts);
         double lower = value
                 - Math.hypot(
                         half,

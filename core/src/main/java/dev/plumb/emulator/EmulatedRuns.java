@@ -10,9 +10,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
- * The runs that an emulator predicts at one design, for some draws. Each output is predicted once, when it is first
+ * The runs that an emulator predicts at some designs, each with every one of some draws in turn. Each output is predicted once, when it is first
  * needed.
  */
 final class EmulatedRuns {
@@ -36,10 +37,12 @@ final class EmulatedRuns {
      * @param common the random inputs that go with the normals
      * @param standardErrors how many each band spans to either side
      */
-    EmulatedRuns(Emulator emulator, double[] design, Matrix normals, Matrix common, double standardErrors) {
+    EmulatedRuns(Emulator emulator, Matrix designs, Matrix normals, Matrix common, double standardErrors) {
         this.emulator = emulator;
         this.normals = normals;
-        this.inputs = emulator.space().at(design, common);
+        this.inputs = Matrix.stack(IntStream.range(0, designs.rows())
+                .mapToObj(i -> emulator.space().at(designs.row(i), common))
+                .toList());
         this.standardErrors = standardErrors;
         this.columns = emulator.columns();
     }
@@ -125,18 +128,30 @@ final class EmulatedRuns {
         }
         EmulatedOutput output = emulator.outputs().get(emulator.names().indexOf(quantity));
         double[] smooth = smooth(quantity).centre();
-        double[] variance = output.at(inputs).variance();
+        double[] variance = prediction(output, true).variance();
         return Vectors.of(smooth.length, j -> levels.blurred(smooth[j], output.size() * Math.sqrt(variance[j])));
+    }
+
+    /** If the emulator sees no random input, a design's runs differ only in their noise, and one prediction serves them all. */
+    private GaussianProcess.Prediction prediction(EmulatedOutput output, boolean withVariance) {
+        int same = emulator.space().visible().length > 0 ? 1 : normals.rows();
+        Matrix distinct = same == 1
+                ? inputs
+                : Matrix.of(inputs.rows() / same, inputs.columns(), (i, k) -> inputs.get(i * same, k));
+        GaussianProcess.Prediction own = withVariance
+                ? output.at(distinct)
+                : new GaussianProcess.Prediction(output.mean(distinct), new double[distinct.rows()]);
+        return new GaussianProcess.Prediction(
+                Vectors.of(inputs.rows(), j -> own.mean()[j / same]),
+                Vectors.of(inputs.rows(), j -> own.variance()[j / same]));
     }
 
     private Band predict(int index) {
         EmulatedOutput output = emulator.outputs().get(index);
         int normal = emulator.normalOf(index);
-        double[] noise =
-                Vectors.of(inputs.rows(), j -> output.noise() > 0 ? output.noise() * normals.get(j, normal) : 0);
-        GaussianProcess.Prediction predicted = standardErrors > 0
-                ? output.at(inputs)
-                : new GaussianProcess.Prediction(output.mean(inputs), new double[0]);
+        double[] noise = Vectors.of(
+                inputs.rows(), j -> output.noise() > 0 ? output.noise() * normals.get(j % normals.rows(), normal) : 0);
+        GaussianProcess.Prediction predicted = prediction(output, standardErrors > 0);
         double[] centre = Vectors.plus(predicted.mean(), 1, noise);
         centres.put(index, centre);
         // The size of the noise is itself an estimate, from about half of the runs.

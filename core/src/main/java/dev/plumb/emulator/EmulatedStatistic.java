@@ -12,18 +12,21 @@ import dev.plumb.problem.Event;
 import dev.plumb.problem.Relation;
 import dev.plumb.problem.Statistic;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * One plain statistic as an emulator gives it, on fixed draws, with bounds for the emulator's own error. For a mean or
- * an sd the bounds follow from the covariance of the errors. For a tail they come from moving every prediction by the
+ * One plain statistic as an emulator gives it, on fixed draws, with bounds for the emulator's own error. For a mean or an sd see {@link EmulatedMoment}. For a tail the bounds come from moving every prediction by the
  * same number of its own standard errors, which also shows a failure region that no run has ruled out.
  * Subset simulation on the emulator finds where a tail lies, and importance sampling measures it.
  *
  * @param failures whose region, if they cluster, may count against a probability
  * @param side for a probability, 1 if a larger one is worse, and -1 if a smaller one is
+ * @param density from which the draws came
  * @param common the random inputs that go with the draws
  */
 public record EmulatedStatistic(
@@ -31,11 +34,14 @@ public record EmulatedStatistic(
         FailureModel failures,
         Statistic statistic,
         int side,
+        ImportanceDensity density,
         ImportanceDensity.Draws draws,
         Matrix common)
         implements SampledStatistic {
-    /** The most draws whose errors' covariance is taken; heuristic. */
-    private static final int COVARIED = 64;
+    /** A tail's slopes are taken on one draw in this many, but on no fewer than that; heuristic. */
+    private static final int PER_SLOPE_DRAW = 128;
+
+    private static final int SLOPE_DRAWS = 12;
 
     /** The rarest probability that is followed, near the rounding of one minus it. */
     public static final double RAREST = SmoothIndex.RAREST;
@@ -57,7 +63,13 @@ public record EmulatedStatistic(
             long seed) {
         ImportanceDensity.Draws draws = density.draw(count, seed);
         return new EmulatedStatistic(
-                emulator, failures, statistic, side, draws, emulator.space().common(draws.points()));
+                emulator,
+                failures,
+                statistic,
+                side,
+                density,
+                draws,
+                emulator.space().common(draws.points()));
     }
 
     public EmulatedStatistic on(ImportanceDensity density, int count, long seed) {
@@ -66,15 +78,16 @@ public record EmulatedStatistic(
 
     /** The same draws, for an emulator that differs only in its pending runs. */
     public EmulatedStatistic with(Emulator other) {
-        return new EmulatedStatistic(other, failures, statistic, side, draws, common);
+        return new EmulatedStatistic(other, failures, statistic, side, density, draws, common);
     }
 
     EmulatedRuns runs(double[] design, double standardErrors) {
-        return new EmulatedRuns(emulator, design, draws.points(), common, standardErrors);
+        return new EmulatedRuns(emulator, Matrix.ofRow(design), draws.points(), common, standardErrors);
     }
 
-    private EmulatedRuns runs(double[] design, int[] rows) {
-        return new EmulatedRuns(emulator, design, draws.points().pickRows(rows), common.pickRows(rows), 0);
+    EmulatedRuns runs(Matrix designs, int[] rows, double standardErrors) {
+        return new EmulatedRuns(
+                emulator, designs, draws.points().pickRows(rows), common.pickRows(rows), standardErrors);
     }
 
     /**
@@ -95,7 +108,8 @@ public record EmulatedStatistic(
     }
 
     private Band band(double[] design, Matrix normals, double standardErrors) {
-        return band(new EmulatedRuns(emulator, design, normals, emulator.space().common(normals), standardErrors));
+        return band(new EmulatedRuns(
+                emulator, Matrix.ofRow(design), normals, emulator.space().common(normals), standardErrors));
     }
 
     /** For a probability, how far the run at each row of standard normals is predicted to be on the wanted side. */
@@ -159,12 +173,50 @@ public record EmulatedStatistic(
     }
 
     /** The statistic, with bounds at this many standard errors. A probability is that of the unwanted outcome. */
-    @Override
     public Estimate at(double[] design, double standardErrors) {
+        return at(Query.of(design, standardErrors)).get(0);
+    }
+
+    @Override
+    public List<Estimate> at(Query query) {
         return switch (statistic.kind()) {
-            case MEAN, SD -> moment(design, standardErrors);
-            default -> tail(runs(design, standardErrors), standardErrors);
+            case MEAN, SD -> new EmulatedMoment(this).at(query.designs(), query.standardErrors());
+            case QUANTILE -> quantile(query, statistic.level());
+            case CVAR ->
+                tails(
+                        query,
+                        runs -> tail(runs, query.standardErrors()),
+                        values -> WeightedTail.meanShares(values, draws.weights(), statistic.level()));
+            default -> query.each(design -> probability(runs(design, query.standardErrors()), query.standardErrors()));
         };
+    }
+
+    /**
+     * A tail's figure at each design. It is a weighted mean over the few draws that decide it, so a design nearby is predicted only at those.
+     *
+     * @param shares gives each draw's weight in that mean
+     */
+    private List<Estimate> tails(Query query, Function<EmulatedRuns, Estimate> figure, UnaryOperator<double[]> shares) {
+        Matrix designs = query.designs();
+        if (!query.nearby() || designs.rows() == 1) {
+            return query.each(design -> figure.apply(runs(design, query.standardErrors())));
+        }
+        EmulatedRuns all = runs(designs.row(0), query.standardErrors());
+        Estimate first = figure.apply(all);
+        boolean low = (statistic.isProbability() || side < 0) == (query.margin() > 0);
+        int[] rows = resampled(
+                shares.apply(low ? band(all).lower() : band(all).upper()),
+                Math.max(SLOPE_DRAWS, common.rows() / PER_SLOPE_DRAW));
+        List<Estimate> means = band(runs(designs, rows, query.standardErrors()))
+                .split(designs.rows())
+                .map(band -> band.map(Vectors::mean))
+                .toList();
+        return means.stream()
+                .map(mean -> new Estimate(
+                        first.estimate() + (mean.estimate() - means.get(0).estimate()),
+                        first.lower() + (mean.lower() - means.get(0).lower()),
+                        first.upper() + (mean.upper() - means.get(0).upper())))
+                .toList();
     }
 
     /** As {@link #at} for all but a mean or an sd, from runs at these draws that other statistics may share. */
@@ -183,8 +235,11 @@ public record EmulatedStatistic(
 
     /** A quantile of the quantity or, for a probability, of the margin. */
     @Override
-    public Estimate quantile(double[] design, double level, double standardErrors) {
-        return quantile(runs(design, standardErrors), level, standardErrors);
+    public List<Estimate> quantile(Query query, double level) {
+        return tails(
+                query,
+                runs -> quantile(runs, level, query.standardErrors()),
+                values -> WeightedTail.quantileShares(values, draws.weights(), level));
     }
 
     private Estimate quantile(EmulatedRuns runs, double level, double standardErrors) {
@@ -212,45 +267,6 @@ public record EmulatedStatistic(
                         measured.applyAsDouble(new MeasuredTail(band.centre(), draws.weights(), rows), 0.0),
                         measured.applyAsDouble(new MeasuredTail(band.lower(), draws.weights(), rows), -standardErrors),
                         measured.applyAsDouble(new MeasuredTail(band.upper(), draws.weights(), rows), standardErrors));
-    }
-
-    private Estimate moment(double[] design, double standardErrors) {
-        EmulatedRuns all = runs(design, 0);
-        double[] own = statistic.kind() == Statistic.Kind.MEAN
-                ? all.forMean(statistic.name())
-                : all.band(statistic.name()).centre();
-        double unit = Vectors.unit(own);
-        double[] values = Vectors.in(unit, own);
-        int count = Math.min(COVARIED, values.length);
-        double mean = Vectors.mean(values);
-        double sd = Vectors.sd(values);
-        Matrix covariance = standardErrors == 0
-                ? Matrix.zeros(count, count)
-                : (count == values.length
-                                ? all
-                                : runs(design, IntStream.range(0, count).toArray()))
-                        .covariance(statistic.name(), unit);
-        double ofMean = Math.max(0, Vectors.mean(covariance.data()));
-        double measured = emulator.space().measured() == 0
-                ? 0
-                : sd * sd / emulator.space().measured();
-        if (statistic.kind() == Statistic.Kind.MEAN) {
-            double half = standardErrors * Math.sqrt(ofMean + measured);
-            return new Estimate(mean, mean - half, mean + half).times(unit);
-        }
-        double[] influence = Vectors.of(count, j -> sd > 0 ? (values[j] - mean) / sd / count : 0);
-        double noise = emulator.dimension() > emulator.space().random().size() ? emulator.noiseShare(design) * sd : 0;
-        double half = standardErrors
-                * Math.sqrt(Math.max(0, Vectors.dot(influence, covariance.times(influence)))
-                        + measured
-                        + noise * noise / emulator.runs());
-        // Errors that differ from draw to draw are spread that the emulator has not yet seen.
-        double unseen = Math.max(0, Vectors.mean(Vectors.of(count, j -> covariance.get(j, j))) - ofMean);
-        return new Estimate(
-                        sd,
-                        Math.max(0, sd - half),
-                        Math.sqrt((sd + half) * (sd + half) + standardErrors * standardErrors * unseen))
-                .times(unit);
     }
 
     private Estimate probability(EmulatedRuns runs, double standardErrors) {
@@ -297,7 +313,10 @@ public record EmulatedStatistic(
                     j -> draws.weights()[j]
                             * (Double.isFinite(gaps[j] / stretch) ? Normal.cdf(-gaps[j] / stretch) : 0));
         }
-        EmulatedRuns candidates = runs(design, resampled(Arrays.stream(doubt).sum() > 0 ? doubt : draws.weights()));
+        EmulatedRuns candidates = runs(
+                Matrix.ofRow(design),
+                resampled(Arrays.stream(doubt).sum() > 0 ? doubt : draws.weights(), CANDIDATES),
+                0);
         double[] worth = new double[candidates.inputs().rows()];
         for (String quantity : statistic.names()) {
             double[] own = candidates.worth(quantity);
@@ -309,12 +328,12 @@ public record EmulatedStatistic(
     }
 
     /** Systematic resampling. */
-    private static int[] resampled(double[] weights) {
+    private static int[] resampled(double[] weights, int most) {
         double[] sums = weights.clone();
         for (int j = 1; j < sums.length; j++) {
             sums[j] += sums[j - 1];
         }
-        int count = Math.min(CANDIDATES, weights.length);
+        int count = Math.min(most, weights.length);
         return IntStream.range(0, count)
                 .map(i -> Arrays.binarySearch(sums, (i + 0.5) / count * sums[sums.length - 1]))
                 .map(found -> Math.min(sums.length - 1, found >= 0 ? found : -found - 1))

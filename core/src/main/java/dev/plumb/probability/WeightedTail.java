@@ -18,13 +18,34 @@ public final class WeightedTail {
     private WeightedTail() {}
 
     public static double quantile(double[] values, double[] weights, double level) {
+        return weighted(values, quantileShares(values, weights, level));
+    }
+
+    /** The share that each value has in a quantile. */
+    public static double[] quantileShares(double[] values, double[] weights, double level) {
         double tail = Math.min(level, 1 - level);
-        return average(values, weights, level > 0.5, tail / BAND, tail * BAND, Math::log);
+        return shares(values, weights, level > 0.5, tail / BAND, tail * BAND, Math::log);
     }
 
     /** The mean beyond a quantile: above it for a level of 0.5 or more, below it otherwise. */
     public static double mean(double[] values, double[] weights, double level) {
-        return average(values, weights, level >= 0.5, 0, Math.min(level, 1 - level), mass -> mass);
+        return weighted(values, meanShares(values, weights, level));
+    }
+
+    /** The share that each value has in that mean. */
+    public static double[] meanShares(double[] values, double[] weights, double level) {
+        return shares(values, weights, level >= 0.5, 0, Math.min(level, 1 - level), mass -> mass);
+    }
+
+    /** A value with no share may be infinite. */
+    private static double weighted(double[] values, double[] shares) {
+        double sum = 0;
+        double total = 0;
+        for (int j = 0; j < values.length; j++) {
+            sum += shares[j] > 0 ? shares[j] * values[j] : 0;
+            total += shares[j];
+        }
+        return sum / total;
     }
 
     /** The chance of a value below zero, summed on the side that is rarer. */
@@ -38,25 +59,22 @@ public final class WeightedTail {
         return Vectors.clamp(below <= above ? below : 1 - above, 0, 1);
     }
 
-    /** The mean of the values between two tail probabilities, evenly on some scale of those. */
-    private static double average(
+    /** Shares in proportion to how much of each value lies between two tail probabilities, on some scale of those. */
+    private static double[] shares(
             double[] values, double[] weights, boolean upper, double from, double to, DoubleUnaryOperator scale) {
+        double[] shares = new double[values.length];
         double mass = 0;
-        double sum = 0;
-        double last = Double.NaN;
-        for (Order order = new Order(values, upper); order.hasNext(); ) {
+        for (Order order = new Order(values, upper); order.hasNext() && mass < to; ) {
             int index = order.next();
-            last = values[index];
             double next = mass + weights[index];
             if (next > from && next > mass) {
-                sum += last * (scale.applyAsDouble(Math.min(next, to)) - scale.applyAsDouble(Math.max(mass, from)));
+                shares[index] = scale.applyAsDouble(Math.min(next, to)) - scale.applyAsDouble(Math.max(mass, from));
+            } else if (next <= from && !order.hasNext()) {
+                shares[index] = 1;
             }
             mass = next;
-            if (mass >= to) {
-                break;
-            }
         }
-        return mass > from ? sum / (scale.applyAsDouble(Math.min(mass, to)) - scale.applyAsDouble(from)) : last;
+        return shares;
     }
 
     /** Hands out the indices of some values from one end. A tail needs only the first few, so this is a heap. */

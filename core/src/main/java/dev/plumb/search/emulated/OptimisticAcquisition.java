@@ -11,6 +11,7 @@ import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Quantities;
 import dev.plumb.problem.Statistic;
+import dev.plumb.search.Rank;
 import dev.plumb.search.goal.EmulatorEvaluator;
 import dev.plumb.search.goal.Evaluation;
 import dev.plumb.search.goal.GoalEvaluator;
@@ -18,7 +19,6 @@ import dev.plumb.search.goal.Ranking;
 import dev.plumb.search.goal.SampledGoal;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
@@ -96,7 +96,7 @@ public final class OptimisticAcquisition {
                 .mapToObj(i -> space.snap(tried.row(i)))
                 .toList();
         this.search = new DesignSearch(
-                evaluator,
+                evaluator.thinned(),
                 space,
                 Matrix.stack(List.of(
                         SpaceFillingPlan.SOBOL.designs(space, means ? POOL_OF_MEANS : POOL, seed),
@@ -198,14 +198,14 @@ public final class OptimisticAcquisition {
     public Matrix next(
             int count, Matrix unanswered, int number, BiFunction<Integer, double[], Optional<double[]>> inputs) {
         double[] turns = {policy.optimism(), policy.mildOptimism(), 0};
-        GoalEvaluator expected = evaluator.withPending(unanswered);
+        EmulatorEvaluator expected = evaluator.withPending(unanswered);
         List<double[]> rows = new ArrayList<>();
         while (rows.size() < count) {
             int run = number + rows.size();
             double turn = settledNearby() ? policy.exploring() * turns[run % 2] : turns[run % turns.length];
             // In a large batch, plain exploitation would repeat one design.
             double optimism = rows.size() < turns.length ? turn : Math.max(policy.mildOptimism(), turn);
-            GoalEvaluator now =
+            EmulatorEvaluator now =
                     rows.isEmpty() ? expected : expected.withPending(Matrix.ofRow(rows.get(rows.size() - 1)));
             double[] design = rows.isEmpty() && unanswered.rows() == 0 && optimism == policy.optimism()
                     ? hope.design()
@@ -216,15 +216,16 @@ public final class OptimisticAcquisition {
         return Matrix.ofRows(rows, inputs());
     }
 
-    private double[] design(GoalEvaluator now, Ranking ranking) {
-        double[] start = Stream.concat(
+    private double[] design(EmulatorEvaluator now, Ranking ranking) {
+        List<double[]> starts = Stream.concat(
                         Stream.of(answer.design(), hope.design()),
                         search.leaders(ranking, RIVALS, RIVALS_APART).stream())
-                .map(design -> DesignSearch.ranked(now, design, ranking))
-                .min(Comparator.comparing(DesignSearch.Found::rank))
-                .orElseThrow()
+                .toList();
+        List<Rank> ranks = now.thinned().at(Matrix.ofRows(starts, space.size()), ranking.standardErrors()).stream()
+                .map(ranking.aimed()::rank)
+                .toList();
+        return search.improve(now, ranking, starts.get(Rank.order(ranks)[0]), ITERATIONS)
                 .design();
-        return search.improve(now, ranking, start, ITERATIONS).design();
     }
 
     /** The inputs that serve the objective or the active constraint that is most in doubt at a design. */

@@ -9,6 +9,7 @@ import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.RandomStreams;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.probability.ImportanceDensity;
+import dev.plumb.probability.SampledStatistic;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Journal;
@@ -36,6 +37,12 @@ public record EmulatorEvaluator(
     private static final int HITS = 8;
 
     private static final int MAX_RAISE = 8;
+
+    /** A first look takes one draw in this many; heuristic. */
+    private static final int THINNING = 4;
+
+    /** A chance this many times under its bound is far from mattering; heuristic. */
+    private static final double SLACK = 4;
 
     /** It can measure at once, and search when it has been focused. */
     public static EmulatorEvaluator of(
@@ -77,9 +84,15 @@ public record EmulatorEvaluator(
         return with(sampled.tightened(tightening));
     }
 
+    /** Many limits share their draws, since the error in each then matters less to the cost. */
+    private int shared(int draws) {
+        return draws
+                / (int) Math.sqrt(Math.max(1, tradeoff().first().constraints().size()));
+    }
+
     @Override
     public EmulatorEvaluator focusedOn(List<double[]> designs, boolean fine) {
-        int draws = fine ? policy.fineDraws() : policy.roughDraws();
+        int draws = fine ? shared(policy.fineDraws()) : policy.roughDraws();
         long stream = RandomStreams.derive(seed, fine ? "answer" : "steering", emulator.runs());
         return with(sampled.on((part, side, level) -> {
             EmulatedStatistic plain = EmulatedStatistic.of(
@@ -88,7 +101,9 @@ public record EmulatorEvaluator(
                     part,
                     side,
                     ImportanceDensity.standard(emulator.dimension()),
-                    part.kind() == Statistic.Kind.MEAN ? draws / MEAN_DIVISOR : draws / 2,
+                    part.kind() == Statistic.Kind.MEAN
+                            ? draws / MEAN_DIVISOR
+                            : (SampledGoal.isTail(part) ? policy.roughDraws() : draws) / 2,
                     stream);
             if (!SampledGoal.isTail(part)) {
                 return plain;
@@ -99,17 +114,41 @@ public record EmulatorEvaluator(
             double wanted = density.shares().length > designs.size() || Double.isNaN(level)
                     ? draws
                     : HITS / Math.min(level, 1 - level);
+            if (fine && part.isProbability() && level < 0.5) {
+                EmulatedStatistic rough = plain.on(density, policy.roughDraws(), stream);
+                if (designs.stream()
+                        .allMatch(design -> rough.at(design, Normal.Z95).upper() < level / SLACK)) {
+                    return rough;
+                }
+            }
             return plain.on(density, (int) Vectors.clamp(wanted, draws, MAX_RAISE * draws), stream);
         }));
     }
 
     @Override
     public List<Evaluation> at(Matrix designs, double standardErrors) {
-        double[] chances = failures.atDesigns(designs);
-        return IntStream.range(0, designs.rows())
-                .mapToObj(i -> new Evaluation(
-                        designs.row(i), sampled.at(designs.row(i), standardErrors), standardErrors, 0, chances[i]))
+        return at(new SampledStatistic.Query(designs, standardErrors, false));
+    }
+
+    @Override
+    public List<Evaluation> nearby(Matrix designs, double margin) {
+        return at(new SampledStatistic.Query(designs, margin, true));
+    }
+
+    private List<Evaluation> at(SampledStatistic.Query query) {
+        double[] chances = failures.atDesigns(query.designs());
+        List<List<Estimate>> figures = sampled.at(query);
+        return IntStream.range(0, chances.length)
+                .mapToObj(i ->
+                        new Evaluation(query.designs().row(i), figures.get(i), query.standardErrors(), 0, chances[i]))
                 .toList();
+    }
+
+    /** With each tail on a few of its draws, for a first look at many designs. */
+    public EmulatorEvaluator thinned() {
+        return with(sampled.map(term -> SampledGoal.isTail(term.statistic())
+                ? term.on(term.density(), term.draws().weights().length / THINNING, seed)
+                : term));
     }
 
     @Override
@@ -146,11 +185,16 @@ public record EmulatorEvaluator(
                                 statistics.get(s).parts().stream()
                                         .mapToInt(part -> sides[s])
                                         .toArray(),
-                                policy.blockDraws(),
+                                shared(policy.blockDraws()),
                                 policy.blocks(),
                                 standardErrors,
                                 RandomStreams.derive(seed, "measure", s)))
-                        .toList());
+                        .toList(),
+                Vectors.of(
+                        sides.length,
+                        s -> SampledGoal.isChanceConstraint(tradeoff().first(), s)
+                                ? SampledGoal.level(tradeoff().first(), s, statistics.get(s)) / SLACK
+                                : 0));
         List<List<Estimate>> figures = designs.rows() == 1
                 ? List.of(job.at(designs.row(0), fanout))
                 : fanout.forWork(job.parts().get(0).seconds() * designs.rows())
@@ -164,13 +208,13 @@ public record EmulatorEvaluator(
                 .toList();
     }
 
-    private record Measuring(List<Statistic> statistics, int[] sides, List<EmulatedFigures> parts)
+    private record Measuring(List<Statistic> statistics, int[] sides, List<EmulatedFigures> parts, double[] slight)
             implements Serializable {
         List<Estimate> at(double[] design, Fanout fanout) {
             return IntStream.range(0, sides.length)
                     .mapToObj(s -> {
                         EmulatedFigures job = parts.get(s);
-                        List<Estimate> found = job.at(design, fanout);
+                        List<Estimate> found = job.asNeeded(design, slight[s], fanout);
                         Estimate whole = statistics
                                 .get(s)
                                 .combine(part -> EmulatedFigures.ofEvent(

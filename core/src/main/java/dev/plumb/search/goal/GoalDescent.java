@@ -11,7 +11,6 @@ import dev.plumb.search.Descent;
 import dev.plumb.search.SmoothProblem;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -60,7 +59,7 @@ public record GoalDescent(GoalEvaluator evaluator, Ranking ranking, DesignSpace 
         if (box.free().length == 0) {
             return start;
         }
-        SmoothProblem problem = (design, withGradients) -> point(box, this::rows, design, withGradients);
+        SmoothProblem problem = (design, withGradients) -> point(box, design, withGradients);
         Descent descent = new Descent(box, problem, start, true);
         for (int iteration = 0; iteration < iterations; iteration++) {
             double[] before = box.toUnit(descent.design());
@@ -76,8 +75,8 @@ public record GoalDescent(GoalEvaluator evaluator, Ranking ranking, DesignSpace 
      * The cost, then whatever must not be above zero: each inequality, both sides of each equality, and the chance of
      * failing.
      */
-    private double[] rows(double[] design) {
-        Evaluation evaluation = evaluator.at(design, ranking.standardErrors());
+    private double[] rows(Evaluation evaluation) {
+        double[] design = evaluation.design();
         List<Constraint> constraints = evaluator.tradeoff().first().constraints();
         DoubleStream.Builder rows = DoubleStream.builder().add(ranking.costs(evaluation)[0] / ranking.scales()[0]);
         for (int s = 1; s <= constraints.size(); s++) {
@@ -102,16 +101,23 @@ public record GoalDescent(GoalEvaluator evaluator, Ranking ranking, DesignSpace 
         return rows.build().map(GoalDescent::bounded).toArray();
     }
 
-    private static SmoothProblem.Point point(
-            DesignSpace box, UnaryOperator<double[]> rows, double[] design, boolean withGradients) {
-        double[] values = rows.apply(design);
+    private SmoothProblem.Point point(DesignSpace box, double[] design, boolean withGradients) {
+        int[] free = withGradients ? box.free() : new int[0];
+        Matrix designs = Matrix.of(
+                1 + free.length,
+                design.length,
+                (i, k) -> i > 0 && k == free[i - 1]
+                        ? box.get(k).nudged(design[k], box.get(k).toUnit(design[k]) < 0.5 ? STEP : -STEP)
+                        : design[k]);
+        List<double[]> rows = evaluator.nearby(designs, ranking.margin()).stream()
+                .map(this::rows)
+                .toList();
+        double[] values = rows.get(0);
         Matrix gradients = Matrix.zeros(values.length, withGradients ? design.length : 0);
-        for (int k : withGradients ? box.free() : new int[0]) {
-            double[] moved = design.clone();
-            moved[k] = box.get(k).nudged(design[k], box.get(k).toUnit(design[k]) < 0.5 ? STEP : -STEP);
-            double[] there = rows.apply(moved);
+        for (int f = 0; f < free.length; f++) {
+            double step = designs.get(1 + f, free[f]) - design[free[f]];
             for (int s = 0; s < values.length; s++) {
-                gradients.set(s, k, moved[k] == design[k] ? 0 : (there[s] - values[s]) / (moved[k] - design[k]));
+                gradients.set(s, free[f], step == 0 ? 0 : (rows.get(1 + f)[s] - values[s]) / step);
             }
         }
         return new SmoothProblem.Point(values, gradients);

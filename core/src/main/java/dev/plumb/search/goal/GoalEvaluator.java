@@ -45,6 +45,15 @@ public interface GoalEvaluator {
         return at(Matrix.ofRow(design), standardErrors).get(0);
     }
 
+    /**
+     * Quick figures that serve only for slopes at the first of some designs, close to which the others lie.
+     *
+     * @param margin as in {@link Ranking}
+     */
+    default List<Evaluation> nearby(Matrix designs, double margin) {
+        return at(designs, Math.abs(margin));
+    }
+
     /** Careful figures on fresh draws, with verdicts by a ranking's tolerances and confidence. */
     List<Measurement> measure(Matrix designs, Ranking ranking);
 

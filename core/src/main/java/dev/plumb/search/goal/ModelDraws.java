@@ -108,8 +108,8 @@ public record ModelDraws(
     }
 
     @Override
-    public Estimate quantile(double[] design, double level, double standardErrors) {
-        return Estimate.exact(WeightedTail.quantile(values(design), weights, level));
+    public List<Estimate> quantile(Query query, double level) {
+        return query.each(design -> Estimate.exact(WeightedTail.quantile(values(design), weights, level)));
     }
 
     @Override
@@ -125,7 +125,11 @@ public record ModelDraws(
 
     /** NaN if draws with no value make it infinitely bad. */
     @Override
-    public Estimate at(double[] design, double standardErrors) {
+    public List<Estimate> at(Query query) {
+        return query.each(this::at);
+    }
+
+    private Estimate at(double[] design) {
         double[] all = values(design);
         int[] kept = IntStream.range(0, all.length)
                 .filter(j -> !simulation.ignoresFailures() || Math.abs(all[j]) < ModelMargin.UNDEFINED)

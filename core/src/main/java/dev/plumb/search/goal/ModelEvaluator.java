@@ -6,6 +6,7 @@ import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.RandomStreams;
 import dev.plumb.probability.MonteCarlo;
 import dev.plumb.probability.Requirement;
+import dev.plumb.probability.SampledStatistic;
 import dev.plumb.probability.rare.RareEvent;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Fanout;
@@ -117,7 +118,8 @@ public record ModelEvaluator(
                     .map(design -> new Evaluation(
                             design,
                             simulation.isRandom()
-                                    ? sampled.at(design, 0)
+                                    ? sampled.at(SampledStatistic.Query.of(design, 0))
+                                            .get(0)
                                     : ofRun(evaluator.design(design).runOrNan()),
                             1,
                             0,

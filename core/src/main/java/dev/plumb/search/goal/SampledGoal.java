@@ -109,44 +109,58 @@ public record SampledGoal<T extends SampledStatistic>(Tradeoff tradeoff, List<Li
                 .max(Double::compare);
     }
 
-    /** Each cost and excess, with bounds at this many standard errors. */
-    List<Estimate> at(double[] design, double standardErrors) {
+    /** For each design, each cost and excess. */
+    List<List<Estimate>> at(SampledStatistic.Query query) {
         List<Statistic> statistics = tradeoff.statistics();
         int[] sides = tradeoff.worseSides();
-        return IntStream.range(0, sides.length)
-                .mapToObj(s -> at(s, statistics.get(s), sides[s], design, standardErrors))
+        List<List<Estimate>> columns = IntStream.range(0, sides.length)
+                .mapToObj(s -> at(s, statistics.get(s), sides[s], query))
+                .toList();
+        return IntStream.range(0, query.designs().rows())
+                .mapToObj(i -> columns.stream().map(column -> column.get(i)).toList())
                 .toList();
     }
 
-    private Estimate at(int index, Statistic statistic, int side, double[] design, double standardErrors) {
+    private List<Estimate> at(int index, Statistic statistic, int side, SampledStatistic.Query query) {
         Goal goal = tradeoff.first();
         List<T> parts = terms.get(index);
         if (isChanceConstraint(goal, index)) {
             double level = level(goal, index, statistic);
             // The tail is multiplied by the factor, or divided by it if that is the wanted side.
-            return signed(
-                    parts.get(0)
-                            .quantile(
-                                    design,
-                                    level < 0.5
-                                            ? level * tightening[index]
-                                            : Math.max(level / 2, 1 - (1 - level) / tightening[index]),
-                                    standardErrors),
-                    -1,
-                    0);
+            return parts
+                    .get(0)
+                    .quantile(
+                            query,
+                            level < 0.5
+                                    ? level * tightening[index]
+                                    : Math.max(level / 2, 1 - (1 - level) / tightening[index]))
+                    .stream()
+                    .map(margin -> signed(margin, -1, 0))
+                    .toList();
         }
         if (!isConstraint(goal, index) && statistic.isProbability()) {
-            return parts.get(0).smoothIndex(design, standardErrors);
+            return query.each(design -> parts.get(0).smoothIndex(design, query.standardErrors()));
         }
-        return posed(index, side, statistic.combine(part -> {
-            T term = parts.get(statistic.parts().indexOf(part));
-            if (!part.isProbability()) {
-                return term.at(design, standardErrors);
-            }
-            Estimate z = term.smoothIndex(design, standardErrors);
-            return EmulatedFigures.ofEvent(
-                    part, side, new Estimate(Normal.cdf(z.estimate()), Normal.cdf(z.lower()), Normal.cdf(z.upper())));
-        }));
+        List<Statistic> plain = statistic.parts();
+        List<List<Estimate>> figures = IntStream.range(0, plain.size())
+                .mapToObj(p -> plain.get(p).isProbability()
+                        ? query.each(design -> {
+                            Estimate z = parts.get(p).smoothIndex(design, query.standardErrors());
+                            return EmulatedFigures.ofEvent(
+                                    plain.get(p),
+                                    side,
+                                    new Estimate(
+                                            Normal.cdf(z.estimate()), Normal.cdf(z.lower()), Normal.cdf(z.upper())));
+                        })
+                        : parts.get(p).at(query))
+                .toList();
+        return IntStream.range(0, query.designs().rows())
+                .mapToObj(i -> posed(
+                        index,
+                        side,
+                        statistic.combine(
+                                part -> figures.get(plain.indexOf(part)).get(i))))
+                .toList();
     }
 
     /** A statistic's own value as a cost or an excess. */
