@@ -55,7 +55,7 @@ public final class Models {
         List<Run> runs = runs(simulation, count);
         List<String> outputs = simulation.model().outputs();
         InputSpace space = InputSpace.of(simulation);
-        return new EmulatorFitter(space, outputs, false, ranges, EmulatorPolicy.DEFAULT)
-                .fit(space.inputs(runs), Runs.of(simulation, runs, outputs).values(), Fanout.LOCAL);
+        return new EmulatorFitter(space, outputs, ranges, EmulatorPolicy.DEFAULT)
+                .fit(space.inputs(runs), Runs.of(simulation, runs, outputs).values(), false, Fanout.LOCAL);
     }
 }

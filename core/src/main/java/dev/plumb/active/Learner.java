@@ -1,6 +1,5 @@
 package dev.plumb.active;
 
-import dev.plumb.emulator.Emulator;
 import dev.plumb.emulator.EmulatorFitter;
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.numeric.Gaussians;
@@ -14,6 +13,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -25,11 +25,11 @@ import java.util.stream.Stream;
  * tails, and it stops when the budget is spent or the rule has stayed settled.
  */
 public final class Learner {
-    /** Inputs this close to those of a run, in the emulator's coordinates, would only repeat it; heuristic. */
-    private static final double REPEAT = 1e-3;
+    /** The designs that are tried for each run so far, before none is taken to be left; heuristic. */
+    private static final int SPARES = 20;
 
     /** The factors on a failed run's standard normals at the runs beside it; heuristic. */
-    private static final double[] STRETCHES = {1.2, 0.8};
+    private static final double[] STRETCHES = {1.15, 0.8, 0.6};
 
     private final LearningState state;
     private final LearningPolicy policy;
@@ -111,14 +111,23 @@ public final class Learner {
     /** Up to this many runs to make, which are pending until they are told. None means that the learning is over. */
     public List<Trial> ask(int count) {
         if (!plan.isEmpty()) {
-            return add(Matrix.ofRows(take(plan, count), state.space().size()), planDrawn);
+            List<Trial> trials = new ArrayList<>();
+            take(plan, count).stream()
+                    .filter(row -> !state.isWasted(row))
+                    .forEachOrdered(row -> trials.add(state.begin(row, planDrawn)));
+            return trials.isEmpty() ? ask(count) : trials;
         }
         int wanted = Math.min(count, limit() - state.asked());
         if (wanted <= 0) {
             return List.of();
         }
         if (!update()) {
-            return add(rule.explore(state, wanted), true);
+            return spares(wanted);
+        }
+        Optional<double[]> repeat =
+                rule.emulates() ? state.repeats().test(state.emulator().orElseThrow(), state.runs()) : Optional.empty();
+        if (repeat.isPresent()) {
+            return add(Matrix.ofRow(repeat.get()), false);
         }
         Matrix next = followUps(wanted);
         next = next.rows() > 0 ? next : probes(wanted);
@@ -132,6 +141,7 @@ public final class Learner {
 
     /** Takes the result of a run that is pending. */
     public void tell(Run run) {
+        state.repeats().saw(run, state.runs());
         state.finish(run);
     }
 
@@ -176,7 +186,7 @@ public final class Learner {
     }
 
     /**
-     * Up to this many runs beside a failed one of its own, while failures show no pattern. One further out and one further in tell
+     * Up to this many runs beside a failed one of its own, while failures show no pattern. Some further out and further in tell
      * whether it lies in a region that fails, which runs elsewhere might never show.
      */
     private Matrix followUps(int count) {
@@ -206,7 +216,8 @@ public final class Learner {
         rule.tails().filter(tails -> choosesRandomInputs()).ifPresent(tails -> {
             while (probes.isEmpty()
                     && probingRounds < policy.probingRounds()
-                    && (settled() || (probingRounds == 0 && state.asked() >= policy.probingShare() * steeringLimit))) {
+                    && (settled()
+                            || state.asked() >= policy.probingShare() * (1 + probingRounds / 3.0) * steeringLimit)) {
                 Matrix round = TailProbes.round(space, tails.index(), probingRounds++, state.seed());
                 IntStream.range(0, round.rows()).mapToObj(round::row).forEach(probes::add);
             }
@@ -238,8 +249,7 @@ public final class Learner {
      */
     private List<Trial> screened(Matrix proposed) {
         InputSpace space = state.space();
-        Matrix spares = rule.explore(state, proposed.rows());
-        Matrix next = withSeedsOf(spares, proposed);
+        Matrix next = withSeedsOf(rule.explore(state, proposed.rows()), proposed);
         boolean chosen = choosesRandomInputs();
         boolean forRate = chosen
                 && rule.tails().isPresent()
@@ -252,31 +262,32 @@ public final class Learner {
                         space.at(row, space.random().common(1, new Gaussians(state.seed(), "rate", state.asked())))
                                 .row(0),
                         true));
-            } else {
-                trials.add(repeats(row) ? state.begin(spares.row(i), true) : state.begin(row, !chosen));
+            } else if (!state.isWasted(row)) {
+                trials.add(state.begin(row, !chosen));
             }
+        }
+        if (trials.size() < next.rows()) {
+            trials.addAll(spares(next.rows() - trials.size()));
         }
         return trials;
     }
 
-    /** Where there is no noise a repeat teaches nothing. Two runs that agree show that there is none. */
-    private boolean repeats(double[] inputs) {
-        Emulator emulator = state.emulator().orElseThrow();
-        List<List<Double>> rows = state.runs().stream()
-                .filter(run -> !run.failed())
-                .map(run -> Vectors.key(run.row()))
-                .toList();
-        if (emulator.outputs().isEmpty()
-                || (emulator.dimension() > state.space().random().size()
-                        && Set.copyOf(rows).size() == rows.size())) {
-            return false;
+    /** Up to this many runs spread over the space, but none that would be wasted. */
+    private List<Trial> spares(int count) {
+        List<Trial> trials = new ArrayList<>();
+        for (int tried : new int[] {count, SPARES * (count + state.asked())}) {
+            Matrix spares = trials.size() < count ? rule.explore(state, tried) : Matrix.zeros(0, 0);
+            for (int i = 0; i < spares.rows() && trials.size() < count; i++) {
+                if (!state.isWasted(spares.row(i))) {
+                    trials.add(state.begin(spares.row(i), true));
+                }
+            }
         }
-        Matrix all = emulator.outputs()
-                .get(0)
-                .coordinates()
-                .features(Matrix.stack(
-                        List.of(Matrix.ofRow(inputs), state.space().inputs(state.runs()), state.pending())));
-        return IntStream.range(1, all.rows()).anyMatch(j -> all.squaredDistance(0, all, j) < REPEAT * REPEAT);
+        if (trials.isEmpty() && !state.exhausted()) {
+            state.exhaust();
+            updatedAt = -1;
+        }
+        return trials;
     }
 
     /**
@@ -286,11 +297,13 @@ public final class Learner {
      */
     public void noteBudgetLeft(boolean finished, Journal journal) {
         if (state.asked() < budget) {
-            journal.note((state.asked() < steeringLimit || settled()
-                            ? (finished && journal.warnings().isEmpty()
-                                    ? "more runs would not change the answer"
-                                    : "the answer stopped moving")
-                            : "the emulator steers no more than " + steeringLimit + " runs")
+            journal.note((state.exhausted()
+                            ? "every design has been run"
+                            : state.asked() < steeringLimit || settled()
+                                    ? (finished && journal.warnings().isEmpty()
+                                            ? "more runs would not change the answer"
+                                            : "the answer stopped moving")
+                                    : "the emulator steers no more than " + steeringLimit + " runs")
                     + ", so " + (budget - state.asked()) + " of the budget are left");
         }
     }

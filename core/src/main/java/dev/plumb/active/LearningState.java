@@ -42,6 +42,8 @@ public final class LearningState {
     private final List<Run> runs = new ArrayList<>();
     private final Map<Long, double[]> pending = new LinkedHashMap<>();
     private final Set<Long> chosen = new HashSet<>();
+    private final Repeats repeats;
+    private int fewest = FEWEST;
     private long lastNumber;
     private Optional<Emulator> emulator = Optional.empty();
     private Optional<FailureModel> failures = Optional.empty();
@@ -67,12 +69,9 @@ public final class LearningState {
                 .toList();
         this.assumptions = assumptions;
         this.policy = policy;
-        this.fitter = new EmulatorFitter(
-                space,
-                responses,
-                assumptions.exact() || ScreenedModel.unwrap(simulation.model()) instanceof Formulas,
-                assumptions.ranges(),
-                policy.emulator());
+        this.fitter = new EmulatorFitter(space, responses, assumptions.ranges(), policy.emulator());
+        this.repeats =
+                new Repeats(space, assumptions.exact() || ScreenedModel.unwrap(simulation.model()) instanceof Formulas);
         this.seed = seed;
         this.fanout = fanout;
     }
@@ -145,12 +144,36 @@ public final class LearningState {
     /** The emulator of the finished runs. Empty if too few gave a result, or too many. */
     public Optional<Emulator> emulator() {
         long results = runs.stream().filter(run -> !run.failed()).count();
-        if (emulator.isEmpty() && results >= FEWEST && results <= EmulatorFitter.MAX_RUNS) {
+        if (emulator.isEmpty() && results >= fewest && results <= EmulatorFitter.MAX_RUNS) {
             Runs table = table(runs);
             assumptions.requireRanges(table);
-            emulator = Optional.of(fitter.fit(inputs(runs), table.values(), fanout));
+            emulator = Optional.of(fitter.fit(inputs(runs), table.values(), repeats.exact(), fanout));
         }
         return emulator;
+    }
+
+    /** Whether the same inputs are known to give the same outputs. */
+    public boolean repeatable() {
+        return repeats.exact();
+    }
+
+    Repeats repeats() {
+        return repeats;
+    }
+
+    /** Whether a run at these inputs would teach nothing beside those that are finished or pending, by the last fit. */
+    boolean isWasted(double[] inputs) {
+        return repeats.isWasted(inputs, Matrix.stack(List.of(space.inputs(runs), pending())), fitter.latest());
+    }
+
+    /** Says that no design is left to run, so that an emulator is fitted however few there were. */
+    void exhaust() {
+        fewest = 2;
+    }
+
+    /** Whether every design of the space has been run. */
+    public boolean exhausted() {
+        return fewest < FEWEST;
     }
 
     /** That emulator with its runs, for a study that has no answer without it. */

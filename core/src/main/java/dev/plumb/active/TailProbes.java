@@ -15,18 +15,26 @@ import org.apache.commons.rng.UniformRandomProvider;
  * show that.
  */
 final class TailProbes {
-    /** The inputs are pushed out in at most this many groups, each both ways; heuristic. */
-    private static final int MAX_GROUPS = 4;
+    /** The inputs are pushed out in at most this many groups, each both ways, in the first round and in later ones; heuristic. */
+    private static final int FIRST_GROUPS = 4;
+
+    private static final int LATER_GROUPS = 6;
 
     /** How far past the level's own index, in standard normals; heuristic. */
     private static final double BEYOND = 0.2;
 
+    /** A later round seeks regions this much further out, which are rarer than the level but still add to it; heuristic. */
+    private static final double RARER = 0.7;
+
+    /** Such a region's edge may lie aslant. Among n axes, the nearest nearly always meets it within n to this power times its distance. */
+    private static final double SLANT = 0.37;
+
+    /** But a probe goes no further than this, unless the level itself does; heuristic. */
+    private static final double FURTHEST = 6.5;
+
     private TailProbes() {}
 
-    /**
-     * The probes of one round for a tail with this reliability index, as standard normals, a row for each. Each round
-     * groups the inputs afresh. None if the index is NaN.
-     */
+    /** The probes of one round for a tail with this reliability index, as standard normals, a row for each. Each round groups the inputs afresh. None if the index is NaN. */
     static Matrix round(InputSpace space, double index, int round, long seed) {
         int[] visible = Arrays.stream(space.visible())
                 .map(column -> column - space.design().size())
@@ -36,14 +44,18 @@ final class TailProbes {
         }
         UniformRandomProvider random = RandomStreams.of(seed, "probes", round);
         // The first round moves inputs in pairs, and a later one singly, as far as the groups allow.
-        int groups = Math.min(MAX_GROUPS, round == 0 ? (visible.length + 1) / 2 : visible.length);
+        int groups =
+                round == 0 ? Math.min(FIRST_GROUPS, (visible.length + 1) / 2) : Math.min(LATER_GROUPS, visible.length);
+        double reach = round == 0
+                ? index + BEYOND
+                : Math.max(index + BEYOND, Math.min(FURTHEST, (index + RARER) * Math.pow(groups, SLANT)));
         List<double[]> probes = new ArrayList<>();
         for (int[] group : RandomStreams.split(visible.length, groups, random)) {
             double[] normals = new double[space.random().size()];
             Arrays.stream(group)
                     .forEach(k -> normals[visible[k]] = (random.nextBoolean() ? 1 : -1)
-                            * (index + BEYOND)
-                            / Math.sqrt(Math.max(1, group.length / 2.0)));
+                            * reach
+                            / Math.sqrt(round == 0 ? Math.max(1, group.length / 2.0) : group.length));
             probes.add(normals);
             probes.add(Vectors.plus(normals, -2, normals));
         }

@@ -81,17 +81,6 @@ public record EmulatedOutput(
         return process.sites().length > 0;
     }
 
-    /** The same, in standard deviations of a new run, before any caution. */
-    double[] surprises(Matrix inputs, double[] values) {
-        double[] residuals = residuals(inputs, values);
-        double[] variances = process.at(coordinates.features(inputs)).variance();
-        return Vectors.of(
-                values.length,
-                i -> residuals[i] == 0
-                        ? 0
-                        : residuals[i] / Math.sqrt(variances[i] + process.noise() * process.noise()));
-    }
-
     /** Each run's prediction from the others, in the output's own units. */
     public double[] heldOut(double[] values) {
         if (isLevelled()) {
@@ -142,6 +131,7 @@ public record EmulatedOutput(
                         runs
                                 - 2.0
                                 - process.kernel().rates().length
+                                - process.kernel().ridge().length
                                 - 2 * process.kernel().singles().size()));
     }
 }

@@ -21,7 +21,7 @@ public final class EmulatorFitter {
 
     private final InputSpace space;
     private final List<String> names;
-    private final boolean exact;
+
     private final Map<String, ValueRange> ranges;
     private List<OutputFitter> fitters;
     private Optional<Emulator> latest = Optional.empty();
@@ -40,33 +40,32 @@ public final class EmulatorFitter {
         }
     }
 
-    /** For outputs with these names. They are exact if a design is known to always give the same. */
-    public EmulatorFitter(
-            InputSpace space,
-            List<String> names,
-            boolean exact,
-            Map<String, ValueRange> ranges,
-            EmulatorPolicy policy) {
+    /** For outputs with these names.  */
+    public EmulatorFitter(InputSpace space, List<String> names, Map<String, ValueRange> ranges, EmulatorPolicy policy) {
         this.ranges = ranges;
         this.space = space;
         this.names = List.copyOf(names);
-        this.exact = exact && space.random().size() == 0;
+
         this.fitters = Collections.nCopies(names.size(), new OutputFitter(policy));
     }
 
-    /** Fits runs that begin with those of the last call. */
-    public Emulator fit(Matrix inputs, Matrix values, Fanout fanout) {
+    /**
+     * Fits runs that begin with those of the last call.
+     *
+     * @param repeatable whether the same inputs are known to always give the same outputs
+     */
+    public Emulator fit(Matrix inputs, Matrix values, boolean repeatable, Fanout fanout) {
+        boolean exact = repeatable && space.random().size() == 0;
         int count = inputs.rows();
         latest.filter(earlier -> earlier.runs() < count).ifPresent(earlier -> {
-            List<double[]> surprises = IntStream.range(0, names.size())
-                    .mapToObj(r -> earlier.outputs()
-                            .get(r)
-                            .surprises(
-                                    inputs.rowRange(earlier.runs(), count),
-                                    values.rowRange(earlier.runs(), count).column(r)))
+            List<Surprises> surprises = IntStream.range(0, names.size())
+                    .mapToObj(r -> Surprises.of(
+                            earlier.outputs().get(r),
+                            inputs.rowRange(earlier.runs(), count),
+                            values.rowRange(earlier.runs(), count).column(r)))
                     .toList();
             surprise = IntStream.range(0, names.size())
-                    .mapToDouble(r -> Vectors.rms(surprises.get(r))
+                    .mapToDouble(r -> Vectors.rms(surprises.get(r).sizes())
                             / earlier.outputs().get(r).caution())
                     .max()
                     .orElse(0);
@@ -98,5 +97,10 @@ public final class EmulatorFitter {
      */
     public double surprise() {
         return surprise;
+    }
+
+    /** The last fit, if there has been one. */
+    public Optional<Emulator> latest() {
+        return latest;
     }
 }

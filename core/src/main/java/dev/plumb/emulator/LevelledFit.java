@@ -63,7 +63,7 @@ record LevelledFit(List<double[]> guesses) implements Serializable {
     private static IntervalLikelihood likelihood(
             Matrix points, double[] values, int major, boolean rough, OutputLevels levels) {
         return new IntervalLikelihood(
-                new KrigingLikelihood(points, values, major, rough, 0),
+                new KrigingLikelihood(points, values, major, rough, 0, false),
                 Vectors.of(values.length, i -> levels.behind(values[i]).lower()),
                 Vectors.of(values.length, i -> levels.behind(values[i]).upper()));
     }

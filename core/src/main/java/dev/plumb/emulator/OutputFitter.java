@@ -9,13 +9,11 @@ import dev.plumb.numeric.RandomStreams;
 import dev.plumb.numeric.Vectors;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -26,10 +24,9 @@ import java.util.stream.Stream;
  * <p>Errors are widened for the hyperparameters that were tuned, and by as much as new runs have lately surprised the
  * fits that came before them.
  *
- * @param surprises of the latest runs, in standard deviations
  * @param searchedAt how many runs there were when every choice was last tried
  */
-record OutputFitter(EmulatorPolicy policy, List<Form> forms, double[] surprises, int searchedAt, LevelledFit levelled)
+record OutputFitter(EmulatorPolicy policy, List<Form> forms, Surprises surprises, int searchedAt, LevelledFit levelled)
         implements Serializable {
 
     /** Evaluations in a first look at a choice, in a search that goes on, and in the last one; heuristic. */
@@ -44,6 +41,9 @@ record OutputFitter(EmulatorPolicy policy, List<Form> forms, double[] surprises,
     /** The same for an output with levels, whose nugget is never as small; heuristic. */
     private static final double LEVELLED_ROUNDING = 1e-2;
 
+    /** A ridge is tried once there are this many runs for each input; heuristic. */
+    private static final int RUNS_PER_RIDGE_WEIGHT = 6;
+
     /** One choice, with its best hyperparameters so far. */
     record Form(int coordinates, boolean rough, OutputWarp warp, double[] guess, double cost) implements Serializable {}
 
@@ -51,20 +51,11 @@ record OutputFitter(EmulatorPolicy policy, List<Form> forms, double[] surprises,
     record Fitted(OutputFitter next, EmulatedOutput output) implements Serializable {}
 
     OutputFitter(EmulatorPolicy policy) {
-        this(policy, List.of(), new double[0], 0, LevelledFit.FRESH);
+        this(policy, List.of(), Surprises.NONE, 0, LevelledFit.FRESH);
     }
 
-    OutputFitter surprisedBy(double[] latest) {
-        double[] all = DoubleStream.concat(
-                        Arrays.stream(surprises),
-                        Arrays.stream(latest).map(z -> Math.min(policy.maxSurprise(), Math.abs(z))))
-                .toArray();
-        return new OutputFitter(
-                policy,
-                forms,
-                Arrays.copyOfRange(all, Math.max(0, all.length - Math.max(policy.memory(), latest.length)), all.length),
-                searchedAt,
-                levelled);
+    OutputFitter surprisedBy(Surprises latest) {
+        return new OutputFitter(policy, forms, surprises.then(latest, policy), searchedAt, levelled);
     }
 
     /** If the runs are exact, what the process cannot follow counts as its own error and not as noise. */
@@ -79,7 +70,10 @@ record OutputFitter(EmulatorPolicy policy, List<Form> forms, double[] surprises,
                 points,
                 some,
                 choices.get(0).major(),
-                n >= policy.runsPerSingle() * points.get(0).columns());
+                n >= policy.runsPerSingle() * points.get(0).columns()
+                        && (policy.singlesWithDraws()
+                                || choices.get(0).major() == points.get(0).columns()),
+                exact);
         boolean constant = Vectors.min(some) == Vectors.max(some);
         boolean again = !constant
                 && (n >= policy.growth() * searchedAt
@@ -99,7 +93,10 @@ record OutputFitter(EmulatorPolicy policy, List<Form> forms, double[] surprises,
                         again);
         Form best = constant ? searches.untuned() : ranked.get(0);
         Coordinates own = choices.get(best.coordinates());
-        Kriging plain = searches.likelihood(best).model(best.guess(), own.features(inputs), values);
+        Kriging smoothed = searches.likelihood(best).withNugget().model(best.guess(), own.features(inputs), values);
+        Kriging plain = exact && smoothed.noise() > ROUNDING
+                ? searches.likelihood(best).model(best.guess(), own.features(inputs), values)
+                : smoothed;
         // With no random input a search needs the plain process's slopes, which levels would flatten.
         Coordinates declared = choices.get(0);
         LevelledFit.Fitted fitted = constant || declared.ofDesign() == declared.column().length
@@ -108,7 +105,7 @@ record OutputFitter(EmulatorPolicy policy, List<Form> forms, double[] surprises,
         Kriging process = fitted.process();
         boolean rough = fitted.levels().any();
         // What surprised the fits before any levels were suspected says nothing of one that knows them.
-        double[] recent = rough && levelled.guesses().isEmpty() ? new double[0] : surprises;
+        Surprises recent = rough && levelled.guesses().isEmpty() ? Surprises.NONE : surprises;
         double tuned = EmulatedOutput.tuning(n, process);
         double noise = process.noise() * tuned > (rough ? LEVELLED_ROUNDING : ROUNDING) ? process.noise() : 0;
         return new Fitted(
@@ -118,27 +115,30 @@ record OutputFitter(EmulatorPolicy policy, List<Form> forms, double[] surprises,
                         rough ? declared : own,
                         process,
                         exact ? 0 : noise,
-                        Math.max(tuned, recent.length == 0 ? 1 : Vectors.rms(recent)),
+                        Math.max(tuned, recent.caution(process, values, policy)),
                         0,
-                        exact ? noise : 0,
+                        exact
+                                ? noise
+                                : declared.ofDesign() < declared.column().length ? policy.systematic() * noise : 0,
                         Vectors.min(values) == Vectors.max(values)
                                 ? OutputLevels.suggestedBy(values)
                                 : fitted.levels()));
     }
 
     /** The searches on one set of runs. */
-    private record Searches(List<Matrix> points, double[] values, int major, boolean singles) {
+    private record Searches(List<Matrix> points, double[] values, int major, boolean singles, boolean exact) {
         KrigingLikelihood likelihood(Form form) {
             return new KrigingLikelihood(
                     points.get(form.coordinates()),
                     values,
                     major,
                     form.rough(),
-                    form.warp().side());
+                    form.warp().side(),
+                    exact);
         }
 
         Form untuned() {
-            KrigingLikelihood plain = new KrigingLikelihood(points.get(0), values, major, false, 0);
+            KrigingLikelihood plain = new KrigingLikelihood(points.get(0), values, major, false, 0, false);
             return new Form(0, false, plain.warp(plain.start(false)), plain.start(false), 0);
         }
 
@@ -161,7 +161,8 @@ record OutputFitter(EmulatorPolicy policy, List<Form> forms, double[] surprises,
             List<Form> found = new ArrayList<>();
             for (int c = 0; c < points.size(); c++) {
                 for (int side : new int[] {0, 1, -1}) {
-                    KrigingLikelihood likelihood = new KrigingLikelihood(points.get(c), values, major, false, side);
+                    KrigingLikelihood likelihood =
+                            new KrigingLikelihood(points.get(c), values, major, false, side, exact);
                     found.add(search(c, likelihood, likelihood.start(false), LOOK));
                 }
             }
@@ -173,10 +174,26 @@ record OutputFitter(EmulatorPolicy policy, List<Form> forms, double[] surprises,
                         values,
                         major,
                         true,
-                        form.warp().side());
+                        form.warp().side(),
+                        exact);
                 found.add(search(form.coordinates(), rough, form.guess(), LOOK));
                 found.add(search(
                         form.coordinates(), likelihood(form), likelihood(form).start(true), LOOK));
+            }
+            Form plain = found.get(0);
+            if (points.get(0).columns() > 2) {
+                found.add(search(0, likelihood(plain), likelihood(plain).sparse(), FINISH));
+            }
+            Form leader = Collections.min(found, Comparator.comparingDouble(Form::cost));
+            int size = points.get(0).columns();
+            if (size > 1 && values.length >= RUNS_PER_RIDGE_WEIGHT * size) {
+                for (Form form : Stream.of(leader, found.get(0)).distinct().toList()) {
+                    found.add(search(
+                            form.coordinates(),
+                            likelihood(form),
+                            likelihood(form).withRidge(form.guess()),
+                            FINISH));
+                }
             }
             for (int side : singles
                     ? IntStream.of(
@@ -194,7 +211,7 @@ record OutputFitter(EmulatorPolicy policy, List<Form> forms, double[] surprises,
                         .orElseThrow();
                 for (boolean rough : new boolean[] {false, true}) {
                     KrigingLikelihood likelihood =
-                            new KrigingLikelihood(points.get(form.coordinates()), values, major, rough, side);
+                            new KrigingLikelihood(points.get(form.coordinates()), values, major, rough, side, exact);
                     found.add(search(form.coordinates(), likelihood, likelihood.withSingles(form.guess()), FINISH));
                 }
             }

@@ -71,12 +71,12 @@ public final class EmulatorChoice {
         Emulator emulator = journal.time(
                 "fits",
                 () -> new EmulatorFitter(
-                                space,
-                                runs.responses(),
+                                space, runs.responses(), settings.assumptions().ranges(), EmulatorPolicy.DEFAULT)
+                        .fit(
+                                inputs.pickRows(rows),
+                                some.values(),
                                 settings.assumptions().exact(),
-                                settings.assumptions().ranges(),
-                                EmulatorPolicy.DEFAULT)
-                        .fit(inputs.pickRows(rows), some.values(), fanout));
+                                fanout));
         Fit fit = choose(
                 new EmulatorSurrogate(some, emulator, settings.assumptions(), new double[0]),
                 runs.designs().columnMeans(),

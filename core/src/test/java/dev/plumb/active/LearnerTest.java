@@ -126,7 +126,7 @@ class LearnerTest {
         assertEquals(limit, learner(Models.runs(PLANE, given), 8, budget).limit());
     }
 
-    /** Two inputs need 3 × (2 + 2) runs. Then each of two rounds probes one pair, at 3 + 0.2 standard normals. */
+    /** Two inputs need 3 × (2 + 2) runs. Then each of two rounds probes one pair, at 3.2 and then at 3.7 standard normals. */
     @ParameterizedTest
     @CsvSource({"false, 12, 0", "true, 16, 4"})
     void aSettledRuleStopsItOnlyAfterEnoughRunsAndTheProbes(boolean hasTail, int runs, int probes) {
@@ -137,7 +137,8 @@ class LearnerTest {
         assertEquals(
                 probes,
                 made.stream()
-                        .filter(run -> run.row()[0] == 0.5 && Math.abs(Math.abs(run.row()[1]) - 3.2) < 1e-9)
+                        .filter(run ->
+                                run.row()[0] == 0.5 && Math.abs(Math.abs(Math.abs(run.row()[1]) - 3.45) - 0.25) < 1e-9)
                         .count());
     }
 

@@ -147,10 +147,11 @@ class OutputLevelsTest {
     void tiesFromARepeatedDesignAreNoClip() {
         InputSpace space = new InputSpace(Tables.unitBox(1), Models.normals("u"), 0);
         Matrix inputs = Matrix.of(14, 2, (i, k) -> k == 0 ? 0.3 + 0.07 * Math.max(0, i - 4) : Math.sin(i));
-        Emulator emulator = new EmulatorFitter(space, List.of("cost"), false, Map.of(), EmulatorPolicy.DEFAULT)
+        Emulator emulator = new EmulatorFitter(space, List.of("cost"), Map.of(), EmulatorPolicy.DEFAULT)
                 .fit(
                         inputs,
                         Matrix.of(14, 1, (i, k) -> inputs.get(i, 0) + 0.1 * Math.sin(9 * inputs.get(i, 0))),
+                        false,
                         Fanout.LOCAL);
         assertFalse(emulator.levels("cost").any());
     }

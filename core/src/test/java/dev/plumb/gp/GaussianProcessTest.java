@@ -43,7 +43,7 @@ class GaussianProcessTest {
     }
 
     static Stream<GaussianProcess> families() {
-        KrigingLikelihood likelihood = new KrigingLikelihood(POINTS, VALUES, 2, true, 0);
+        KrigingLikelihood likelihood = new KrigingLikelihood(POINTS, VALUES, 2, true, 0, false);
         boolean[] positive = new boolean[30];
         IntStream.range(0, 30).forEach(i -> positive[i] = VALUES[i] > 0);
         return Stream.of(

@@ -194,7 +194,8 @@ public final class IntervalLikelihood implements QuasiNewton.Smooth {
         double[] correlations = kernel.correlations(squared);
         double scale = Math.exp(guess[KrigingLikelihood.GAP]);
         double nugget = Math.exp(guess[KrigingLikelihood.NUGGET]);
-        Matrix prior = Kriging.withNoise(kernel.between(points, points, correlations), nugget, Kriging.JITTER);
+        Matrix prior =
+                Kriging.withNoise(kernel.between(points, points, correlations, new double[0]), nugget, Kriging.JITTER);
         Optional<Propagated> found = propagate(prior, scale).filter(one -> Double.isFinite(one.logEvidence()));
         if (found.isEmpty()) {
             return Double.POSITIVE_INFINITY;
@@ -202,7 +203,7 @@ public final class IntervalLikelihood implements QuasiNewton.Smooth {
         Matrix inverse = found.get().factor().inverse();
         double[] weights = Vectors.in(Math.sqrt(scale), found.get().weights());
         Arrays.fill(gradient, 0);
-        plain.addKernelGradient(kernel, squared, correlations, inverse, weights, gradient);
+        plain.addKernelGradient(kernel, squared, correlations, new double[0], inverse, weights, gradient);
         gradient[KrigingLikelihood.NUGGET] *= nugget;
         double[] withoutGap = guess.clone();
         withoutGap[KrigingLikelihood.GAP] = plain.centre(KrigingLikelihood.GAP);

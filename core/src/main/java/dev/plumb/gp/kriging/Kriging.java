@@ -142,4 +142,10 @@ public record Kriging(
         double[] precision = removed.squaredLengths();
         return Vectors.of(weights.length, i -> weights[i] / precision[i]);
     }
+
+    /** The standard deviation of a centre's run, given only those before it. */
+    public double errorGivenEarlier(int centre) {
+        return Math.sqrt(scale
+                * Math.max(0, Math.pow(removed.get(centre, centre), -2) - (centre < sites.length ? sites[centre] : 0)));
+    }
 }

@@ -41,6 +41,11 @@ public record OutputWarp(int side, double origin, double mean, double sd) implem
                 : origin + side * Math.exp(side * mean + Math.min(MAX_EXPONENT, side * sd * warped));
     }
 
+    /** How much of the output one unit of this scale is, at a value. */
+    public double unitAt(double value) {
+        return sd * (side == 0 ? 1 : Math.abs(value - origin));
+    }
+
     /** The log of the product of the map's slopes at some values. */
     double logJacobian(double[] values) {
         return Arrays.stream(values)

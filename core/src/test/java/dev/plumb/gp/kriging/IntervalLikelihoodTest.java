@@ -15,7 +15,7 @@ class IntervalLikelihoodTest {
         double[] values = Vectors.of(
                 points.rows(), i -> Math.max(0, 0.5 + points.get(i, 0) + 0.2 * Math.sin(2 * points.get(i, 1))));
         return new IntervalLikelihood(
-                new KrigingLikelihood(points, values, 2, false, 0),
+                new KrigingLikelihood(points, values, 2, false, 0, false),
                 Vectors.of(values.length, i -> values[i] == 0 ? Double.NEGATIVE_INFINITY : values[i]),
                 values);
     }
