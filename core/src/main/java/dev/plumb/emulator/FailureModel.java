@@ -204,15 +204,16 @@ public record FailureModel(
 
     /** That clearance, with bounds at this many standard errors of where the edge lies. */
     Band clearance(Matrix inputs, double standardErrors) {
-        double[] centre = clearance(inputs);
         if (region == null || standardErrors == 0) {
-            return Band.exact(centre);
+            return Band.exact(clearance(inputs));
         }
-        List<double[]> bounds = region.classifier().bounds(region.coordinates().features(inputs), standardErrors);
+        GpClassifier.Bounded chance =
+                region.classifier().bounded(region.coordinates().features(inputs), standardErrors);
+        double[] centre = Vectors.of(inputs.rows(), j -> 2 * chance.probability()[j] / background - 1);
         return new Band(
-                Vectors.of(centre.length, j -> Math.min(centre[j], 2 * bounds.get(0)[j] - 1)),
+                Vectors.of(centre.length, j -> Math.min(centre[j], 2 * chance.lower()[j] - 1)),
                 centre,
-                Vectors.of(centre.length, j -> Math.max(centre[j], 2 * bounds.get(1)[j] - 1)));
+                Vectors.of(centre.length, j -> Math.max(centre[j], 2 * chance.upper()[j] - 1)));
     }
 
     /** The chance that a run at each design gives a result. */

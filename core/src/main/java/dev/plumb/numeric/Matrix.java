@@ -104,7 +104,12 @@ public record Matrix(int rows, int columns, double[] data) implements Serializab
 
     /** This matrix with the columns of another to its right. */
     public Matrix beside(Matrix right) {
-        return of(rows, columns + right.columns, (i, j) -> j < columns ? get(i, j) : right.get(i, j - columns));
+        Matrix both = zeros(rows, columns + right.columns);
+        for (int i = 0; i < rows; i++) {
+            System.arraycopy(data, i * columns, both.data, i * both.columns, columns);
+            System.arraycopy(right.data, i * right.columns, both.data, i * both.columns + columns, right.columns);
+        }
+        return both;
     }
 
     public Matrix copy() {
@@ -197,6 +202,16 @@ public record Matrix(int rows, int columns, double[] data) implements Serializab
         for (int k = 0; k < columns; k++) {
             double difference = data[row * columns + k] - other.data[otherRow * columns + k];
             sum += difference * difference;
+        }
+        return sum;
+    }
+
+    /** The dot product of a row with the same row of another matrix. */
+    @Internal
+    public double rowProduct(int row, Matrix other) {
+        double sum = 0;
+        for (int k = row * columns; k < (row + 1) * columns; k++) {
+            sum += data[k] * other.data[k];
         }
         return sum;
     }

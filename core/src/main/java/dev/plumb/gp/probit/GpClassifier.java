@@ -22,6 +22,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  *
  * @param rate the chance, if there are no members
  * @param oddsFactor the odds of success among all trials, over the odds among those that were fitted
+ * @param rivals a model in which every input acts, if there are members. A few failures show that an input matters, but not that the others do not
  */
 public record GpClassifier(
         double rate,
@@ -29,7 +30,8 @@ public record GpClassifier(
         double oddsFactor,
         List<ProbitWeights> members,
         double[] ceilings,
-        double[] weights)
+        double[] weights,
+        List<ProbitWeights> rivals)
         implements Serializable {
     /** The most trials that are fitted, and the most models in the average; heuristic. */
     private static final int MAX_ROWS = 400;
@@ -55,8 +57,9 @@ public record GpClassifier(
         Matrix bad = thinned(failures, successes.rows(), random);
         Matrix trials = Matrix.stack(List.of(good, bad));
         Standardizer scaling = Standardizer.of(trials);
-        List<ExpectationPropagation.Fitted> kept =
+        List<ExpectationPropagation.Fitted> found =
                 good.rows() == 0 || bad.rows() == 0 ? List.of() : boundaries(scaling.apply(trials), good.rows());
+        List<ExpectationPropagation.Fitted> kept = found.subList(0, Math.max(0, found.size() - 1));
         return new GpClassifier(
                 ExpectationPropagation.rate(successes.rows(), failures.rows()),
                 scaling,
@@ -65,7 +68,11 @@ public record GpClassifier(
                 kept.stream()
                         .mapToDouble(ExpectationPropagation.Fitted::ceiling)
                         .toArray(),
-                ProbitSearch.weights(kept));
+                ProbitSearch.weights(kept),
+                found.stream()
+                        .skip(kept.size())
+                        .map(ExpectationPropagation.Fitted::latent)
+                        .toList());
     }
 
     /** Each outcome may have half the rows, and whatever the other leaves over. */
@@ -73,7 +80,7 @@ public record GpClassifier(
         return trials.pickRows(RandomStreams.subset(trials.rows(), MAX_ROWS - Math.min(others, MAX_ROWS / 2), random));
     }
 
-    /** The likeliest models of some trials, the successes first. None if a constant rate would do. */
+    /** The likeliest models of some trials, the successes first, and last the likeliest in which every input acts. None if a constant rate would do. */
     private static List<ExpectationPropagation.Fitted> boundaries(Matrix trials, int successes) {
         boolean[] succeeded = new boolean[trials.rows()];
         Arrays.fill(succeeded, 0, successes, true);
@@ -81,11 +88,17 @@ public record GpClassifier(
         ProbitKernel.starts(trials.columns()).forEach(start -> search.climb(start, 0));
         search.select();
         search.climb(search.ranked().get(0).latent().basis().kernel(), 1);
-        return search.logEvidence()
-                                - ExpectationPropagation.logLikelihoodOfConstant(successes, trials.rows() - successes)
-                        > Math.log(SUBSTANTIAL_EVIDENCE)
-                ? search.leaders(MAX_AVERAGED)
-                : List.of();
+        if (search.logEvidence() - ExpectationPropagation.logLikelihoodOfConstant(successes, trials.rows() - successes)
+                <= Math.log(SUBSTANTIAL_EVIDENCE)) {
+            return List.of();
+        }
+        return Stream.concat(
+                        search.leaders(MAX_AVERAGED).stream(),
+                        search.ranked().stream()
+                                .filter(fit ->
+                                        !fit.latent().basis().kernel().roles().contains(ProbitKernel.Role.ABSENT))
+                                .limit(1))
+                .toList();
     }
 
     /** Whether the probability is the same everywhere. */
@@ -103,22 +116,33 @@ public record GpClassifier(
         return probability;
     }
 
-    /** The lower and the upper share of the ceiling that the chance reaches at each row, at this many standard errors. */
-    public List<double[]> bounds(Matrix inputs, double standardErrors) {
-        List<GaussianProcess.Prediction> latent =
-                members.stream().map(member -> member.at(scaling.apply(inputs))).toList();
-        return Stream.of(-standardErrors, standardErrors)
-                .map(errors -> Vectors.of(
-                        inputs.rows(),
-                        i -> Vectors.dot(
-                                weights,
-                                Vectors.of(
-                                        weights.length,
-                                        m -> Normal.cdf(latent.get(m).mean()[i]
-                                                + errors
-                                                        * Math.sqrt(
-                                                                latent.get(m).variance()[i]))))))
-                .toList();
+    /** The chance at some rows, and the lower and the upper share of the ceiling that it may reach. */
+    public record Bounded(double[] lower, double[] probability, double[] upper) {}
+
+    /** With bounds at this many standard errors, of which the lower takes in that of each rival. There must be members. */
+    public Bounded bounded(Matrix inputs, double standardErrors) {
+        Matrix points = scaling.apply(inputs);
+        double[] lower = new double[points.rows()];
+        double[] upper = lower;
+        double[] probability = lower;
+        for (int m = 0; m < members.size(); m++) {
+            GaussianProcess.Prediction latent = members.get(m).at(points);
+            lower = Vectors.plus(lower, weights[m], share(latent, -standardErrors));
+            upper = Vectors.plus(upper, weights[m], share(latent, standardErrors));
+            probability = Vectors.plus(probability, weights[m], probability(latent, ceilings[m]));
+        }
+        for (ProbitWeights rival : rivals) {
+            double[] least = share(rival.at(points), -standardErrors);
+            for (int i = 0; i < least.length; i++) {
+                lower[i] = Math.min(lower[i], least[i]);
+            }
+        }
+        return new Bounded(lower, probability, upper);
+    }
+
+    private static double[] share(GaussianProcess.Prediction latent, double errors) {
+        return Vectors.of(
+                latent.mean().length, i -> Normal.cdf(latent.mean()[i] + errors * Math.sqrt(latent.variance()[i])));
     }
 
     private double[] probability(GaussianProcess.Prediction latent, double ceiling) {

@@ -41,7 +41,7 @@ public record ProbitBasis(ProbitKernel kernel, Matrix centres, Matrix whitening)
         while (pivots.size() < MAX_CENTRES && Vectors.max(left) * kernel.variance() > TOLERANCE) {
             int pivot = Vectors.argMin(Vectors.of(left.length, i -> -left[i]));
             double root = Math.sqrt(left[pivot]);
-            double[] column = Vectors.of(left.length, i -> kernel.correlation(rows.squaredDistance(i, rows, pivot)));
+            double[] column = kernel.correlations(Vectors.of(left.length, i -> rows.squaredDistance(i, rows, pivot)));
             for (double[] earlier : factor) {
                 double weight = earlier[pivot];
                 for (int i = 0; i < column.length; i++) {
@@ -68,7 +68,13 @@ public record ProbitBasis(ProbitKernel kernel, Matrix centres, Matrix whitening)
     }
 
     private static Matrix correlations(ProbitKernel kernel, Matrix left, Matrix right) {
-        return Matrix.of(left.rows(), right.rows(), (i, j) -> kernel.correlation(left.squaredDistance(i, right, j)));
+        double[] squared = new double[left.rows() * right.rows()];
+        for (int i = 0; i < left.rows(); i++) {
+            for (int j = 0; j < right.rows(); j++) {
+                squared[i * right.rows() + j] = left.squaredDistance(i, right, j);
+            }
+        }
+        return new Matrix(left.rows(), right.rows(), kernel.correlations(squared));
     }
 
     Terms at(Matrix points) {
@@ -78,9 +84,8 @@ public record ProbitBasis(ProbitKernel kernel, Matrix centres, Matrix whitening)
         }
         Matrix bent = correlations(kernel, points.pickColumns(kernel.curved()), centres)
                 .times(whitening.transpose().scaled(Math.sqrt(variance)));
-        return new Terms(kernel.trend(points).beside(bent), Vectors.of(points.rows(), i -> {
-            double[] row = bent.row(i);
-            return Math.max(0, variance - Vectors.dot(row, row));
-        }));
+        return new Terms(
+                kernel.trend(points).beside(bent),
+                Vectors.of(points.rows(), i -> Math.max(0, variance - bent.rowProduct(i, bent))));
     }
 }

@@ -1,5 +1,6 @@
 package dev.plumb.gp.probit;
 
+import dev.plumb.gp.Correlations;
 import dev.plumb.gp.regression.Trend;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
@@ -135,14 +136,16 @@ public record ProbitKernel(double slope, double bend, double length, List<Role> 
         double[] scales = Vectors.of(
                 inputs, k -> slope * (roles.get(k) == Role.ABSENT ? 0 : roles.get(k) == Role.FAINT ? FAINT_SLOPE : 1));
         double square = slope * FAINT_SQUARE / Math.sqrt(inputs);
-        Matrix squares = Matrix.of(
-                points.rows(),
-                inputs,
-                (i, k) -> (scales[k] == 0 ? 0 : square)
-                        * (Math.pow(Vectors.clamp(points.get(i, k), -Trend.REACH, Trend.REACH), 2) - 1));
-        return Matrix.of(points.rows(), inputs, (i, k) -> scales[k] * points.get(i, k))
-                .beside(squares)
-                .beside(Matrix.of(points.rows(), 1, (i, k) -> OFFSET * (1 + slope)));
+        Matrix terms = Matrix.zeros(points.rows(), 2 * inputs + 1);
+        for (int i = 0; i < points.rows(); i++) {
+            for (int k = 0; k < inputs; k++) {
+                double held = Vectors.clamp(points.get(i, k), -Trend.REACH, Trend.REACH);
+                terms.set(i, k, scales[k] * points.get(i, k));
+                terms.set(i, inputs + k, (scales[k] == 0 ? 0 : square) * (held * held - 1));
+            }
+            terms.set(i, 2 * inputs, OFFSET * (1 + slope));
+        }
+        return terms;
     }
 
     /** The variance of the Matérn part. */
@@ -150,9 +153,8 @@ public record ProbitKernel(double slope, double bend, double length, List<Role> 
         return curved().length == 0 ? 0 : slope * slope * bend * bend;
     }
 
-    /** The Matérn part's correlation at a squared distance in the curved inputs. */
-    double correlation(double squaredDistance) {
-        double r = Math.sqrt(5 * squaredDistance) / length;
-        return (1 + r + r * r / 3) * Math.exp(-r);
+    /** The Matérn part's correlations at some squared distances in the curved inputs. */
+    double[] correlations(double[] squared) {
+        return Correlations.rough(2, Vectors.in(length * length, squared));
     }
 }

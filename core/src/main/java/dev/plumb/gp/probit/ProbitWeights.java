@@ -25,13 +25,7 @@ public record ProbitWeights(ProbitBasis basis, double[] mean, Matrix covariance,
         Matrix spread = terms.values().times(covariance);
         return new GaussianProcess.Prediction(
                 terms.values().times(mean),
-                Vectors.of(
-                        points.rows(),
-                        i -> terms.rest()[i]
-                                + Math.max(
-                                        0,
-                                        Vectors.dot(
-                                                spread.row(i), terms.values().row(i)))));
+                Vectors.of(points.rows(), i -> terms.rest()[i] + Math.max(0, spread.rowProduct(i, terms.values()))));
     }
 
     /** About how many multiplications one prediction takes. */
