@@ -23,10 +23,12 @@ public record FirstRuns(List<Run> earlier, Matrix plan, boolean drawn) {
                 campaign.adoptEarlier(), campaign.asWritten(plan(campaign.simulation(), space, count, seed)), true);
     }
 
-    /** The inputs of that plan. */
+    /** The inputs of that plan. It begins at the starting design, which by default is the middle of the space. */
     public static Matrix plan(Simulation simulation, DesignSpace space, int count, long seed) {
+        Matrix spread = SpaceFillingPlan.SOBOL.designs(space, count, seed);
+        double[] start = space.snap(space.start());
         return simulation.inputs(
-                SpaceFillingPlan.SOBOL.designs(space, count, seed),
+                Matrix.of(count, space.size(), (i, k) -> i == 0 ? start[k] : spread.get(i, k)),
                 simulation.random().common(count, new Gaussians(seed, "learn", 0)));
     }
 }

@@ -200,6 +200,12 @@ public record DesignSpace(
         return withPlaceholders(admitted(Vectors.of(size(), k -> get(k).snap(design[k]))));
     }
 
+    /** Whether a design is one of these, just as it is. */
+    @Internal
+    public boolean contains(double[] design) {
+        return Arrays.equals(design, snap(design));
+    }
+
     public double[] fromUnit(double[] unit) {
         return withPlaceholders(admitted(Vectors.of(size(), k -> get(k).fromUnit(unit[k]))));
     }

@@ -41,6 +41,9 @@ public record LearningLoop(int budget, int initial, int batch, int check) {
     /** One run in this many goes to the check; heuristic. */
     private static final int BUDGET_PER_CHECK = 10;
 
+    /** At most one run in this many goes to an emulator's first plan; heuristic. */
+    private static final int BUDGET_PER_PLAN = 5;
+
     /** Batches after the first plan; heuristic. */
     private static final int BATCHES = 10;
 
@@ -126,7 +129,7 @@ public record LearningLoop(int budget, int initial, int batch, int check) {
     }
 
     /**
-     * A small first plan and small batches, which suit an emulator: two runs for each input, but at most a third of the
+     * A small first plan and small batches, which suit an emulator: two runs for each input, but at most a fifth of the
      * budget, and some thirty batches. These numbers are heuristic.
      */
     public static LearningLoop of(int budget, Simulation simulation, boolean noisy) {
@@ -138,7 +141,7 @@ public record LearningLoop(int budget, int initial, int batch, int check) {
                 : 1;
         return new LearningLoop(
                 budget,
-                Math.max(Runs.FEWEST, Math.min(2 * (inputs + 1), budget / 3)),
+                Math.max(Runs.FEWEST, Math.min(2 * (inputs + 1), budget / BUDGET_PER_PLAN)),
                 Math.max(1, most / EMULATOR_BATCHES),
                 check);
     }

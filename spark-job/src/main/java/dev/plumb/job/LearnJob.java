@@ -72,7 +72,7 @@ final class LearnJob implements Job {
             throw new InputException(
                     "with several objectives the method learn needs the estimator emulator, not " + estimator.text());
         }
-        boolean emulates = tradeoff.several() || LearnSearch.emulates(simulation, estimator);
+        boolean emulates = tradeoff.several() || LearnSearch.emulates(simulation, goal, estimator);
         this.loop = loop(emulates);
         this.fitting = SurrogateBlocks.fit(study);
         DesignSpace space = goal.narrow(simulation.space());

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
@@ -72,8 +73,33 @@ final class DesignSearch {
 
     /** The pool's best designs, apart from one another. */
     List<double[]> leaders(Ranking ranking, int count, double apart) {
+        return leaders(ranking::rank, count, apart);
+    }
+
+    /** Those whose worst constraint is met by the most standard errors. None unless some are feasible by their estimates. */
+    List<double[]> safest(int count) {
+        return cautious.optimistic(0)
+                                .rank(pool.get(
+                                        Rank.order(pool.stream()
+                                                .map(cautious.optimistic(0)::rank)
+                                                .toList())[0]))
+                                .violation()
+                        > 0
+                ? List.of()
+                : leaders(
+                        one -> new Rank(
+                                cautious.remoteness(one),
+                                0,
+                                -Vectors.min(Vectors.of(
+                                        one.figures().size() - 1,
+                                        c -> one.place(1 + c, 0).errors()))),
+                        count,
+                        APART);
+    }
+
+    private List<double[]> leaders(Function<Evaluation, Rank> rank, int count, double apart) {
         List<double[]> leaders = new ArrayList<>();
-        for (int i : Rank.order(pool.stream().map(ranking::rank).toList())) {
+        for (int i : Rank.order(pool.stream().map(rank).toList())) {
             double[] unit = space.toUnit(pool.get(i).design());
             if (leaders.size() < count
                     && leaders.stream()

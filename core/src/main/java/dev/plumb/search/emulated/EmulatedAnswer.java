@@ -34,6 +34,9 @@ public final class EmulatedAnswer {
     /** Steps of a descent that only corrects another; heuristic. */
     private static final int LAST_ITERATIONS = 3;
 
+    /** Further starts, if the first search finds nothing feasible; heuristic. */
+    private static final int RESTARTS = 2;
+
     /** Draws are chosen again if the design has moved this far in the unit cube; heuristic. */
     private static final double MOVED = 0.03;
 
@@ -71,9 +74,18 @@ public final class EmulatedAnswer {
         return answer.around(journal.time("refinement", answer::find), surrogate, settings, journal);
     }
 
-    /** The best design, with its figures. */
+    /** The best design, with its figures. If the search ends at one that is not feasible, it begins again from the safest that are known. */
     public Measurement find() {
-        design = acquisition.sweptAnswer();
+        Measurement found = from(acquisition.sweptAnswer());
+        for (double[] start : acquisition.search().safest(RESTARTS)) {
+            Measurement other = found.feasible() ? found : from(start);
+            found = other.feasible() ? other : found;
+        }
+        return found;
+    }
+
+    private Measurement from(double[] start) {
+        design = start;
         return new Tightening(evaluator, ranking, evaluator.policy())
                 .run(this::improved, evaluator.policy().attempts())
                 .get(0);

@@ -6,11 +6,11 @@ import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.RandomStreams;
 import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.Constraint;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Quantities;
-import dev.plumb.problem.Statistic;
 import dev.plumb.search.Rank;
 import dev.plumb.search.goal.EmulatorEvaluator;
 import dev.plumb.search.goal.Evaluation;
@@ -22,14 +22,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Chooses runs on one fit of an emulator. A run's design is the best one if the emulator is given the benefit of the
- * doubt: W. Xu, Y. Jiang, B. Svetozarevic and C. N. Jones, "Constrained efficient global optimization of expensive
- * black-box functions", ICML 2023. Its random inputs are those that most lower the doubt about the objective or an
+ * Chooses runs on one fit of an emulator. Their designs are chosen by each {@link Turn} in turn. For giving the emulator the benefit of the doubt, see W. Xu, Y. Jiang, B. Svetozarevic and C. N. Jones, "Constrained efficient global optimization of expensive
+ * black-box functions", ICML 2023. A run's random inputs are those that most lower the doubt about the objective or an
  * active constraint there. Each run of a batch counts as pending before the next is chosen, which keeps them apart.
  */
 public final class OptimisticAcquisition {
@@ -60,6 +60,9 @@ public final class OptimisticAcquisition {
     /** But it is at least this share of that gap; heuristic. */
     private static final double MIN_SCALE = 0.01;
 
+    /** With no randomness, a design this close to a run in the unit cube would only repeat it; heuristic. */
+    private static final double SAME = 1e-3;
+
     /** A constraint counts as active within this share of its spread; heuristic. */
     private static final double ACTIVE = 0.01;
 
@@ -69,6 +72,9 @@ public final class OptimisticAcquisition {
     private final AcquisitionPolicy policy;
     private final long seed;
     private final DesignSearch search;
+    private final boolean improving;
+    private final List<double[]> known;
+    private final Matrix spread;
     private DesignSearch.Found answer;
     private DesignSearch.Found hope;
 
@@ -90,17 +96,17 @@ public final class OptimisticAcquisition {
         this.goal = evaluator.tradeoff().first();
         this.policy = policy;
         this.seed = RandomStreams.derive(evaluator.seed(), "steering", tried.rows());
-        boolean means = !evaluator.draws()
-                || Statistic.parts(goal.statistics()).stream().allMatch(part -> part.kind() == Statistic.Kind.MEAN);
-        List<double[]> known = IntStream.range(means ? 0 : Math.max(0, tried.rows() - MAX_POOLED_RUNS), tried.rows())
+        boolean means = !evaluator.draws() || SampledGoal.hasOnlyMeans(goal);
+        this.improving =
+                means && tried.rows() > 0 && goal.constraints().stream().noneMatch(Constraint::isEquality);
+        this.known = IntStream.range(means ? 0 : Math.max(0, tried.rows() - MAX_POOLED_RUNS), tried.rows())
                 .mapToObj(i -> space.snap(tried.row(i)))
                 .toList();
+        this.spread = SpaceFillingPlan.SOBOL.designs(space, means ? POOL_OF_MEANS : POOL, seed);
         this.search = new DesignSearch(
                 evaluator.thinned(),
                 space,
-                Matrix.stack(List.of(
-                        SpaceFillingPlan.SOBOL.designs(space, means ? POOL_OF_MEANS : POOL, seed),
-                        Matrix.ofRows(known, space.size()))),
+                Matrix.stack(List.of(spread, Matrix.ofRows(known, space.size()))),
                 confidence);
         Ranking hopeful = search.cautious().optimistic(policy.optimism());
         this.answer = search.best(evaluator, search.cautious(), 1, List.of(earlier), ITERATIONS);
@@ -192,31 +198,55 @@ public final class OptimisticAcquisition {
      * The inputs of the next runs.
      *
      * @param unanswered inputs that are not in the emulator, since they failed or are pending
-     * @param number of the first of these runs, which sets its optimism
+     * @param number of the first of these runs, which sets its {@link Turn}
      * @param inputs gives the inputs of a run at a design if they are to be drawn at random; otherwise nothing
      */
     public Matrix next(
             int count, Matrix unanswered, int number, BiFunction<Integer, double[], Optional<double[]>> inputs) {
-        double[] turns = {policy.optimism(), policy.mildOptimism(), 0};
         EmulatorEvaluator expected = evaluator.withPending(unanswered);
-        List<double[]> rows = new ArrayList<>();
-        while (rows.size() < count) {
-            int run = number + rows.size();
-            double turn = settledNearby() ? policy.exploring() * turns[run % 2] : turns[run % turns.length];
-            // In a large batch, plain exploitation would repeat one design.
-            double optimism = rows.size() < turns.length ? turn : Math.max(policy.mildOptimism(), turn);
+        List<double[]> pending = new ArrayList<>(
+                IntStream.range(0, unanswered.rows()).mapToObj(unanswered::row).toList());
+        for (int i = 0; i < count; i++) {
+            int run = number + i;
             EmulatorEvaluator now =
-                    rows.isEmpty() ? expected : expected.withPending(Matrix.ofRow(rows.get(rows.size() - 1)));
-            double[] design = rows.isEmpty() && unanswered.rows() == 0 && optimism == policy.optimism()
-                    ? hope.design()
-                    : design(now, search.cautious().optimistic(optimism));
-            rows.add(inputs.apply(run, design).orElseGet(() -> mostInformative(now, design, run)));
+                    i == 0 ? expected : expected.withPending(Matrix.ofRow(pending.get(pending.size() - 1)));
+            double[] design = design(now, pending, run);
+            pending.add(inputs.apply(run, design).orElseGet(() -> mostInformative(now, design, run)));
             expected = now;
         }
-        return Matrix.ofRows(rows, inputs());
+        return Matrix.ofRows(pending.subList(unanswered.rows(), pending.size()), inputs());
     }
 
-    private double[] design(EmulatorEvaluator now, Ranking ranking) {
+    private double[] design(EmulatorEvaluator now, List<double[]> pending, int run) {
+        Matrix made =
+                Matrix.ofRows(Stream.concat(known.stream(), pending.stream()).toList(), space.size());
+        DoubleFunction<ImprovementSearch> improvement = ambition -> new ImprovementSearch(
+                now, space, search.cautious(), made, ambition, RandomStreams.derive(seed, "run", run));
+        Ranking cautious = search.cautious();
+        double[] design =
+                switch (Turn.of(run, improving, settledNearby())) {
+                    case HOPEFUL ->
+                        pending.isEmpty() ? hope.design() : descended(now, cautious.optimistic(policy.optimism()));
+                    case DOUBTING ->
+                        descended(
+                                now, cautious.optimistic(policy.exploring() * (run % 2 == 0 ? policy.optimism() : 1)));
+                    case PREDICTED -> descended(now, cautious.optimistic(0));
+                    case CAUTIOUS -> pending.isEmpty() ? answer.design() : descended(now, cautious);
+                    case AMBITIOUS -> improvement.apply(policy.ambition()).anywhere(spread);
+                    case NEARBY -> improvement.apply(0).nearby(policy.reach() * Math.pow(space.free().length, 0.25));
+                };
+        boolean repeat = !evaluator.draws()
+                && IntStream.range(0, made.rows())
+                        .anyMatch(i ->
+                                Vectors.norm(Vectors.plus(space.toUnit(made.row(i)), -1, space.toUnit(design))) < SAME);
+        return !repeat
+                ? design
+                : improving
+                        ? improvement.apply(0).anywhere(spread)
+                        : descended(now, cautious.optimistic(policy.optimism()));
+    }
+
+    private double[] descended(EmulatorEvaluator now, Ranking ranking) {
         List<double[]> starts = Stream.concat(
                         Stream.of(answer.design(), hope.design()),
                         search.leaders(ranking, RIVALS, RIVALS_APART).stream())

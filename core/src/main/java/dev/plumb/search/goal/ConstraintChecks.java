@@ -185,6 +185,14 @@ public final class ConstraintChecks {
                         .toList());
     }
 
+    /** Whether each estimate meets its constraint, without spending an equality's tolerance. */
+    public static boolean isOnAim(Optimum optimum) {
+        return optimum.constraints().stream()
+                .allMatch(verdict ->
+                        verdict.constraint().violation(verdict.value().estimate())
+                                <= Tolerance.AIM * verdict.tolerance());
+    }
+
     /** For a design at which no run was made. */
     public static Optimum unchecked(double[] design, Goal goal) {
         return verdicts(

@@ -18,6 +18,12 @@ import java.util.function.IntToDoubleFunction;
 public record Evaluation(
         double[] design, List<Estimate> figures, double standardErrors, double remoteness, double chanceOfRunning)
         implements Serializable {
+    /** Bounds whose distances differ by less than this share are taken as even. */
+    private static final double SYMMETRIC = 1e-6;
+
+    /** Where a value lies in a figure's law: this many standard errors above its estimate, each of this size there. */
+    public record Place(double errors, double error) {}
+
     /** A figure, moved towards its worse side by this many standard errors. */
     public double moved(int statistic, double errors) {
         Estimate figure = figures.get(statistic);
@@ -50,5 +56,23 @@ public record Evaluation(
         return Matrix.ofRows(
                 evaluations.stream().map(Evaluation::design).toList(),
                 evaluations.get(0).design().length);
+    }
+
+    /**
+     * Takes a figure as normal in the log of its distance from some origin, which the skew of its bounds tells. */
+    public Place place(int statistic, double value) {
+        Estimate figure = figures.get(statistic);
+        double gap = value - figure.estimate();
+        double above = figure.upper() - figure.estimate();
+        double below = figure.estimate() - figure.lower();
+        if (!(above > 0 && below > 0) || Math.abs(above / below - 1) < SYMMETRIC) {
+            double error = error(statistic);
+            return new Place(
+                    error > 0 ? gap / error : gap >= 0 ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY, error);
+        }
+        double rate = Math.log(above / below) / standardErrors;
+        double fromOrigin = above / (above / below - 1);
+        double growth = Math.max(0, 1 + gap / fromOrigin);
+        return new Place(Math.log(growth) / rate, fromOrigin * rate * growth);
     }
 }

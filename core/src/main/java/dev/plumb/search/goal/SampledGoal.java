@@ -86,6 +86,11 @@ public record SampledGoal<T extends SampledStatistic>(Tradeoff tradeoff, List<Li
         return part.isProbability() || part.level() > 0;
     }
 
+    /** Whether a goal asks for no statistic but means. */
+    public static boolean hasOnlyMeans(Goal goal) {
+        return Statistic.parts(goal.statistics()).stream().allMatch(part -> part.kind() == Statistic.Kind.MEAN);
+    }
+
     /** The level of the quantile that matters for a part of one of the statistics; NaN if there is none. */
     static double level(Goal goal, int index, Statistic part) {
         if (!isChanceConstraint(goal, index)) {

@@ -46,6 +46,7 @@ final class EmulatorRule implements NextRunRule {
                     policies.acquisition(),
                     task.searching().confidence());
             latest = Optional.of(acquisition);
+
             explains = emulator.noiseShare(acquisition.answer()) < EmulatorChoice.MAX_NOISE_SHARE;
             curve.saw(state.runs().size(), acquisition.answer(), acquisition.outlook());
         });

@@ -14,7 +14,6 @@ import dev.plumb.problem.Journal;
 import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Run;
 import dev.plumb.problem.Simulation;
-import dev.plumb.problem.Statistic;
 import dev.plumb.search.LearningLoop;
 import dev.plumb.search.SearchSettings;
 import dev.plumb.search.SurrogateSearch;
@@ -22,6 +21,7 @@ import dev.plumb.search.emulated.EmulatedAnswer;
 import dev.plumb.search.emulated.OptimisticAcquisition;
 import dev.plumb.search.goal.ConstraintChecks;
 import dev.plumb.search.goal.Measurement;
+import dev.plumb.search.goal.SampledGoal;
 import dev.plumb.surrogate.EmulatorChoice;
 import dev.plumb.surrogate.EmulatorSurrogate;
 import dev.plumb.surrogate.Estimator;
@@ -37,7 +37,7 @@ import java.util.OptionalDouble;
  * One use of the method learn: the runs, the final fit and search, and the fresh runs that check the answer.
  *
  * <p>An emulator is tested on the check runs, and then learns from them. If it no longer calls the design met, the design
- * is moved.
+ * is moved. Where runs are exact, the answer is the best of them.
  */
 public final class LearnSearch {
     private final LearningLoop loop;
@@ -89,15 +89,17 @@ public final class LearnSearch {
         this.fresh = new FreshRuns(campaign, goal, searching, journal);
     }
 
-    /** Whether a study begins with an emulator. With auto it does unless all its randomness is hidden behind seeds. */
-    public static boolean emulates(Simulation simulation, Estimator estimator) {
+    /** Whether a study begins with an emulator. With auto it does, unless it asks for more than means of runs whose randomness is all hidden behind seeds. */
+    public static boolean emulates(Simulation simulation, Goal goal, Estimator estimator) {
         return estimator == Estimator.EMULATOR
                 || (estimator == Estimator.AUTO
-                        && (!simulation.isRandom() || InputSpace.of(simulation).visible().length > 0));
+                        && (!simulation.isRandom()
+                                || InputSpace.of(simulation).visible().length > 0
+                                || SampledGoal.hasOnlyMeans(goal)));
     }
 
     public LearningLoop.Outcome run() {
-        if (!emulates(task.simulation(), task.fitting().estimator())) {
+        if (!emulates(task.simulation(), goal, task.fitting().estimator())) {
             learner.follow(plain);
             batches.start().run(loop.batch());
             return predicted(fitAsNoise());
@@ -111,14 +113,14 @@ public final class LearnSearch {
         }
         while (true) {
             batches.run(loop.batch());
-            if (!updated() || state.inputs(state.runs()).rows() < Runs.FEWEST) {
+            if (!updated() || (state.inputs(state.runs()).rows() < Runs.FEWEST && !state.exhausted())) {
                 return predicted(fitAsNoise());
             }
             EmulatorSurrogate emulated = state.surrogate();
             Fit fit = EmulatorChoice.choose(
                     emulated,
                     emulating.acquisition().answer(),
-                    drawnRuns().map(task::table),
+                    drawnRuns().filter(runs -> !isExact()).map(task::table),
                     goal.statistics(),
                     task.fitting(),
                     task.fanout(),
@@ -132,6 +134,11 @@ public final class LearnSearch {
         }
     }
 
+    /** Whether a run gives its design's figures exactly. */
+    private boolean isExact() {
+        return state.emulator().filter(emulator -> emulator.dimension() == 0).isPresent();
+    }
+
     private boolean updated() {
         return journal.time("steering", learner::update);
     }
@@ -141,8 +148,7 @@ public final class LearnSearch {
      * emulator serves as well, as long as it can steer every run.
      */
     private boolean scatterIsUnexplained() {
-        boolean means =
-                Statistic.parts(goal.statistics()).stream().allMatch(part -> part.kind() == Statistic.Kind.MEAN);
+        boolean means = SampledGoal.hasOnlyMeans(goal);
         return task.fitting().estimator() == Estimator.AUTO
                 && !learner.settled()
                 && drawnRuns().isPresent()
@@ -159,15 +165,27 @@ public final class LearnSearch {
         return Fit.learn(task.table(state.runs()), task.fitting(), task.fanout(), journal);
     }
 
-    /** Fresh draws at a design. The check gets what earlier studies have left of the budget, if that is less than its share. */
+    /** Fresh draws at a design. The check gets what earlier studies have left of the budget, if that is less than its share. An exact model is run once at most. */
     private Matrix repeats(double[] design) {
-        int count = Math.max(0, Math.min(loop.check(), loop.budget() - state.asked()));
+        int wanted = !isExact() || !state.repeatable()
+                ? loop.check()
+                : runsAt(design).isEmpty() ? 1 : 0;
+        int count = Math.max(0, Math.min(wanted, loop.budget() - state.asked()));
         return task.withDraws(Matrix.of(count, design.length, (i, k) -> design[k]), state.asked());
     }
 
+    private List<Run> runsAt(double[] design) {
+        return state.runs().stream()
+                .filter(run -> Arrays.equals(design, Arrays.copyOf(run.row(), design.length)))
+                .toList();
+    }
+
     private Optimum byFreshRuns(double[] design, List<Run> checks) {
-        return fresh.verdicts(
-                design, checks, state.runs().subList(0, Math.min(state.asked() - checks.size(), loop.initial())));
+        return fresh.verdicts(design, checks, plan());
+    }
+
+    private List<Run> plan() {
+        return state.runs().subList(0, Math.min(state.runs().size(), loop.initial()));
     }
 
     private LearningLoop.Outcome predicted(Fit fit) {
@@ -201,7 +219,9 @@ public final class LearnSearch {
     private Optional<LearningLoop.Outcome> checked(EmulatorSurrogate unchecked, Fit fit) {
         OptimisticAcquisition before = emulating.acquisition();
         EmulatedAnswer first = new EmulatedAnswer(before);
-        double[] design = journal.time("refinement", first::find).optimum().design();
+        Measurement found = journal.time("refinement", first::find);
+        double[] design = found.optimum().design();
+        boolean untried = runsAt(design).isEmpty();
         boolean seesInputs = state.space().visible().length > 0;
         boolean tests = seesInputs && emulating.tails().isPresent();
         Matrix repeats = repeats(design);
@@ -213,9 +233,13 @@ public final class LearnSearch {
                 !tests);
         EmulatorSurrogate surrogate = updated() ? state.surrogate() : unchecked;
         boolean allRan = checks.stream().noneMatch(Run::failed);
+        boolean missed = allRan
+                && isExact()
+                && untried
+                && found.feasible()
+                && !ConstraintChecks.isOnAim(byFreshRuns(design, checks));
         if (!checks.isEmpty()
-                && (state.refuted() || !allRan)
-                && !learner.settled()
+                && (((state.refuted() || !allRan) && !learner.settled()) || missed)
                 && state.asked() < learner.limit()) {
             return Optional.empty();
         }
@@ -227,13 +251,22 @@ public final class LearnSearch {
                 : byFreshRuns(design, checks);
         EmulatedAnswer last = new EmulatedAnswer(emulating.acquisition());
         Measurement again = journal.time("refinement", () -> last.measure(surrogate.emulator(), design));
-        Measurement answer = again.feasible() && allRan ? again : journal.time("refinement", last::find);
-        if (Arrays.equals(answer.optimum().design(), design)) {
+        Measurement predicted = again.feasible() && allRan && (!isExact() || ConstraintChecks.isOnAim(again.optimum()))
+                ? again
+                : journal.time("refinement", last::find);
+        Optional<Optimum> known = isExact()
+                ? fresh.bestRun(task.space(), state.runs(), plan(), predicted.optimum(), design)
+                : Optional.empty();
+        Measurement answer =
+                known.map(run -> new Measurement(run, List.of(run.objective()))).orElse(predicted);
+        if (known.isPresent()) {
+            checked = known.get();
+        } else if (Arrays.equals(answer.optimum().design(), design)) {
             fresh.compare(answer.optimum(), checked);
         } else {
             journal.note("the design was moved after the check runs, to allow for what they showed");
         }
-        if (allRan && !checks.isEmpty()) {
+        if (allRan && !checks.isEmpty() && known.isEmpty()) {
             learner.warnIfRefuted("check", journal);
         }
 
@@ -244,7 +277,7 @@ public final class LearnSearch {
                 new Fit(surrogate, fit.validations(), fit.reason()),
                 search,
                 checked,
-                checks.size(),
+                known.map(run -> runsAt(run.design()).size()).orElse(checks.size()),
                 tests,
                 curve.history(),
                 search.chanceOfRunning()));

@@ -1,0 +1,33 @@
+package dev.plumb.search.emulated;
+
+import java.util.List;
+
+/** The ways in which a run's design is chosen. Runs take them in turn, since none is good on every problem. */
+enum Turn {
+    /** The best design if the emulator is given the benefit of the doubt. */
+    HOPEFUL,
+    /** The same with far more doubt than it has, to test an answer that seems settled. */
+    DOUBTING,
+    /** The best design by the predictions alone. */
+    PREDICTED,
+    /** The best design that is feasible with confidence, or the nearest to that. Runs there secure an answer. */
+    CAUTIOUS,
+    /** Wherever a large gain on the best run is most expected, which leads away from a valley that has little left. */
+    AMBITIOUS,
+    /** Where most gain is expected near the best run. */
+    NEARBY;
+
+    private static final List<Turn> BY_IMPROVEMENT = List.of(AMBITIOUS, NEARBY, PREDICTED);
+    private static final List<Turn> BY_DESCENT = List.of(HOPEFUL, CAUTIOUS, PREDICTED, CAUTIOUS);
+
+    /**
+     * The turn of a run.
+     *
+     * @param improving whether runs can be compared by their figures: the goal has only means, and no equality
+     * @param settled whether there seems to be nothing left to gain
+     */
+    static Turn of(int run, boolean improving, boolean settled) {
+        List<Turn> turns = improving ? BY_IMPROVEMENT : BY_DESCENT;
+        return !settled ? turns.get(run % turns.size()) : improving && run % 2 == 0 ? AMBITIOUS : DOUBTING;
+    }
+}
