@@ -9,7 +9,8 @@ import dev.plumb.emulator.FailurePolicy;
  * @param maxSteered the most runs that an emulator steers, besides those that it was given
  * @param settledFits it stops once its rule has been settled on this many fits in a row
  * @param runsPerInput and there are this many runs for each input, and for two more
- * @param probingShare the tails are first probed once this share of the budget is spent, and again each time that a third as much more is, unless it settles sooner
+ * @param probingShare the tails are first probed once this share of the budget is spent, and again each time that a
+ *     third as much more is, unless it settles sooner
  * @param probingRounds it does not stop before this many rounds of probes
  * @param refuting runs that miss the emulator by this many standard errors refute it
  */

@@ -15,7 +15,10 @@ import org.apache.commons.rng.UniformRandomProvider;
  * show that.
  */
 final class TailProbes {
-    /** The inputs are pushed out in at most this many groups, each both ways, in the first round and in later ones; heuristic. */
+    /**
+     * The inputs are pushed out in at most this many groups, each both ways, in the first round and in later ones;
+     * heuristic.
+     */
     private static final int FIRST_GROUPS = 4;
 
     private static final int LATER_GROUPS = 6;
@@ -26,7 +29,10 @@ final class TailProbes {
     /** A later round seeks regions this much further out, which are rarer than the level but still add to it; heuristic. */
     private static final double RARER = 0.7;
 
-    /** Such a region's edge may lie aslant. Among n axes, the nearest nearly always meets it within n to this power times its distance. */
+    /**
+     * Such a region's edge may lie aslant. Among n axes, the nearest nearly always meets it within n to this power
+     * times its distance.
+     */
     private static final double SLANT = 0.37;
 
     /** But a probe goes no further than this, unless the level itself does; heuristic. */
@@ -34,7 +40,10 @@ final class TailProbes {
 
     private TailProbes() {}
 
-    /** The probes of one round for a tail with this reliability index, as standard normals, a row for each. Each round groups the inputs afresh. None if the index is NaN. */
+    /**
+     * The probes of one round for a tail with this reliability index, as standard normals, a row for each. Each round
+     * groups the inputs afresh. None if the index is NaN.
+     */
     static Matrix round(InputSpace space, double index, int round, long seed) {
         int[] visible = Arrays.stream(space.visible())
                 .map(column -> column - space.design().size())

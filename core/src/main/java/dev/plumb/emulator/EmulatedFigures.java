@@ -39,7 +39,10 @@ public record EmulatedFigures(
     /** A mean or an sd takes one draw for this many of a tail's; heuristic. */
     private static final int MOMENT_DIVISOR = 8;
 
-    /** A first look takes one draw in this many, and is enough if its error is under one part in that many of the whole; heuristic. */
+    /**
+     * A first look takes one draw in this many, and is enough if its error is under one part in that many of the whole;
+     * heuristic.
+     */
     private static final int FIRST_LOOK = 16;
 
     private static final double DWARFS = 10;
@@ -58,7 +61,8 @@ public record EmulatedFigures(
     }
 
     /**
-     * The same, but on a few of the draws if more would tell nothing: if the emulator's own error dwarfs theirs, or each figure is a probability below one that is slight.
+     * The same, but on a few of the draws if more would tell nothing: if the emulator's own error dwarfs theirs, or
+     * each figure is a probability below one that is slight.
      */
     public List<Estimate> asNeeded(double[] design, double slight, Fanout fanout) {
         List<ImportanceDensity> densities = densities(design);

@@ -102,7 +102,10 @@ public record EmulatedOutput(
                 levels);
     }
 
-    /** Moved by its mean error at some fresh runs, and with Student's error of that mean besides its own: a few runs say nothing of inputs far from them. */
+    /**
+     * Moved by its mean error at some fresh runs, and with Student's error of that mean besides its own: a few runs say
+     * nothing of inputs far from them.
+     */
     EmulatedOutput corrected(Matrix inputs, double[] values) {
         double[] residuals = residuals(inputs, values);
         int count = residuals.length;

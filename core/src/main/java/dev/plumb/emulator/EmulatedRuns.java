@@ -13,8 +13,8 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
- * The runs that an emulator predicts at some designs, each with every one of some draws in turn. Each output is predicted once, when it is first
- * needed.
+ * The runs that an emulator predicts at some designs, each with every one of some draws in turn. Each output is
+ * predicted once, when it is first needed.
  */
 final class EmulatedRuns {
     /** The step of a difference on a warp's scale. */

@@ -20,9 +20,10 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * One plain statistic as an emulator gives it, on fixed draws, with bounds for the emulator's own error. For a mean or an sd see {@link EmulatedMoment}. For a tail the bounds come from moving every prediction by the
- * same number of its own standard errors, which also shows a failure region that no run has ruled out.
- * Subset simulation on the emulator finds where a tail lies, and importance sampling measures it.
+ * One plain statistic as an emulator gives it, on fixed draws, with bounds for the emulator's own error. For a mean or
+ * an sd see {@link EmulatedMoment}. For a tail the bounds come from moving every prediction by the same number of its
+ * own standard errors, which also shows a failure region that no run has ruled out. Subset simulation on the emulator
+ * finds where a tail lies, and importance sampling measures it.
  *
  * @param failures whose region, if they cluster, may count against a probability
  * @param side for a probability, 1 if a larger one is worse, and -1 if a smaller one is
@@ -192,7 +193,8 @@ public record EmulatedStatistic(
     }
 
     /**
-     * A tail's figure at each design. It is a weighted mean over the few draws that decide it, so a design nearby is predicted only at those.
+     * A tail's figure at each design. It is a weighted mean over the few draws that decide it, so a design nearby is
+     * predicted only at those.
      *
      * @param shares gives each draw's weight in that mean
      */

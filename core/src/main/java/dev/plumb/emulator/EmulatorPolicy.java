@@ -13,7 +13,8 @@ import java.io.Serializable;
  * @param singlesWithDraws whether they are tried where there are random inputs, so that each design takes many predictions
  * @param memory errors are widened by as much as this many of the latest runs surprised the fits before them
  * @param maxSurprise the most standard deviations that one run counts for there
- * @param systematic where random inputs are known, what seems to be noise may be detail that the fit has missed. This share of it also counts as an error that all draws have in common
+ * @param systematic where random inputs are known, what seems to be noise may be detail that the fit has missed. This
+ *     share of it also counts as an error that all draws have in common
  */
 public record EmulatorPolicy(
         int maxTunedRuns,

@@ -8,7 +8,8 @@ import java.util.Arrays;
 import java.util.stream.DoubleStream;
 
 /**
- * How far the latest runs lay from the fits that came before them. Runs are steered to the limit states, so these are held-out errors just where a verdict needs them.
+ * How far the latest runs lay from the fits that came before them. Runs are steered to the limit states, so these are
+ * held-out errors just where a verdict needs them.
  *
  * @param sizes of each, in the standard deviations that were expected
  * @param expected those standard deviations, in the output's own units
@@ -41,7 +42,8 @@ record Surprises(double[] sizes, double[] expected) implements Serializable {
     }
 
     /**
-     * The factor that these ask for on the errors of a new fit, whose last runs they are. Where that fit has itself come to expect larger errors, they do not count twice.
+     * The factor that these ask for on the errors of a new fit, whose last runs they are. Where that fit has itself
+     * come to expect larger errors, they do not count twice.
      */
     double caution(Kriging process, double[] values, EmulatorPolicy policy) {
         int first = values.length - sizes.length;

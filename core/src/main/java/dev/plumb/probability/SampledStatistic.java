@@ -12,7 +12,8 @@ public interface SampledStatistic {
     /**
      * Designs whose figures are wanted together.
      *
-     * @param margin its size is the standard errors at which the bounds stand, and it is above zero if the worse bound matters most
+     * @param margin its size is the standard errors at which the bounds stand, and it is above zero if the worse bound
+     *     matters most
      * @param nearby whether the others only serve for slopes at the first, so that their figures need hold only to first order
      */
     record Query(Matrix designs, double margin, boolean nearby) {

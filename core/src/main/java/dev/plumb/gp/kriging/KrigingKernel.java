@@ -17,7 +17,8 @@ import java.util.List;
  * @param slopes the variance of each slope
  * @param singles none, or for each input a curved part in it alone (D. Duvenaud, H. Nickisch and C. E. Rasmussen,
  *     "Additive Gaussian processes", NeurIPS 2011)
- * @param ridge none, or the weights of a sum of the inputs that counts as one more, for a function that changes fastest along a slant
+ * @param ridge none, or the weights of a sum of the inputs that counts as one more, for a function that changes fastest
+ *     along a slant
  * @param fine what the rest cannot follow in runs that are known to be exact
  */
 public record KrigingKernel(
@@ -30,7 +31,8 @@ public record KrigingKernel(
     public record Single(double variance, double rate) implements Serializable {}
 
     /**
-     * A part with the curved part's length scales, all shortened by one factor. Between runs that lie apart it acts as noise would, but the process passes through each run.
+     * A part with the curved part's length scales, all shortened by one factor. Between runs that lie apart it acts as
+     * noise would, but the process passes through each run.
      */
     public record Fine(double variance, double factor) implements Serializable {
 

@@ -13,8 +13,10 @@ import java.util.stream.IntStream;
 
 /**
  * Minus the log posterior density of a {@link Kriging} model's hyperparameters, with the scale at its likeliest value.
- * The hyperparameters are logs: of the curved part's variance, the nugget, the minor inputs' slope variance, the warp's gap, the fine part's factor, and then each rate; and, if there are parts in single inputs, the variance and the rate of each; or else, if there is a ridge, its weights as they are. Values
- * are comparable between kernels, warps and coordinates.
+ * The hyperparameters are logs: of the curved part's variance, the nugget, the minor inputs' slope variance, the warp's
+ * gap, the fine part's factor, and then each rate; and, if there are parts in single inputs, the variance and the rate
+ * of each; or else, if there is a ridge, its weights as they are. Values are comparable between kernels, warps and
+ * coordinates.
  *
  * @param points a row for each
  * @param major how many inputs, from the first, are expected to matter most
@@ -53,7 +55,10 @@ public record KrigingLikelihood(Matrix points, double[] values, int major, boole
 
     private static final double QUIET = -16;
 
-    /** In a sparse start: the curved part's variance, the nugget, and the rate of a flat input; and the rates tried for the bent one; heuristic. */
+    /**
+     * In a sparse start: the curved part's variance, the nugget, and the rate of a flat input; and the rates tried for
+     * the bent one; heuristic.
+     */
     private static final double[] SPARSE = {-2, -5, -3};
 
     private static final double[] BENT = {0.2, 1.4};

@@ -22,7 +22,8 @@ import org.apache.commons.rng.UniformRandomProvider;
  *
  * @param rate the chance, if there are no members
  * @param oddsFactor the odds of success among all trials, over the odds among those that were fitted
- * @param rivals a model in which every input acts, if there are members. A few failures show that an input matters, but not that the others do not
+ * @param rivals a model in which every input acts, if there are members. A few failures show that an input matters, but
+ *     not that the others do not
  */
 public record GpClassifier(
         double rate,
@@ -80,7 +81,10 @@ public record GpClassifier(
         return trials.pickRows(RandomStreams.subset(trials.rows(), MAX_ROWS - Math.min(others, MAX_ROWS / 2), random));
     }
 
-    /** The likeliest models of some trials, the successes first, and last the likeliest in which every input acts. None if a constant rate would do. */
+    /**
+     * The likeliest models of some trials, the successes first, and last the likeliest in which every input acts. None
+     * if a constant rate would do.
+     */
     private static List<ExpectationPropagation.Fitted> boundaries(Matrix trials, int successes) {
         boolean[] succeeded = new boolean[trials.rows()];
         Arrays.fill(succeeded, 0, successes, true);

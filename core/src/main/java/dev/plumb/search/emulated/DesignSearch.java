@@ -18,8 +18,8 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
- * Finds the best design for a {@link GoalEvaluator} with smooth figures: the best of a pool of designs, improved by {@link GoalDescent} and by
- * steps of the discrete variables.
+ * Finds the best design for a {@link GoalEvaluator} with smooth figures: the best of a pool of designs, improved by
+ * {@link GoalDescent} and by steps of the discrete variables.
  */
 final class DesignSearch {
     /** The standard errors at which the pool's bounds are taken; other rankings interpolate. */

@@ -74,7 +74,10 @@ public final class EmulatedAnswer {
         return answer.around(journal.time("refinement", answer::find), surrogate, settings, journal);
     }
 
-    /** The best design, with its figures. If the search ends at one that is not feasible, it begins again from the safest that are known. */
+    /**
+     * The best design, with its figures. If the search ends at one that is not feasible, it begins again from the
+     * safest that are known.
+     */
     public Measurement find() {
         Measurement found = from(acquisition.sweptAnswer());
         for (double[] start : acquisition.search().safest(RESTARTS)) {

@@ -19,9 +19,14 @@ import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
- * Finds the design with the most expected improvement on the best run, times its chance of being feasible. That is taken in logs, so that it orders designs where it is next to nothing: S. Ament and others, "Unexpected improvements to expected improvement for Bayesian optimization", NeurIPS 2023.
+ * Finds the design with the most expected improvement on the best run, times its chance of being feasible. That is
+ * taken in logs, so that it orders designs where it is next to nothing: S. Ament and others, "Unexpected improvements
+ * to expected improvement for Bayesian optimization", NeurIPS 2023.
  *
- * <p>Candidates are the best runs with some of their variables moved, as in R. G. Regis and C. A. Shoemaker, "Combining radial basis function surrogates and dynamic coordinate search in high-dimensional expensive black-box optimization", Engineering Optimization 45 (2013), 529-555. With many variables the emulator knows little of the corners, and a descent on its doubt would end there.
+ * <p>Candidates are the best runs with some of their variables moved, as in R. G. Regis and C. A. Shoemaker, "Combining
+ * radial basis function surrogates and dynamic coordinate search in high-dimensional expensive black-box optimization",
+ * Engineering Optimization 45 (2013), 529-555. With many variables the emulator knows little of the corners, and a
+ * descent on its doubt would end there.
  */
 final class ImprovementSearch {
 

@@ -28,9 +28,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Chooses runs on one fit of an emulator. Their designs are chosen by each {@link Turn} in turn. For giving the emulator the benefit of the doubt, see W. Xu, Y. Jiang, B. Svetozarevic and C. N. Jones, "Constrained efficient global optimization of expensive
- * black-box functions", ICML 2023. A run's random inputs are those that most lower the doubt about the objective or an
- * active constraint there. Each run of a batch counts as pending before the next is chosen, which keeps them apart.
+ * Chooses runs on one fit of an emulator. Their designs are chosen by each {@link Turn} in turn. For giving the
+ * emulator the benefit of the doubt, see W. Xu, Y. Jiang, B. Svetozarevic and C. N. Jones, "Constrained efficient
+ * global optimization of expensive black-box functions", ICML 2023. A run's random inputs are those that most lower the
+ * doubt about the objective or an active constraint there. Each run of a batch counts as pending before the next is
+ * chosen, which keeps them apart.
  */
 public final class OptimisticAcquisition {
 

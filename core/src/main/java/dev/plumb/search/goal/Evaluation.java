@@ -10,8 +10,8 @@ import java.util.function.IntToDoubleFunction;
 /**
  * What a search sees of one design.
  *
- * @param figures for each of {@link dev.plumb.problem.Tradeoff#statistics}: an objective as a cost, and a constraint as an excess that
- *     must not be above zero. A probability may be on the scale of its normal quantile, or of its margin
+ * @param figures for each of {@link dev.plumb.problem.Tradeoff#statistics}: an objective as a cost, and a constraint as
+ *     an excess that must not be above zero. A probability may be on the scale of its normal quantile, or of its margin
  * @param standardErrors at which the figures' bounds stand
  * @param remoteness above zero if the design is too far from the runs for its figures to be trusted
  */

@@ -79,7 +79,8 @@ record FreshRuns(Campaign campaign, Goal goal, SearchSettings searching, Journal
     }
 
     /**
-     * For a model whose runs are exact, the best of them that is feasible. Empty if there is none, or if the design that was checked was not, and another is predicted to be surely better.
+     * For a model whose runs are exact, the best of them that is feasible. Empty if there is none, or if the design
+     * that was checked was not, and another is predicted to be surely better.
      */
     Optional<Optimum> bestRun(DesignSpace space, List<Run> runs, List<Run> plan, Optimum predicted, double[] checked) {
         Optional<Optimum> best = runs.stream()

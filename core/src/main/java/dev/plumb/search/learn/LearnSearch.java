@@ -89,7 +89,10 @@ public final class LearnSearch {
         this.fresh = new FreshRuns(campaign, goal, searching, journal);
     }
 
-    /** Whether a study begins with an emulator. With auto it does, unless it asks for more than means of runs whose randomness is all hidden behind seeds. */
+    /**
+     * Whether a study begins with an emulator. With auto it does, unless it asks for more than means of runs whose
+     * randomness is all hidden behind seeds.
+     */
     public static boolean emulates(Simulation simulation, Goal goal, Estimator estimator) {
         return estimator == Estimator.EMULATOR
                 || (estimator == Estimator.AUTO
@@ -165,7 +168,10 @@ public final class LearnSearch {
         return Fit.learn(task.table(state.runs()), task.fitting(), task.fanout(), journal);
     }
 
-    /** Fresh draws at a design. The check gets what earlier studies have left of the budget, if that is less than its share. An exact model is run once at most. */
+    /**
+     * Fresh draws at a design. The check gets what earlier studies have left of the budget, if that is less than its
+     * share. An exact model is run once at most.
+     */
     private Matrix repeats(double[] design) {
         int wanted = !isExact() || !state.repeatable()
                 ? loop.check()
