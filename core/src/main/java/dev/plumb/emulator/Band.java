@@ -19,8 +19,12 @@ record Band(double[] lower, double[] centre, double[] upper) {
     /** A function of the whole band that rises with every value. */
     Estimate map(ToDoubleFunction<double[]> figure) {
         double value = figure.applyAsDouble(centre);
-        return new Estimate(
-                value, Math.min(value, figure.applyAsDouble(lower)), Math.max(value, figure.applyAsDouble(upper)));
+        return lower == centre && upper == centre
+                ? Estimate.exact(value)
+                : new Estimate(
+                        value,
+                        Math.min(value, figure.applyAsDouble(lower)),
+                        Math.max(value, figure.applyAsDouble(upper)));
     }
 
     /** Each of some equal stretches of it, in order. */

@@ -47,6 +47,9 @@ public record EmulatedFigures(
 
     private static final double DWARFS = 10;
 
+    /** The share of the usual points with which one of many designs seeks its tail; heuristic. */
+    private static final double BRIEF = 0.25;
+
     /** About how long one prediction takes for each run in the emulator; heuristic. */
     private static final double SECONDS_PER_PAIR = 8e-9;
 
@@ -124,18 +127,71 @@ public record EmulatedFigures(
 
     /** Tails that are not rare lie on the same draws, so each output is predicted once for them all. */
     private List<Estimate> inBlock(double[] design, List<ImportanceDensity> densities, int block) {
+        return figures(
+                design,
+                IntStream.range(0, densities.size())
+                        .mapToObj(s -> on(s, densities.get(s), block))
+                        .toList());
+    }
+
+    private List<Estimate> figures(double[] design, List<EmulatedStatistic> sampled) {
         List<Estimate> figures = new ArrayList<>();
         EmulatedRuns shared = null;
-        for (int s = 0; s < densities.size(); s++) {
-            EmulatedStatistic statistic = on(s, densities.get(s), block);
-            if (isMoment(statistics.get(s)) || !densities.get(s).isStandard()) {
+        for (EmulatedStatistic statistic : sampled) {
+            boolean bareSd = statistic.statistic().kind() == Statistic.Kind.SD && standardErrors == 0;
+            if ((isMoment(statistic.statistic()) && !bareSd)
+                    || !statistic.density().isStandard()) {
                 figures.add(statistic.at(design, standardErrors));
             } else {
                 shared = shared == null ? statistic.runs(design, standardErrors) : shared;
-                figures.add(statistic.tail(shared, standardErrors));
+                figures.add(
+                        bareSd
+                                ? Estimate.exact(Vectors.sd(
+                                        shared.band(statistic.statistic().name())
+                                                .centre()))
+                                : statistic.tail(shared, standardErrors));
             }
         }
         return figures;
+    }
+
+    /**
+     * As {@link #at} for each of many designs. They share the draws that are not for a rare tail, and seek such a tail
+     * more briefly.
+     */
+    public List<List<Estimate>> atEach(Matrix designs) {
+        ImportanceDensity standard = ImportanceDensity.standard(emulator.dimension());
+        List<List<EmulatedStatistic>> plain = IntStream.range(0, emulator.dimension() == 0 ? 1 : blocks)
+                .mapToObj(block -> IntStream.range(0, statistics.size())
+                        .mapToObj(s -> on(s, standard, block))
+                        .toList())
+                .toList();
+        return IntStream.range(0, designs.rows())
+                .mapToObj(designs::row)
+                .map(design -> {
+                    List<ImportanceDensity> densities = plain.get(0).stream()
+                            .map(one -> isMoment(one.statistic())
+                                    ? standard
+                                    : one.density(
+                                            design,
+                                            one.statistic().isProbability()
+                                                    ? Double.NaN
+                                                    : one.statistic().level(),
+                                            0,
+                                            BRIEF,
+                                            seed))
+                            .toList();
+                    return merged(IntStream.range(0, plain.size())
+                            .mapToObj(block -> figures(
+                                    design,
+                                    IntStream.range(0, statistics.size())
+                                            .mapToObj(s -> densities.get(s).isStandard()
+                                                    ? plain.get(block).get(s)
+                                                    : on(s, densities.get(s), block))
+                                            .toList()))
+                            .toList());
+                })
+                .toList();
     }
 
     /** Each statistic at each design, on one block of draws that suits the first design best. */

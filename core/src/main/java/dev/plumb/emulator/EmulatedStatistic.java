@@ -154,6 +154,11 @@ public record EmulatedStatistic(
      * @param level the chance below the quantile that matters; NaN for a probability, whatever it turns out to be
      */
     public ImportanceDensity density(double[] design, double level, double standardErrors, long seed) {
+        return density(design, level, standardErrors, 1, seed);
+    }
+
+    /** The same, from a search with this share of the usual points. */
+    ImportanceDensity density(double[] design, double level, double standardErrors, double effort, long seed) {
         int dimension = emulator.dimension();
         boolean upper = Double.isNaN(level)
                 ? dimension > 0 && WeightedTail.belowZero(band(runs(design, 0)).centre(), draws.weights()) > 0.5
@@ -169,7 +174,7 @@ public record EmulatedStatistic(
                         dimension,
                         tail,
                         Double.isNaN(level),
-                        PARTICLES_PER_DIMENSION,
+                        (int) (effort * (ImportanceDensity.PARTICLES + PARTICLES_PER_DIMENSION * dimension)),
                         seed);
     }
 

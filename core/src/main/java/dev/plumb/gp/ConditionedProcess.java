@@ -23,7 +23,7 @@ public record ConditionedProcess(
 
     @Override
     public double[] mean(Matrix points) {
-        return joined(parts(points).map(part -> kernel.between(centres, part).transposeTimes(weights)));
+        return joined(parts(points).map(part -> kernel.weightedSums(centres, weights, part)));
     }
 
     @Override

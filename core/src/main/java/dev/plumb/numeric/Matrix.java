@@ -172,9 +172,12 @@ public record Matrix(int rows, int columns, double[] data) implements Serializab
 
     public double[] transposeTimes(double[] vector) {
         double[] product = new double[columns];
-        for (int i = 0; i < rows; i++) {
-            for (int j = 0; j < columns; j++) {
-                product[j] += data[i * columns + j] * vector[i];
+        double[] row = new double[columns];
+        for (int i = 0; i < rows; i++) { // The JIT compiler vectorises a loop only if its arrays share one index.
+            System.arraycopy(data, i * columns, row, 0, columns);
+            double weight = vector[i];
+            for (int j = 0; j < row.length; j++) {
+                product[j] += row[j] * weight;
             }
         }
         return product;

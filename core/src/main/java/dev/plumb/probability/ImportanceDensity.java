@@ -9,10 +9,13 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.hipparchus.random.SobolSequenceGenerator;
 
@@ -27,8 +30,8 @@ import org.hipparchus.random.SobolSequenceGenerator;
 public record ImportanceDensity(Matrix centres, double[] widths, double[] shares) implements Serializable {
     /** A tail rarer than this gets draws of its own; heuristic. */
     public static final double RARE = 0.03;
-    /** The least points of the subset simulation that finds a tail; heuristic. */
-    private static final int PARTICLES = 400;
+    /** The usual least points of the subset simulation that finds a tail; heuristic. */
+    public static final int PARTICLES = 400;
 
     /** The shares of the standard and the wide parts; heuristic. */
     private static final double STANDARD = 0.125;
@@ -45,6 +48,8 @@ public record ImportanceDensity(Matrix centres, double[] widths, double[] shares
 
     /** Beyond this many dimensions Sobol points are no better than random ones; heuristic. */
     private static final int MAX_SOBOL_DIMENSION = 200;
+
+    private static final Map<Integer, List<double[]>> SOBOL = new ConcurrentHashMap<>();
 
     /**
      * Points with their weights.
@@ -69,14 +74,14 @@ public record ImportanceDensity(Matrix centres, double[] widths, double[] shares
      *
      * @param tail the chance of the tail that matters, or the least that is worth following
      * @param belowZero whether the tail is where the function is below zero, whatever its chance turns out to be
-     * @param particlesPerDimension added to the points of the simulation
+     * @param particles the points of the simulation
      */
     public static ImportanceDensity forTail(
             Function<Matrix, double[]> margin,
             int dimension,
             double tail,
             boolean belowZero,
-            int particlesPerDimension,
+            int particles,
             long seed) {
         if (dimension == 0 || tail >= RARE) {
             return standard(dimension);
@@ -84,7 +89,7 @@ public record ImportanceDensity(Matrix centres, double[] widths, double[] shares
         SubsetSimulation descent = SubsetSimulation.descend(
                 margin,
                 dimension,
-                PARTICLES + particlesPerDimension * dimension,
+                particles,
                 tail,
                 belowZero ? 0 : Double.NEGATIVE_INFINITY,
                 new Gaussians(seed, "tail", 0));
@@ -166,13 +171,16 @@ public record ImportanceDensity(Matrix centres, double[] widths, double[] shares
                 .mapToInt(share -> (int) Math.ceil(share * count / 2))
                 .toArray();
         List<double[]> points = new ArrayList<>();
+        List<double[]> units = sobol(
+                Math.min(dimension, MAX_SOBOL_DIMENSION),
+                Arrays.stream(pairs).max().orElseThrow());
         for (int c = 0; c < pairs.length; c++) {
-            SobolSequenceGenerator sequence = new SobolSequenceGenerator(Math.min(dimension, MAX_SOBOL_DIMENSION));
+
             long[] shift = random.longs(dimension)
                     .map(bits -> bits >>> (Long.SIZE - 52))
                     .toArray();
             for (int pair = 0; pair < pairs[c]; pair++) {
-                double[] unit = sequence.nextVector();
+                double[] unit = units.get(pair);
                 double[] z = Vectors.of(
                         dimension,
                         k -> Normal.quantile(((k < unit.length
@@ -186,6 +194,17 @@ public record ImportanceDensity(Matrix centres, double[] widths, double[] shares
         }
         Matrix all = Matrix.ofRows(points, dimension);
         return new Draws(all, weights(all, Vectors.of(pairs.length, c -> 2.0 * pairs[c])));
+    }
+
+    /** At least this many Sobol points. They are kept, since a generator reads its numbers from a file each time. */
+    private static List<double[]> sobol(int dimension, int count) {
+        return SOBOL.compute(
+                dimension,
+                (key, kept) -> kept != null && kept.size() >= count
+                        ? kept
+                        : Stream.generate(new SobolSequenceGenerator(dimension)::nextVector)
+                                .limit(count)
+                                .toList());
     }
 
     /** The standard normal density over this one, at each of some points. */

@@ -34,6 +34,9 @@ public record EmulatorSurrogate(Runs runs, Emulator emulator, Assumptions assump
 
     private static final int OWN_BLOCKS = 4;
 
+    /** Draws in each block for a design of a long table; heuristic. */
+    private static final int MANY_DRAWS = 128;
+
     /** Designs that one task predicts on shared draws, and on their own; heuristic. */
     private static final int SHARED_PER_TASK = 128;
 
@@ -77,23 +80,50 @@ public record EmulatorSurrogate(Runs runs, Emulator emulator, Assumptions assump
     }
 
     private EmulatedFigures job(List<Statistic> parts) {
+        return focus.length > 0
+                ? job(parts, SHARED_DRAWS, 1, Normal.Z95)
+                : job(parts, OWN_DRAWS, OWN_BLOCKS, Normal.Z95);
+    }
+
+    private EmulatedFigures job(List<Statistic> parts, int draws, int blocks, double standardErrors) {
         int[] sides = new int[parts.size()];
         Arrays.fill(sides, -1);
-        return new EmulatedFigures(
-                emulator,
-                FailureModel.NONE,
-                parts,
-                sides,
-                focus.length > 0 ? SHARED_DRAWS : OWN_DRAWS,
-                focus.length > 0 ? 1 : OWN_BLOCKS,
-                Normal.Z95,
-                0);
+        return new EmulatedFigures(emulator, FailureModel.NONE, parts, sides, draws, blocks, standardErrors, 0);
+    }
+
+    @Override
+    public List<Figures> figuresOfMany(Matrix designs, List<Statistic> statistics, List<Statistic> withError) {
+        List<Statistic> bounded = Statistic.parts(withError);
+        List<Statistic> bare = Statistic.parts(statistics).stream()
+                .filter(part -> !bounded.contains(part))
+                .toList();
+        List<List<Estimate>> withBounds =
+                job(bounded, MANY_DRAWS, OWN_BLOCKS, Normal.Z95).atEach(designs);
+        List<List<Estimate>> without =
+                job(bare, 2 * OWN_BLOCKS * MANY_DRAWS, 1, 0).atEach(designs);
+        return statistics.stream()
+                .map(statistic -> FormulaFigures.combined(
+                        statistic,
+                        part -> withinRange(
+                                part,
+                                figures(
+                                        part,
+                                        bounded.contains(part)
+                                                ? column(withBounds, bounded.indexOf(part))
+                                                : column(without, bare.indexOf(part)))),
+                        designs.rows()))
+                .toList();
+    }
+
+    private static List<Estimate> column(List<List<Estimate>> rows, int index) {
+        return rows.stream().map(row -> row.get(index)).toList();
     }
 
     @Override
     public double seconds(int designs) {
+        List<Statistic> one = List.of(Statistic.mean(""));
         return designs
-                * job(List.of(Statistic.mean(""))).seconds()
+                * (designs > FEW && focus.length == 0 ? job(one, MANY_DRAWS, OWN_BLOCKS, 0) : job(one)).seconds()
                 * emulator.outputs().size();
     }
 
@@ -143,34 +173,26 @@ public record EmulatorSurrogate(Runs runs, Emulator emulator, Assumptions assump
                         .mapToObj(i -> job.at(designs.row(i), Fanout.LOCAL))
                         .toList();
         return IntStream.range(0, parts.size())
-                .mapToObj(s -> {
-                    Statistic part = parts.get(s);
-                    Figures figures = Figures.blank(designs.rows(), part);
-                    for (int i = 0; i < designs.rows(); i++) {
-                        Estimate value = EmulatedFigures.ofEvent(
-                                part,
-                                -1,
-                                focus.length > 0
-                                        ? found.get(s).get(i)
-                                        : found.get(i).get(s));
-                        DoubleUnaryOperator kept = one -> part.isProbability()
-                                ? Vectors.clamp(one, EmulatedStatistic.RAREST, 1 - EmulatedStatistic.RAREST)
-                                : one;
-                        double centre = figures.onErrorScale(kept.applyAsDouble(value.estimate()));
-                        figures.value()[i] = kept.applyAsDouble(value.estimate());
-                        // Among a batch's few draws an end may have no draw on its rare side, and then says nothing of
-                        // the error.
-                        DoubleUnaryOperator gap =
-                                end -> focus.length > 0 && part.isProbability() && kept.applyAsDouble(end) != end
-                                        ? 0
-                                        : Math.abs(figures.onErrorScale(kept.applyAsDouble(end)) - centre);
-                        figures.error()[i] = Math.max(
-                                        gap.applyAsDouble(value.lower()), gap.applyAsDouble(value.upper()))
-                                / Normal.Z95;
-                    }
-                    return figures;
-                })
+                .mapToObj(s -> figures(parts.get(s), focus.length > 0 ? found.get(s) : column(found, s)))
                 .toList();
+    }
+
+    private Figures figures(Statistic part, List<Estimate> found) {
+        Figures figures = Figures.blank(found.size(), part);
+        DoubleUnaryOperator kept = one ->
+                part.isProbability() ? Vectors.clamp(one, EmulatedStatistic.RAREST, 1 - EmulatedStatistic.RAREST) : one;
+        for (int i = 0; i < found.size(); i++) {
+            Estimate value = EmulatedFigures.ofEvent(part, -1, found.get(i));
+            double centre = figures.onErrorScale(kept.applyAsDouble(value.estimate()));
+            figures.value()[i] = kept.applyAsDouble(value.estimate());
+            // Among a batch's few draws an end may have no draw on its rare side, and then says nothing of the error.
+            DoubleUnaryOperator gap = end -> focus.length > 0 && part.isProbability() && kept.applyAsDouble(end) != end
+                    ? 0
+                    : Math.abs(figures.onErrorScale(kept.applyAsDouble(end)) - centre);
+            figures.error()[i] =
+                    Math.max(gap.applyAsDouble(value.lower()), gap.applyAsDouble(value.upper())) / Normal.Z95;
+        }
+        return figures;
     }
 
     /** Each design beside the random inputs that go with its own row of normals. */

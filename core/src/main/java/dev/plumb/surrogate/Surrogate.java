@@ -14,6 +14,10 @@ import java.util.List;
  * responses at any design. {@link Fit#learn} makes one. Immutable.
  */
 public sealed interface Surrogate extends Serializable permits KernelSurrogate, ResidualSurrogate, EmulatorSurrogate {
+    /** A table of more designs than this is long; heuristic. */
+    @Internal
+    int FEW = 100;
+
     Estimator estimator();
 
     /** What was taken as known of the responses. */
@@ -66,6 +70,15 @@ public sealed interface Surrogate extends Serializable permits KernelSurrogate, 
     @Internal
     default Runs needs(List<Statistic> statistics) {
         return runs().deriving(statistics);
+    }
+
+    /**
+     * As {@link #figures} for one part of a long table. It may spend fewer draws on each, and give errors only where
+     * they are wanted.
+     */
+    @Internal
+    default List<Figures> figuresOfMany(Matrix designs, List<Statistic> statistics, List<Statistic> withError) {
+        return figures(designs, statistics, Fanout.LOCAL);
     }
 
     /**

@@ -61,8 +61,10 @@ public final class PredictJob {
                                 + BYTES_PER_PREDICTION * predictor.headings().size()),
                 "predicting at " + designs.rows() + " designs",
                 "split the table");
-        Matrix predictions = predictor.predict(
-                designs, saved.surrogate().seconds(designs.rows()) > WORTH_SPARK ? workspace.fanout() : Fanout.LOCAL);
+        Matrix predictions = predictor.predictAll(
+                designs,
+                saved.surrogate().seconds(designs.rows()) > WORTH_SPARK ? workspace.fanout() : Fanout.LOCAL,
+                workspace.journal());
         long far = Arrays.stream(predictions.column(predictions.columns() - 1))
                 .filter(supported -> supported == 0)
                 .count();

@@ -5,6 +5,7 @@ import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.Fanout;
+import dev.plumb.problem.Journal;
 import dev.plumb.problem.Statistic;
 import dev.plumb.surrogate.DataCoverage;
 import dev.plumb.surrogate.Figures;
@@ -15,6 +16,7 @@ import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** The columns that a surrogate gives for a design: each response's mean, sd and quantiles, and other statistics. */
 public final class Predictor implements Serializable {
@@ -22,6 +24,9 @@ public final class Predictor implements Serializable {
 
     /** The quantiles that every response gets: the median, and the ends of the central 90%. */
     private static final double[] LEVELS = {0.05, 0.5, 0.95};
+
+    /** A long table is predicted in tasks of about this many seconds; heuristic. */
+    private static final double SECONDS_PER_TASK = 1;
 
     private final Surrogate surrogate;
     private final DataCoverage coverage;
@@ -61,7 +66,34 @@ public final class Predictor implements Serializable {
 
     /** A row for each design, under {@link #headings}. */
     public Matrix predict(Matrix designs, Fanout fanout) {
-        List<Figures> figures = surrogate.figures(designs, statistics, fanout);
+        return columns(designs, surrogate.figures(designs, statistics, fanout));
+    }
+
+    /** The same for a whole table, with progress. In a long one an emulator gives each design fewer draws. */
+    public Matrix predictAll(Matrix designs, Fanout fanout, Journal journal) {
+        if (designs.rows() <= Surrogate.FEW) {
+            return predict(designs, fanout);
+        }
+        int size = (int) Vectors.clamp(
+                SECONDS_PER_TASK * designs.rows() / surrogate.seconds(designs.rows()), Surrogate.FEW, designs.rows());
+        Matrix[] parts = new Matrix[(designs.rows() + size - 1) / size];
+        AtomicInteger done = new AtomicInteger();
+        fanout.each("surrogate", new Parts(this, designs, size), parts.length, Parts::predict, (part, index) -> {
+            parts[index] = part;
+            journal.progress(done.addAndGet(part.rows()) + " of " + designs.rows() + " designs predicted");
+        });
+        return Matrix.stack(List.of(parts));
+    }
+
+    private record Parts(Predictor predictor, Matrix designs, int size) implements Serializable {
+        Matrix predict(int part) {
+            Matrix some = designs.rowRange(part * size, Math.min(designs.rows(), (part + 1) * size));
+            return predictor.columns(
+                    some, predictor.surrogate.figuresOfMany(some, predictor.statistics, predictor.withInterval));
+        }
+    }
+
+    private Matrix columns(Matrix designs, List<Figures> figures) {
         List<double[]> columns = new ArrayList<>();
         for (int s = 0; s < statistics.size(); s++) {
             Figures one = figures.get(s);

@@ -5,6 +5,7 @@ import dev.plumb.gp.Kernel;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -140,6 +141,20 @@ public record KrigingKernel(
                     new Matrix(matrix.rows(), matrix.columns(), correlations(squaredDistances(k, left, right))));
         }
         return matrix;
+    }
+
+    /** The constant and the slopes sum to one plane, whatever the number of rows. */
+    @Override
+    public double[] weightedSums(Matrix left, double[] weights, Matrix right) {
+        if (fine.variance() > 0 || !singles.isEmpty()) {
+            return Kernel.super.weightedSums(left, weights, right);
+        }
+        double[] moments = left.transposeTimes(weights);
+        double constant = Arrays.stream(weights).sum();
+        double[] plane = right.times(Vectors.of(slopes.length, k -> slopes[k] * moments[k]));
+        double[] bent = new Matrix(left.rows(), right.rows(), correlations(squaredDistances(left, right)))
+                .transposeTimes(weights);
+        return Vectors.of(plane.length, j -> constant + plane[j] + curved * bent[j]);
     }
 
     @Override

@@ -84,7 +84,7 @@ public record ModelDraws(
                                 dimension,
                                 tail,
                                 Double.isNaN(level),
-                                PARTICLES_PER_DIMENSION,
+                                ImportanceDensity.PARTICLES + PARTICLES_PER_DIMENSION * dimension,
                                 seed))
                         .toList());
         ImportanceDensity.Draws draws = varies
