@@ -12,9 +12,11 @@ import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Fanout;
+import dev.plumb.problem.Quantities;
 import dev.plumb.problem.Statistic;
 import dev.plumb.problem.ValueRange;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -254,5 +256,13 @@ public record EmulatorSurrogate(Runs runs, Emulator emulator, Assumptions assump
                                         .toList(),
                                 actual.rows()),
                         actual));
+    }
+
+    /** Whether a statistic rests on an output that it cannot predict from the random inputs, so that its tails are unknown. */
+    public boolean cannotPredict(Statistic statistic) {
+        return inputs().visible().length > 0
+                && !Collections.disjoint(
+                        new Fit(this, validations()).weakResponses(),
+                        Quantities.sources(statistic.names(), emulator.columns()::contains));
     }
 }

@@ -12,6 +12,7 @@ import dev.plumb.surrogate.validation.Fold;
 import dev.plumb.surrogate.validation.ManifoldLead;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * The result of learning from a table of runs: the surrogate, and the cross-validation scores by which its estimator
@@ -125,6 +126,15 @@ public record Fit(
                 .filter(validation ->
                         validation.candidate().equals(surrogate.estimator().text()))
                 .findFirst();
+    }
+
+    /** The responses that the estimator in use predicts no better than a constant. */
+    List<String> weakResponses() {
+        double[] error = chosen().orElseThrow().error();
+        return IntStream.range(0, error.length)
+                .filter(r -> !(error[r] <= BEATS * validations.get(0).error()[r]))
+                .mapToObj(surrogate.runs().responses()::get)
+                .toList();
     }
 
     void warnOfWeakResponses(Journal journal) {

@@ -14,6 +14,7 @@ import dev.plumb.problem.Tradeoff;
 import dev.plumb.search.BestPossible;
 import dev.plumb.search.SearchSettings;
 import dev.plumb.search.SurrogateSearch;
+import dev.plumb.search.goal.ConstraintChecks;
 import dev.plumb.search.goal.EmulatorEvaluator;
 import dev.plumb.search.goal.Evaluation;
 import dev.plumb.search.goal.EvaluationPolicy;
@@ -22,7 +23,6 @@ import dev.plumb.search.goal.Measurement;
 import dev.plumb.search.goal.Ranking;
 import dev.plumb.search.goal.Tightening;
 import dev.plumb.surrogate.EmulatorSurrogate;
-import dev.plumb.surrogate.Surrogate;
 import java.util.List;
 import java.util.function.Function;
 
@@ -136,10 +136,12 @@ public final class EmulatedAnswer {
     }
 
     /** The grid, which is only for show, the warnings and the runs to make next, for an answer that has been measured. */
-    public SurrogateSearch around(Measurement answer, Surrogate surrogate, SearchSettings settings, Journal journal) {
+    public SurrogateSearch around(
+            Measurement answer, EmulatorSurrogate surrogate, SearchSettings settings, Journal journal) {
         Goal goal = evaluator.tradeoff().first();
-        Optimum optimum =
-                evaluator.withScatteredFailures(answer, ranking, journal).optimum();
+        Optimum optimum = ConstraintChecks.doubting(
+                evaluator.withScatteredFailures(answer, ranking, journal).optimum(),
+                constraint -> surrogate.cannotPredict(constraint.statistic()));
         return SurrogateSearch.around(
                 surrogate,
                 evaluator.failures(),

@@ -185,6 +185,19 @@ public final class ConstraintChecks {
                         .toList());
     }
 
+    /** The same, with none of some constraints met. */
+    public static Optimum doubting(Optimum optimum, Predicate<Constraint> doubted) {
+        return new Optimum(
+                optimum.design(),
+                optimum.objective(),
+                optimum.constraints().stream()
+                        .map(one -> one.status() == Status.MET && doubted.test(one.constraint())
+                                ? new Optimum.Verdict(
+                                        one.constraint(), one.value(), false, Status.UNDECIDED, one.tolerance())
+                                : one)
+                        .toList());
+    }
+
     /** Whether each estimate meets its constraint, without spending an equality's tolerance. */
     public static boolean isOnAim(Optimum optimum) {
         return optimum.constraints().stream()

@@ -11,12 +11,19 @@ import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Goal;
+import dev.plumb.problem.Journal;
+import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Tradeoff;
 import dev.plumb.problem.Variable;
+import dev.plumb.search.SearchSettings;
+import dev.plumb.search.SurrogateSearch;
 import dev.plumb.search.goal.EmulatorEvaluator;
 import dev.plumb.search.goal.EvaluationPolicy;
 import dev.plumb.search.goal.Measurement;
+import dev.plumb.surrogate.Assumptions;
+import dev.plumb.surrogate.EmulatorSurrogate;
+import dev.plumb.surrogate.Runs;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -57,5 +64,26 @@ class OptimisticAcquisitionTest {
             assertArrayEquals(Vectors.filled(3, BEST), runs.times(new double[] {0, 1, 1}), 0.3);
             assertEquals(3, Vectors.distinct(runs.column(1)).length);
         }
+    }
+
+    @Test
+    void nothingIsMetThatRestsOnAnOutputWhichCannotBePredicted() {
+        Simulation wild = Models.of(MODEL.space(), MODEL.random(), "g", "sin(900 * u * v + 700 * a)");
+        EmulatorSurrogate surrogate = new EmulatorSurrogate(
+                Runs.of(wild, Models.runs(wild, 120), List.of("g")),
+                Models.emulator(wild, 120, Map.of()),
+                Assumptions.NONE,
+                new double[0]);
+        Optimum found = SurrogateSearch.run(
+                        surrogate,
+                        wild.space(),
+                        Goal.minimize("a", "P(g <= 20) >= 0.99", "a >= 1"),
+                        new SearchSettings(2, 0.95, 1, 1),
+                        Fanout.LOCAL,
+                        Journal.silent())
+                .optimum();
+        assertEquals(
+                List.of(Optimum.Status.UNDECIDED, Optimum.Status.MET),
+                found.constraints().stream().map(Optimum.Verdict::status).toList());
     }
 }
