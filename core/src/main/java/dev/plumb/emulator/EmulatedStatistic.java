@@ -158,7 +158,7 @@ public record EmulatedStatistic(
     }
 
     /** The same, from a search with this share of the usual points. */
-    ImportanceDensity density(double[] design, double level, double standardErrors, double effort, long seed) {
+    public ImportanceDensity density(double[] design, double level, double standardErrors, double effort, long seed) {
         int dimension = emulator.dimension();
         boolean upper = Double.isNaN(level)
                 ? dimension > 0 && WeightedTail.belowZero(band(runs(design, 0)).centre(), draws.weights()) > 0.5

@@ -109,10 +109,11 @@ public record EmulatorEvaluator(
                 return plain;
             }
             ImportanceDensity density = ImportanceDensity.mixture(designs.stream()
-                    .map(design -> plain.density(design, level, 1, stream))
+                    .map(design -> plain.density(design, level, 1, fine ? 1 : shared(draws) / (double) draws, stream))
                     .toList());
+            int least = fine ? draws : shared(draws);
             double wanted = density.shares().length > designs.size() || Double.isNaN(level)
-                    ? draws
+                    ? least
                     : HITS / Math.min(level, 1 - level);
             if (fine && part.isProbability() && level < 0.5) {
                 EmulatedStatistic rough = plain.on(density, policy.roughDraws(), stream);
@@ -121,7 +122,7 @@ public record EmulatorEvaluator(
                     return rough;
                 }
             }
-            return plain.on(density, (int) Vectors.clamp(wanted, draws, MAX_RAISE * draws), stream);
+            return plain.on(density, (int) Vectors.clamp(wanted, least, MAX_RAISE * draws), stream);
         }));
     }
 
