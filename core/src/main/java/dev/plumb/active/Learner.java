@@ -162,7 +162,7 @@ public final class Learner {
         if (updatedAt != finished) {
             updatedAt = finished;
             steerable = rule.update(state);
-            settledFits = steerable && rule.settled() ? settledFits + 1 : 0;
+            settledFits = steerable && rule.settled() && !needsRate() ? settledFits + 1 : 0;
         }
         return steerable;
     }
@@ -172,6 +172,12 @@ public final class Learner {
         InputSpace space = state.space();
         return settledFits >= policy.settledFits()
                 && updatedAt >= policy.runsPerInput() * (space.design().free().length + space.visible().length + 2);
+    }
+
+    private boolean needsRate() {
+        return choosesRandomInputs()
+                && rule.tails().isPresent()
+                && state.failures().scattered().needsRate();
     }
 
     /** Seeds are always drawn, so there must be other random inputs to choose. */
@@ -251,9 +257,7 @@ public final class Learner {
         InputSpace space = state.space();
         Matrix next = withSeedsOf(rule.explore(state, proposed.rows()), proposed);
         boolean chosen = choosesRandomInputs();
-        boolean forRate = chosen
-                && rule.tails().isPresent()
-                && state.failures().scattered().needsRate();
+        boolean forRate = needsRate();
         List<Trial> trials = new ArrayList<>();
         for (int i = 0; i < next.rows(); i++) {
             double[] row = next.row(i);

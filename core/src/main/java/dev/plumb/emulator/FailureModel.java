@@ -51,10 +51,10 @@ public record FailureModel(
      *
      * @param common draws of those inputs
      */
-    record Region(InputSpace space, Coordinates coordinates, GpClassifier classifier, Matrix common)
+    record Region(InputSpace space, FailureFeatures features, GpClassifier classifier, Matrix common)
             implements Serializable {
         double[] chance(Matrix inputs) {
-            return classifier.probability(coordinates.features(inputs));
+            return classifier.probability(features.of(inputs));
         }
 
         double[] atDesigns(Matrix designs) {
@@ -127,8 +127,8 @@ public record FailureModel(
             return NONE;
         }
         Matrix near = ran.rows() == 0 ? failed : drawnIn(space.design(), failed, ran);
-        Coordinates coordinates = Coordinates.declared(space, Matrix.stack(List.of(ran, near)));
-        GpClassifier classifier = GpClassifier.fit(coordinates.features(ran), coordinates.features(near), seed);
+        FailureFeatures features = FailureFeatures.over(space, Matrix.stack(List.of(ran, near)));
+        GpClassifier classifier = GpClassifier.fit(features.of(ran), features.of(near), seed);
         Matrix designs = failed.columnRange(0, space.design().size());
         if (classifier.constant()) {
             return new FailureModel(
@@ -141,7 +141,7 @@ public record FailureModel(
         }
         Region region = new Region(
                 space,
-                coordinates,
+                features,
                 classifier,
                 space.common(ImportanceDensity.standard(space.random().size())
                         .draw(DRAWS, 0)
@@ -208,7 +208,7 @@ public record FailureModel(
             return Band.exact(clearance(inputs));
         }
         GpClassifier.Bounded chance =
-                region.classifier().bounded(region.coordinates().features(inputs), standardErrors);
+                region.classifier().bounded(region.features().of(inputs), standardErrors);
         double[] centre = Vectors.of(inputs.rows(), j -> 2 * chance.probability()[j] / background - 1);
         return new Band(
                 Vectors.of(centre.length, j -> Math.min(centre[j], 2 * chance.lower()[j] - 1)),
