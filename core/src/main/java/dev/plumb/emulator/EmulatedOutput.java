@@ -8,6 +8,7 @@ import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.ValueRange;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.statistics.distribution.TDistribution;
 
 /**
@@ -79,6 +80,20 @@ public record EmulatedOutput(
     /** Whether it was fitted as the smooth function behind its levels. */
     boolean isLevelled() {
         return process.sites().length > 0;
+    }
+
+    /** How much a run at each row would tell of all the rows, if it gives only a level: nothing where that is foregone. */
+    double[] worthOfLevels(Matrix inputs) {
+        GaussianProcess.Prediction predicted = at(inputs);
+        Matrix correlation = process.correlation(coordinates.features(inputs));
+        return Vectors.of(inputs.rows(), j -> {
+            OutputLevels.Stretch expected = levels.behind(restore(predicted.mean()[j]));
+            DoubleUnaryOperator below =
+                    end -> Normal.cdf((process.warp().apply(end) - predicted.mean()[j])
+                            / Math.sqrt(predicted.variance()[j]));
+            double foregone = below.applyAsDouble(expected.upper()) - below.applyAsDouble(expected.lower());
+            return Math.min(0.5, 1 - foregone) * correlation.rowProduct(j, correlation);
+        });
     }
 
     /** Each run's prediction from the others, in the output's own units. */

@@ -201,9 +201,10 @@ final class EmulatedRuns {
      */
     double[] worth(String quantity) {
         int own = emulator.names().indexOf(quantity);
-        Matrix covariance = own >= 0 && emulator.outputs().get(own).isLevelled()
-                ? emulator.outputs().get(own).covariance(inputs)
-                : covariance(quantity, Vectors.unit(band(quantity).centre()));
+        if (own >= 0 && emulator.outputs().get(own).isLevelled()) {
+            return emulator.outputs().get(own).worthOfLevels(inputs);
+        }
+        Matrix covariance = covariance(quantity, Vectors.unit(band(quantity).centre()));
         double[] noisy = Vectors.filled(inputs.rows(), 1);
         for (int index : outputs(quantity)) {
             EmulatedOutput output = emulator.outputs().get(index);
