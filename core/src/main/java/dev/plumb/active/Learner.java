@@ -64,6 +64,7 @@ public final class Learner {
         this.given = earlier.size();
         this.steeringLimit =
                 Math.min(Math.min(budget, EmulatorFitter.MAX_RUNS) - reserved, earlier.size() + policy.maxSteered());
+        state.limit(steeringLimit);
         Matrix made = state.space().inputs(earlier);
         boolean drawn = earlier.isEmpty() || EmulatorChoice.natural(state.space(), made);
         for (int i = 0; i < earlier.size(); i++) {

@@ -44,6 +44,7 @@ public final class LearningState {
     private final Set<Long> chosen = new HashSet<>();
     private final Repeats repeats;
     private int fewest = FEWEST;
+    private int limit = Integer.MAX_VALUE;
     private long lastNumber;
     private Optional<Emulator> emulator = Optional.empty();
     private Optional<FailureModel> failures = Optional.empty();
@@ -113,6 +114,15 @@ public final class LearningState {
     /** How many runs are finished or pending. */
     public int asked() {
         return runs.size() + pending.size();
+    }
+
+    void limit(int runs) {
+        limit = runs;
+    }
+
+    /** The share of the runs that a rule may steer that has been asked for. */
+    public double spent() {
+        return (double) asked() / limit;
     }
 
     /** The inputs of the runs that are pending. */

@@ -26,7 +26,7 @@ public record EmulatorPolicy(
         double maxSurprise,
         double systematic)
         implements Serializable {
-    public static final EmulatorPolicy DEFAULT = new EmulatorPolicy(200, 1.3, 2, 4, false, 8, 8, 0.4);
+    public static final EmulatorPolicy DEFAULT = new EmulatorPolicy(200, 1.3, 2, 4, false, 16, 8, 0.4);
 
     /** For an analysis, which must follow each output over its whole distribution. */
     public static final EmulatorPolicy ADDITIVE = new EmulatorPolicy(200, 1.3, 2, 8, true, 8, 8, 0.4);

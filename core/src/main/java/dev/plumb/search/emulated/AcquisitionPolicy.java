@@ -7,6 +7,7 @@ package dev.plumb.search.emulated;
  * @param exploring a doubting turn raises that by up to this factor
  * @param ambition an ambitious turn aims past the best run by this share of the gap to the runs' upper quartile
  * @param reach a nearby turn stays this close to the best run in the unit cube, times the fourth root of the variables
+ * @param securing once this share of the runs is spent, a goal with a tail takes only cautious turns
  * @param settledShare the answer is settled when optimism promises under this share of the cost's scale
  * @param settledIndex or, for a probability, under this much of its normal quantile
  * @param followedShare and when the objective's error on held-out runs is under this share of its spread
@@ -16,9 +17,10 @@ public record AcquisitionPolicy(
         double exploring,
         double ambition,
         double reach,
+        double securing,
         double settledShare,
         double settledIndex,
         double followedShare) {
 
-    public static final AcquisitionPolicy DEFAULT = new AcquisitionPolicy(2.5, 5, 0.2, 0.2, 5e-4, 0.01, 0.02);
+    public static final AcquisitionPolicy DEFAULT = new AcquisitionPolicy(2.5, 5, 0.2, 0.2, 0.45, 5e-4, 0.01, 0.02);
 }

@@ -190,7 +190,7 @@ public final class OptimisticAcquisition {
 
     /** Runs that would teach the emulator most, with no repeats. */
     Matrix suggestions(int count) {
-        Matrix next = next(count, Matrix.zeros(0, inputs()), 0, (run, design) -> Optional.empty());
+        Matrix next = next(count, Matrix.zeros(0, inputs()), 0, 0, (run, design) -> Optional.empty());
         return next.pickRows(IntStream.range(0, count)
                 .filter(i -> IntStream.range(0, i).allMatch(j -> next.squaredDistance(i, next, j) > 0))
                 .toArray());
@@ -201,10 +201,15 @@ public final class OptimisticAcquisition {
      *
      * @param unanswered inputs that are not in the emulator, since they failed or are pending
      * @param number of the first of these runs, which sets its {@link Turn}
+     * @param spent the share of all the runs that has been asked for
      * @param inputs gives the inputs of a run at a design if they are to be drawn at random; otherwise nothing
      */
     public Matrix next(
-            int count, Matrix unanswered, int number, BiFunction<Integer, double[], Optional<double[]>> inputs) {
+            int count,
+            Matrix unanswered,
+            int number,
+            double spent,
+            BiFunction<Integer, double[], Optional<double[]>> inputs) {
         EmulatorEvaluator expected = evaluator.withPending(unanswered);
         List<double[]> pending = new ArrayList<>(
                 IntStream.range(0, unanswered.rows()).mapToObj(unanswered::row).toList());
@@ -212,21 +217,25 @@ public final class OptimisticAcquisition {
             int run = number + i;
             EmulatorEvaluator now =
                     i == 0 ? expected : expected.withPending(Matrix.ofRow(pending.get(pending.size() - 1)));
-            double[] design = design(now, pending, run);
+            double[] design = design(
+                    now,
+                    pending,
+                    run,
+                    Turn.of(run, improving, settledNearby(), spent >= policy.securing() && evaluator.draws()));
             pending.add(inputs.apply(run, design).orElseGet(() -> mostInformative(now, design, run)));
             expected = now;
         }
         return Matrix.ofRows(pending.subList(unanswered.rows(), pending.size()), inputs());
     }
 
-    private double[] design(EmulatorEvaluator now, List<double[]> pending, int run) {
+    private double[] design(EmulatorEvaluator now, List<double[]> pending, int run, Turn turn) {
         Matrix made =
                 Matrix.ofRows(Stream.concat(known.stream(), pending.stream()).toList(), space.size());
         DoubleFunction<ImprovementSearch> improvement = ambition -> new ImprovementSearch(
                 now, space, search.cautious(), made, ambition, RandomStreams.derive(seed, "run", run));
         Ranking cautious = search.cautious();
         double[] design =
-                switch (Turn.of(run, improving, settledNearby())) {
+                switch (turn) {
                     case HOPEFUL ->
                         pending.isEmpty() ? hope.design() : descended(now, cautious.optimistic(policy.optimism()));
                     case DOUBTING ->

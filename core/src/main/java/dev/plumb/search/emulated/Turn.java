@@ -25,9 +25,10 @@ enum Turn {
      *
      * @param improving whether runs can be compared by their figures: the goal has only means, and no equality
      * @param settled whether there seems to be nothing left to gain
+     * @param late whether the runs that are left are better spent on one design, since a verdict needs many near it
      */
-    static Turn of(int run, boolean improving, boolean settled) {
-        List<Turn> turns = improving ? BY_IMPROVEMENT : BY_DESCENT;
+    static Turn of(int run, boolean improving, boolean settled, boolean late) {
+        List<Turn> turns = improving ? BY_IMPROVEMENT : late ? List.of(CAUTIOUS) : BY_DESCENT;
         return !settled ? turns.get(run % turns.size()) : improving && run % 2 == 0 ? AMBITIOUS : DOUBTING;
     }
 }

@@ -86,6 +86,7 @@ final class EmulatorRule implements NextRunRule {
                         count,
                         state.unanswered(),
                         state.asked(),
+                        state.spent(),
                         (run, design) -> choosesRandomInputs()
                                 ? Optional.empty()
                                 : Optional.of(task.withDraws(Matrix.ofRow(design), run)

@@ -58,7 +58,7 @@ class OptimisticAcquisitionTest {
     @Test
     void runsAndChecksLieNearTheLimitStateAndApart() {
         for (Matrix runs : List.of(
-                ACQUISITION.next(3, Matrix.zeros(0, 3), 0, (run, design) -> Optional.empty()),
+                ACQUISITION.next(3, Matrix.zeros(0, 3), 0, 0, (run, design) -> Optional.empty()),
                 ACQUISITION.checks(new double[] {BEST}, 3))) {
             assertArrayEquals(Vectors.filled(3, BEST), runs.column(0), 0.05);
             assertArrayEquals(Vectors.filled(3, BEST), runs.times(new double[] {0, 1, 1}), 0.3);
