@@ -38,7 +38,7 @@ public final class Calibration {
     private Calibration() {}
 
     public static void main(String[] arguments) {
-        long first = arguments.length > 0 ? Long.parseLong(arguments[0]) : 100_000;
+        long first = arguments.length > 0 ? Long.parseLong(arguments[0]) : 200_000;
         int count = arguments.length > 1 ? Integer.parseInt(arguments[1]) : 300;
         ExecutorService cores = Executors.newWorkStealingPool();
         report(LongStream.range(first, first + count)
