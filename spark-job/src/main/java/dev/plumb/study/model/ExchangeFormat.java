@@ -82,7 +82,15 @@ enum ExchangeFormat {
         text.lines()
                 .map(line -> line.split("[=:]", 2))
                 .filter(sides -> sides.length == 2)
-                .forEach(sides -> found.put(sides[0].strip(), sides[1].strip().split("\\s", 2)[0]));
+                .forEach(sides -> found.put(sides[0].strip(), value(sides[1].strip())));
         return found;
+    }
+
+    /** The first word, since units or a remark may follow. But all of it if the next word may be more of the number. */
+    private static String value(String text) {
+        String[] words = text.split("\\s+", 3);
+        return words.length > 1 && words[1].matches("[eEdD]([+-]?\\d*)|[+-]?[\\d.,]*\\d([eEdD][+-]?\\d+)?|[x×*](10.*)?")
+                ? text
+                : words[0];
     }
 }

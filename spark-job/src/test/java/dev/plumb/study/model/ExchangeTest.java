@@ -61,4 +61,19 @@ class ExchangeTest {
                 .getMessage()
                 .contains(cause));
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"1.0 E+03", "1 234", "1 234.5", "2.5 x 10^3", "1.0 e 3"})
+    void aNumberWithAGapIsRefused(String number) {
+        assertTrue(assertThrows(
+                        IllegalArgumentException.class, () -> ExchangeFormat.JSON.read("y = " + number, List.of("y")))
+                .getMessage()
+                .contains(number));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"3 mm", "3 1/s", "3 eV", "3 at= 2.5e-3", "3 # of 4"})
+    void unitsOrARemarkMayFollowANumber(String text) {
+        assertArrayEquals(new double[] {3}, ExchangeFormat.JSON.read("y = " + text, List.of("y")));
+    }
 }
