@@ -2,7 +2,6 @@ package dev.plumb.study.model;
 
 import java.io.File;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
@@ -13,14 +12,15 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.apache.commons.io.IOUtils;
 
 /**
- * Runs one program under a time limit, and ends all that it started if the limit passes, the job is stopped or the JVM
- * dies.
+ * Runs one program under a time limit. All that it started ends with it, or when the limit passes, the job is stopped
+ * or the JVM dies.
  */
 final class Subprocess {
     private static final String SHELL = "/bin/sh";
-    private static final Set<Process> RUNNING = ConcurrentHashMap.newKeySet();
+    private static final Set<Subprocess> RUNNING = ConcurrentHashMap.newKeySet();
 
     /** Under setsid a program gets its own process group, so even its orphaned children can be ended. */
     private static final List<String> SETSID = Stream.of("/usr/bin/setsid", "/bin/setsid")
@@ -29,23 +29,47 @@ final class Subprocess {
             .toList();
 
     /**
-     * Reads the program's id from a pipe from this JVM, and ends the program if the pipe closes, as it does when the JVM is killed outright. If it closes before the id comes, the program is known by its output file, $0.
+     * Reads the program's id from a pipe from this JVM, and ends its group when the pipe closes, as it also does when
+     * the JVM is killed outright. It asks first, so that a program can cancel a job that it has queued, and kills after
+     * ten seconds; or after one, if a second line says that only children are left. If the pipe closes before the id
+     * comes, the program is known by its output file, $0.
      */
     private static final String GUARD = """
-            trap '' INT
-            end() { kill -KILL "$1" "-$1"; }
+            trap '' INT TERM
+            end() {
+              tenths=$1; shift
+              kill -TERM "$@"
+              while [ "$tenths" -gt 0 ] && { kill -0 "$1" || kill -0 "${2:-$1}"; }; do
+                sleep 0.1; tenths=$((tenths - 1))
+              done
+              [ "$tenths" -gt 0 ] || kill -KILL "$@"
+            }
             if read -r id; then
-              read -r never || end "$id"
+              if read -r exited; then end 10 "-$id"; else end 100 "-$id" "$id"; fi
             else
-              for process in /proc/[0-9]*; do [ "$process/fd/1" -ef "$0" ] && end "${process#/proc/}"; done
+              for process in /proc/[0-9]*; do
+                [ "$process/fd/1" -ef "$0" ] && end 100 "-${process#/proc/}" "${process#/proc/}"
+              done
             fi
             """;
 
     static {
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> RUNNING.forEach(Subprocess::end)));
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            List<Subprocess> all = List.copyOf(RUNNING);
+            RUNNING.removeAll(all);
+            all.forEach(Subprocess::askToEnd);
+            all.forEach(Subprocess::awaitEnd);
+        }));
     }
 
-    private Subprocess() {}
+    private final Process process;
+    private final Optional<Process> guard;
+    private volatile List<ProcessHandle> descendants = List.of();
+
+    private Subprocess(Process process, Optional<Process> guard) {
+        this.process = process;
+        this.guard = guard;
+    }
 
     /** The exit status; empty if the time limit ended it. */
     static OptionalInt run(List<String> command, Path folder, Path input, Path output, Path errors, double seconds)
@@ -58,30 +82,9 @@ final class Subprocess {
                 .redirectError(errors.toFile());
         Optional<Process> guard = guard(output);
         try {
-            return await(program.start(), guard, seconds);
+            return new Subprocess(program.start(), guard).await(seconds);
         } finally {
-            guard.ifPresent(Subprocess::dismiss);
-        }
-    }
-
-    private static OptionalInt await(Process process, Optional<Process> guard, double seconds) throws IOException {
-        RUNNING.add(process);
-        try {
-            if (guard.isPresent()) {
-                guard.get().getOutputStream().write((process.pid() + "\n").getBytes(StandardCharsets.US_ASCII));
-                guard.get().getOutputStream().flush();
-            }
-            boolean finished = process.waitFor((long) (seconds * 1000), TimeUnit.MILLISECONDS);
-            // A program that the JVM's own shutdown ended has not failed, and must not be stored as if it had.
-            if (!RUNNING.contains(process)) {
-                throw new CancellationException("the job is being stopped");
-            }
-            return finished ? OptionalInt.of(process.exitValue()) : OptionalInt.empty();
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new CancellationException("the job is being stopped");
-        } finally {
-            end(process);
+            guard.ifPresent(Process::destroyForcibly);
         }
     }
 
@@ -102,32 +105,49 @@ final class Subprocess {
                         .start());
     }
 
-    /** It must be gone before its pipe is closed. */
-    private static void dismiss(Process guard) {
-        guard.toHandle().destroyForcibly();
-        guard.onExit().join();
-        guard.destroy();
+    private OptionalInt await(double seconds) throws IOException {
+        RUNNING.add(this);
+        try {
+            tellGuard(Long.toString(process.pid()));
+            boolean finished = process.waitFor((long) (seconds * 1000), TimeUnit.MILLISECONDS);
+            // A program that the JVM's own shutdown ended has not failed, and must not be stored as if it had.
+            if (!RUNNING.contains(this)) {
+                throw new CancellationException("the job is being stopped");
+            }
+            if (!finished) {
+                return OptionalInt.empty();
+            }
+            tellGuard("exited");
+            return OptionalInt.of(process.exitValue());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new CancellationException("the job is being stopped");
+        } finally {
+            askToEnd();
+            awaitEnd();
+            RUNNING.remove(this);
+        }
     }
 
-    private static void end(Process process) {
-        if (!RUNNING.remove(process) || !process.isAlive()) {
-            return;
+    private void tellGuard(String line) throws IOException {
+        if (guard.isPresent()) {
+            guard.get().getOutputStream().write((line + "\n").getBytes(StandardCharsets.US_ASCII));
+            guard.get().getOutputStream().flush();
         }
-        List<ProcessHandle> descendants = process.descendants().toList();
-        try {
-            if (!SETSID.isEmpty()) {
-                new ProcessBuilder(SHELL, "-c", "kill -KILL \"-$0\"", Long.toString(process.pid()))
-                        .redirectError(ProcessBuilder.Redirect.DISCARD)
-                        .start()
-                        .onExit()
-                        .join();
-            }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        } finally {
-            process.destroyForcibly();
-            descendants.forEach(ProcessHandle::destroyForcibly);
-            process.onExit().join();
+    }
+
+    /** Descendants that have left the program's group are beyond the guard's reach, so they are noted first. */
+    private synchronized void askToEnd() {
+        if (process.isAlive() && descendants.isEmpty()) {
+            descendants = process.descendants().toList();
         }
+        guard.ifPresent(own -> IOUtils.closeQuietly(own.getOutputStream()));
+    }
+
+    private void awaitEnd() {
+        guard.ifPresent(own -> own.onExit().join());
+        process.destroyForcibly();
+        descendants.forEach(ProcessHandle::destroyForcibly);
+        process.onExit().join();
     }
 }
