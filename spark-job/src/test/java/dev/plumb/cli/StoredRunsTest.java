@@ -15,8 +15,12 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Living with a study of a program that logs its own calls. Its y is (x - 0.3)² + z / 100. */
 public class StoredRunsTest {
@@ -165,5 +169,42 @@ public class StoredRunsTest {
         run("solve --resume --confidence 0.9").succeeded();
         assertTrue(first > 100);
         assertEquals(first, CALLS.get());
+    }
+
+    /** Six stored runs of a study that never finished. Returns the file of one of them. */
+    private Path unfinished() throws IOException {
+        study(folder, ANSWER, "");
+        run("simulate --runs 6").succeeded();
+        for (String name : List.of("_SUCCESS", "result.json", "runs.csv")) {
+            Files.delete(folder.resolve("out").resolve(name));
+        }
+        try (Stream<Path> files = Files.list(folder.resolve("out/_runs"))) {
+            return files.sorted().findFirst().orElseThrow();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"gone", "", "{\"formatVersion\": 2}", "{\"formatVer"})
+    void intactRunsAreNotPaidForAgainWhateverHappensToTheirIndex(String index) throws IOException {
+        Path file = Files.writeString(unfinished().resolveSibling("study.json"), index);
+        if (index.equals("gone")) {
+            Files.delete(file);
+        }
+        assertEquals(2, run("simulate --runs 6").status());
+        assertTrue(run("simulate --runs 6 --resume").succeeded().err().contains("study.json is missing or damaged"));
+        assertEquals(6, calls().size());
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {"(\\d) ]|$1e1 ]", ", [^,]* ]| ]", "\"row\"|\"rows\"", "(?s)\"runs.*|\"ru"})
+    void aDamagedRunIsNamedAndMadeAgainAndTheRestAreKept(String pattern, String damage) throws IOException {
+        Path file = unfinished();
+        String text = Files.readString(file);
+        int runs = text.indexOf("\"runs\"");
+        Files.writeString(file, text.substring(0, runs) + text.substring(runs).replaceFirst(pattern, damage));
+        assertTrue(run("simulate --runs 6 --resume").succeeded().err().contains(file.getFileName() + " is damaged"));
+        assertEquals(7, calls().size());
     }
 }

@@ -1,6 +1,7 @@
 package dev.plumb.io.runs;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.plumb.io.storage.FileContent;
 import dev.plumb.io.storage.Json;
@@ -13,6 +14,7 @@ import dev.plumb.problem.Journal;
 import dev.plumb.problem.Run;
 import dev.plumb.problem.RunStore;
 import dev.plumb.problem.Simulation;
+import java.io.CharConversionException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -35,13 +37,14 @@ import java.util.stream.Stream;
 
 /**
  * The store of finished runs, in _runs within an output folder: study.json, which says which study is under way, and a
- * {@link RunFile} for each task. Runs belong to their model, and are found by their inputs. A file that a crash cut
- * short is ignored, and its runs are done again.
+ * {@link RunFile} for each task. Runs belong to their model, and are found by their inputs. Whatever is damaged is
+ * named, and only those runs are done again.
  */
 public final class RunFolder implements RunStore {
     private static final String NAME = "_runs";
     private static final String STUDY = "study.json";
-    private static final int FORMAT_VERSION = 2;
+    private static final String UPGRADED = "00000-format-1.json";
+    private static final int FORMAT_VERSION = 3;
 
     /** The most bytes of runs' folders that one job keeps; heuristic. */
     private static final long MAX_KEPT_BYTES = 1L << 30;
@@ -101,7 +104,7 @@ public final class RunFolder implements RunStore {
         try {
             if (mode == Mode.DISCARD) {
                 store.folder.delete();
-            } else if (store.folder.child(STUDY).exists()) {
+            } else if (store.folder.isFolder()) {
                 store.load(mode, journal);
             }
             return store;
@@ -111,19 +114,18 @@ public final class RunFolder implements RunStore {
     }
 
     private void load(Mode mode, Journal journal) throws IOException {
-        JsonNode study = Json.read(folder.child(STUDY));
-        Json.checkVersion(study, FORMAT_VERSION, folder);
-        State stored = study.path("formatVersion").asInt() == 1
-                ? upgraded(study.path("fingerprint").asText(), mode)
-                : Json.MAPPER.treeToValue(study, State.class);
+        Map<String, RunFile> files = readRuns(journal);
+        State stored = storedState(mode).orElseGet(() -> rebuilt(files.values(), journal));
+        // An upgrade has just written one more file.
+        if (stored.epoch() == 0) {
+            files.putAll(readRuns(Journal.silent()));
+        }
         boolean same = stored.fingerprint().equals(owner.fingerprint()) && mode != Mode.SET_ASIDE;
         state = new State(
                 FORMAT_VERSION, owner.fingerprint(), stored.epoch() + (same ? 0 : 1), stored.since(), stored.retried());
         long others = 0;
-        for (String name : folder.list().stream()
-                .filter(one -> one.matches("\\d+-.*\\.json"))
-                .toList()) {
-            Optional<RunFile> file = read(name, RunFile.class)
+        for (String name : files.keySet()) {
+            Optional<RunFile> file = Optional.ofNullable(files.get(name))
                     .filter(one -> one.epoch() >= state.since().getOrDefault(one.model(), 0));
             List<Run> own = file.filter(one -> one.model().equals(owner.model()))
                     .map(one -> one.in(owner.simulation()))
@@ -147,14 +149,70 @@ public final class RunFolder implements RunStore {
         }
     }
 
+    private Map<String, RunFile> readRuns(Journal journal) throws IOException {
+        Map<String, RunFile> files = new TreeMap<>();
+        for (String name : folder.list().stream()
+                .filter(one -> one.matches("\\d+-.*\\.json"))
+                .toList()) {
+            Optional<RunFile.Read> read = RunFile.read(folder.child(name).read());
+            read.ifPresent(found -> files.put(name, found.sound()));
+            if (read.map(RunFile.Read::damaged).orElse(1) > 0) {
+                journal.note(folder.child(name) + " is damaged or was cut short, so "
+                        + read.map(found -> found.damaged() + " of its runs").orElse("its runs")
+                        + " will be made again if they are needed");
+            }
+        }
+        return files;
+    }
+
+    /** Empty if study.json is missing or damaged. */
+    private Optional<State> storedState(Mode mode) throws IOException {
+        Optional<JsonNode> study = folder.child(STUDY).exists()
+                ? read(STUDY, JsonNode.class)
+                        .filter(json -> json.path("formatVersion").asInt() > 0)
+                : Optional.empty();
+        if (study.isEmpty()) {
+            return folder.list().stream().anyMatch(name -> name.matches("\\d+\\.json"))
+                            && !folder.child(UPGRADED).exists()
+                    ? Optional.of(upgraded("", mode))
+                    : Optional.empty();
+        }
+        Json.checkVersion(study.get(), FORMAT_VERSION, folder);
+        return study.get().path("formatVersion").asInt() == 1
+                ? Optional.of(upgraded(study.get().path("fingerprint").asText(), mode))
+                : read(STUDY, State.class);
+    }
+
+    /** Each file of runs says which model it is of, so all but the study that made them can be told without study.json. */
+    private State rebuilt(Collection<RunFile> files, Journal journal) {
+        Map<String, Integer> since = new TreeMap<>();
+        if (!files.isEmpty()) {
+            journal.note(folder.child(STUDY) + " is missing or damaged, so it is made again from the runs");
+        }
+        int last = files.stream().mapToInt(RunFile::epoch).max().orElse(0);
+        try {
+            folder.list().stream()
+                    .filter(name -> name.matches("set-aside-\\d{1,9}\\.csv"))
+                    .forEach(name ->
+                            since.merge(owner.model(), Integer.parseInt(name.replaceAll("\\D", "")), Math::max));
+        } catch (IOException e) {
+            throw Storage.unreadable(folder, e);
+        }
+        return new State(
+                FORMAT_VERSION, "", Math.max(last, since.getOrDefault(owner.model(), 0)), since, new TreeSet<>());
+    }
+
     private static long good(List<Run> runs) {
         return runs.stream().filter(run -> !run.failed()).count();
     }
 
     private <T> Optional<T> read(String name, Class<T> type) throws IOException {
         try {
-            return Optional.of(Json.MAPPER.readValue(folder.child(name).read(), type));
-        } catch (JsonProcessingException cutShort) {
+            return Optional.ofNullable(Json.MAPPER
+                    .readerFor(type)
+                    .with(DeserializationFeature.FAIL_ON_NULL_CREATOR_PROPERTIES)
+                    .readValue(folder.child(name).read()));
+        } catch (JsonProcessingException | CharConversionException damaged) {
             return Optional.empty();
         }
     }
@@ -174,8 +232,9 @@ public final class RunFolder implements RunStore {
         }
         List<Run> found = List.copyOf(runs.values());
         if (owner.madeFormatOne().test(fingerprint)) {
-            FileContent.of(Json.bytes(RunFile.of(owner.model(), 0, owner.simulation(), found)))
-                    .saveWhole(folder.child("00000-format-1.json"));
+            FileContent.of(RunFile.of(owner.model(), 0, owner.simulation(), found)
+                            .bytes())
+                    .saveWhole(folder.child(UPGRADED));
         } else if (good(found) > 0 && (mode == Mode.REFUSE || mode == Mode.REUSE)) {
             throw new InputException(
                     out + " holds " + good(found)
@@ -271,7 +330,8 @@ public final class RunFolder implements RunStore {
         }
         String name = String.format(
                 Locale.ROOT, "%05d-%010d-%s.json", state.epoch(), runs.get(0).number(), UUID.randomUUID());
-        FileContent.of(Json.bytes(RunFile.of(owner.model(), state.epoch(), owner.simulation(), runs)))
+        FileContent.of(RunFile.of(owner.model(), state.epoch(), owner.simulation(), runs)
+                        .bytes())
                 .save(folder.child(name));
         if (runs.stream().anyMatch(Run::failed)) {
             withFailures.add(name);
