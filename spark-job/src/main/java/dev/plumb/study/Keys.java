@@ -51,7 +51,7 @@ public final class Keys {
                             + " tolerance-constraint constraints initial-penalty penalty-factor draws max-draws verbose"),
             block(
                     "model",
-                    "formulas class command outputs files format template input-file output-file timeout retries max-failures on-failure keep concurrency"),
+                    "formulas class command inputs outputs files format template input-file output-file timeout retries max-failures on-failure keep concurrency"),
             block("simulate", "runs plan at"),
             block("reference", "samples at"),
             block("learn", "initial batch check"),

@@ -12,6 +12,7 @@ import dev.plumb.problem.RunFailure;
 import dev.plumb.problem.Text;
 import dev.plumb.study.Study;
 import dev.plumb.study.StudySection;
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
@@ -119,7 +120,7 @@ record CommandModel(
                 concurrency >= 1 || !model.has("concurrency"), "model.concurrency", "at least 1", concurrency);
         return new CommandModel(
                 command,
-                InputDeck.of(exchange, template, command, space, random),
+                InputDeck.of(exchange, template, command, model.texts("inputs"), space, random),
                 model.texts("outputs"),
                 files,
                 inputFile,
@@ -143,7 +144,9 @@ record CommandModel(
                         inputFile,
                         outputFile,
                         digests,
-                        deck.exchange().dakota() ? List.of(inputs(), outputs) : ""))
+                        deck.exchange().dakota()
+                                ? List.of(deck.sent(), outputs)
+                                : deck.sent().equals(inputs()) ? "" : deck.sent()))
                 .toString();
     }
 
@@ -255,7 +258,8 @@ record CommandModel(
             Path errors = root.resolve("stderr");
             OptionalInt status;
             try {
-                status = Subprocess.run(arguments(values), folder, input, root.resolve("stdout"), errors, timeout);
+                status = Subprocess.run(
+                        arguments(values), environment(), folder, input, root.resolve("stdout"), errors, timeout);
             } catch (IOException e) {
                 throw new RunFailure("the program could not be started", String.valueOf(e.getMessage()));
             }
@@ -290,6 +294,19 @@ record CommandModel(
         } finally {
             FileUtils.deleteQuietly(root.toFile());
         }
+    }
+
+    /** What Dakota gives a driver. */
+    private Map<String, String> environment() {
+        return deck.exchange().dakota()
+                ? Map.of(
+                        "DAKOTA_PARAMETERS_FILE",
+                        inputFile,
+                        "DAKOTA_RESULTS_FILE",
+                        outputFile,
+                        "PATH",
+                        "." + File.pathSeparator + Objects.requireNonNullElse(System.getenv("PATH"), "/usr/bin:/bin"))
+                : Map.of();
     }
 
     private static Path put(Path file, byte[] bytes) throws IOException {

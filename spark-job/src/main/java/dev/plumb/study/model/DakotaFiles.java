@@ -18,24 +18,35 @@ import java.util.stream.Stream;
 final class DakotaFiles {
     private DakotaFiles() {}
 
-    /** A parameters file that asks for the value of each response and no derivatives. */
+    /**
+     * A parameters file that asks for the value of each response and no derivatives. Only continuous inputs are listed
+     * as having any.
+     */
     static String parameters(
-            boolean aprepro, long run, Map<String, String> inputs, Set<String> categories, List<String> outputs) {
+            boolean aprepro,
+            long run,
+            Map<String, String> inputs,
+            Set<String> categories,
+            Set<String> discrete,
+            List<String> outputs) {
         StringBuilder file = new StringBuilder(line(aprepro, inputs.size(), "variables", "DAKOTA_VARS"));
-        inputs.forEach((name, text) -> file.append(
-                line(aprepro, aprepro && categories.contains(name) ? "\"" + text + "\"" : text, name, name)));
+        inputs.forEach((name, text) -> file.append(line(
+                aprepro,
+                aprepro && categories.contains(name) ? String.format(Locale.ROOT, "%22s%s\"", "\"", text) : text,
+                name,
+                name)));
         file.append(line(aprepro, outputs.size(), "functions", "DAKOTA_FNS"));
         for (int k = 0; k < outputs.size(); k++) {
             String tag = "ASV_" + (k + 1) + ":" + outputs.get(k);
             file.append(line(aprepro, 1, tag, tag));
         }
-        List<String> numeric = inputs.keySet().stream()
-                .filter(name -> !categories.contains(name))
+        List<String> continuous = inputs.keySet().stream()
+                .filter(name -> !discrete.contains(name))
                 .toList();
-        file.append(line(aprepro, numeric.size(), "derivative_variables", "DAKOTA_DER_VARS"));
-        for (int k = 0; k < numeric.size(); k++) {
-            String tag = "DVV_" + (k + 1) + ":" + numeric.get(k);
-            file.append(line(aprepro, List.copyOf(inputs.keySet()).indexOf(numeric.get(k)) + 1, tag, tag));
+        file.append(line(aprepro, continuous.size(), "derivative_variables", "DAKOTA_DER_VARS"));
+        for (int k = 0; k < continuous.size(); k++) {
+            String tag = "DVV_" + (k + 1) + ":" + continuous.get(k);
+            file.append(line(aprepro, List.copyOf(inputs.keySet()).indexOf(continuous.get(k)) + 1, tag, tag));
         }
         return file
                 + line(aprepro, 0, "analysis_components", "DAKOTA_AN_COMPS")

@@ -12,6 +12,7 @@ import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,6 +31,7 @@ import java.util.stream.Stream;
  *
  * @param labels for each input that is a category, its labels
  * @param whole the inputs that take only whole numbers
+ * @param sent the inputs that go into the input file, in order
  * @param formats for each input, those that the template gives it
  */
 record InputDeck(
@@ -38,6 +40,8 @@ record InputDeck(
         List<String> inputs,
         Map<String, List<String>> labels,
         Set<String> whole,
+        Set<String> discrete,
+        List<String> sent,
         List<List<String>> formats)
         implements Serializable {
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\s*([^{}\\n]+?)\\s*}");
@@ -51,11 +55,19 @@ record InputDeck(
     /** A name this short is a near miss only in another letter case, or if the input is used nowhere; heuristic. */
     private static final int SHORT_NAME = 3;
 
+    /** As Dakota writes a real number. */
+    private static final String DAKOTA_FORMAT = ".15e";
+
     /** An input, and its format or nothing. */
     private record Slot(int input, String format) {}
 
     static InputDeck of(
-            ExchangeFormat exchange, String template, List<String> command, DesignSpace space, RandomInputs random) {
+            ExchangeFormat exchange,
+            String template,
+            List<String> command,
+            List<String> chosen,
+            DesignSpace space,
+            RandomInputs random) {
         List<String> inputs =
                 Stream.concat(space.names().stream(), random.names().stream()).toList();
         Set<String> whole = new HashSet<>();
@@ -66,6 +78,13 @@ record InputDeck(
         IntStream.range(0, random.size())
                 .filter(k -> LawSpec.of(random.laws().get(k)).isWhole())
                 .forEach(k -> whole.add(random.names().get(k)));
+        Set<String> discrete = Stream.concat(
+                        space.variables().stream().filter(Variable::discrete).map(Variable::name),
+                        IntStream.range(0, random.size())
+                                .filter(k -> !random.laws().get(k).continuous())
+                                .mapToObj(random.names()::get))
+                .collect(Collectors.toCollection(() -> new HashSet<>(whole)));
+        List<String> sent = chosen.isEmpty() ? inputs : checked(chosen, inputs, exchange);
         InputDeck bare = new InputDeck(
                 exchange,
                 template,
@@ -74,6 +93,8 @@ record InputDeck(
                         .filter(Variable::categorical)
                         .collect(Collectors.toMap(Variable::name, Variable::labels)),
                 whole,
+                discrete,
+                sent,
                 List.of());
         List<Slot> slots =
                 bare.mentions(command).map(bare::slot).flatMap(Optional::stream).toList();
@@ -88,6 +109,8 @@ record InputDeck(
                 inputs,
                 bare.labels,
                 whole,
+                discrete,
+                sent,
                 IntStream.range(0, inputs.size())
                         .mapToObj(k -> slots.stream()
                                 .filter(slot ->
@@ -96,6 +119,22 @@ record InputDeck(
                                 .distinct()
                                 .toList())
                         .toList());
+    }
+
+    private static List<String> checked(List<String> chosen, List<String> inputs, ExchangeFormat exchange) {
+        if (exchange == ExchangeFormat.TEMPLATE) {
+            throw new InputException("model.inputs has no use beside model.template, which names the inputs itself");
+        }
+        for (String name : chosen) {
+            if (!inputs.contains(name)) {
+                throw new InputException("model.inputs names " + Text.quote(name) + ", which is no input; "
+                        + Text.suggest(name, inputs));
+            }
+            if (Collections.frequency(chosen, name) > 1) {
+                throw new InputException("model.inputs names " + Text.quote(name) + " twice");
+            }
+        }
+        return chosen;
     }
 
     /** What stands in braces, in the template and in the arguments. */
@@ -121,19 +160,20 @@ record InputDeck(
         return Optional.of(new Slot(inputs.indexOf(name), format));
     }
 
-    /** Names each input that a template never uses, and each {name} that nearly matches one. */
+    /** Names each input that the program is never sent, and each {name} that nearly matches one. */
     List<String> warnings(List<String> command, RandomInputs random) {
-        if (exchange != ExchangeFormat.TEMPLATE) {
-            return List.of();
-        }
         List<String> unused = new ArrayList<>(inputs);
+        boolean templated = exchange == ExchangeFormat.TEMPLATE;
+        unused.removeAll(templated ? List.of() : sent);
         mentions(command)
                 .map(this::slot)
                 .flatMap(Optional::stream)
                 .forEach(slot -> unused.remove(inputs.get(slot.input())));
         List<String> warnings = new ArrayList<>();
-        for (String text :
-                mentions(command).filter(one -> slot(one).isEmpty()).distinct().toList()) {
+        for (String text : mentions(command)
+                .filter(one -> templated && slot(one).isEmpty())
+                .distinct()
+                .toList()) {
             String name = text.replaceFirst(":[^:]*$", "");
             inputs.stream()
                     .filter(input -> input.equalsIgnoreCase(name)
@@ -144,8 +184,11 @@ record InputDeck(
                             + "} is no input, and is left as it is; did you mean {" + input + "}?"));
         }
         random.laws().forEach(law -> unused.removeAll(LawSpec.of(law).variables()));
-        unused.forEach(name -> warnings.add("the template never uses " + Text.quote(name)
-                + ", so the program cannot see it; write {" + name + "} where its value goes"));
+        unused.forEach(name -> warnings.add(
+                templated
+                        ? "the template never uses " + Text.quote(name) + ", so the program cannot see it; write {"
+                                + name + "} where its value goes"
+                        : "model.inputs leaves out " + Text.quote(name) + ", so the program cannot see it"));
         return warnings;
     }
 
@@ -194,9 +237,14 @@ record InputDeck(
                             slot(match.group(1)).map(slot -> text(slot, values)).orElse(match.group())));
         }
         Map<String, String> texts = new LinkedHashMap<>();
-        IntStream.range(0, values.length).forEach(k -> texts.put(inputs.get(k), text(new Slot(k, ""), values)));
+        sent.forEach(name -> texts.put(
+                name,
+                text(
+                        new Slot(inputs.indexOf(name), exchange.dakota() && !whole.contains(name) ? DAKOTA_FORMAT : ""),
+                        values)));
         if (exchange.dakota()) {
-            return DakotaFiles.parameters(exchange == ExchangeFormat.APREPRO, run, texts, labels.keySet(), outputs);
+            return DakotaFiles.parameters(
+                    exchange == ExchangeFormat.APREPRO, run, texts, labels.keySet(), discrete, outputs);
         }
         Map<String, Object> object = new LinkedHashMap<>();
         texts.forEach((name, text) -> object.put(name, labels.containsKey(name) ? text : new RawValue(text)));

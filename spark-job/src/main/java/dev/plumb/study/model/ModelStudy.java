@@ -123,7 +123,7 @@ public record ModelStudy(
         JsonNode then = result.path("settings");
         JsonNode now = Json.MAPPER.valueToTree(study.resolved());
         return fingerprinter.apply(result.path("verb").asText(), then).equals(fingerprint)
-                && Stream.of("command", "class", "outputs", "format", "template", "files")
+                && Stream.of("command", "class", "inputs", "outputs", "format", "template", "files")
                         .allMatch(key -> then.path("model")
                                 .path(key)
                                 .equals(now.path("model").path(key)))

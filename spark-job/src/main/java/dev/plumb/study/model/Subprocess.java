@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -72,7 +73,14 @@ final class Subprocess {
     }
 
     /** The exit status; empty if the time limit ended it. */
-    static OptionalInt run(List<String> command, Path folder, Path input, Path output, Path errors, double seconds)
+    static OptionalInt run(
+            List<String> command,
+            Map<String, String> environment,
+            Path folder,
+            Path input,
+            Path output,
+            Path errors,
+            double seconds)
             throws IOException {
         ProcessBuilder program = new ProcessBuilder(
                         Stream.concat(SETSID.stream(), command.stream()).toList())
@@ -80,6 +88,7 @@ final class Subprocess {
                 .redirectInput(input.toFile())
                 .redirectOutput(output.toFile())
                 .redirectError(errors.toFile());
+        program.environment().putAll(environment);
         Optional<Process> guard = guard(output);
         try {
             return new Subprocess(program.start(), guard).await(seconds);

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.junit.jupiter.api.Test;
@@ -21,6 +22,7 @@ class SubprocessTest {
     private OptionalInt run(String script, double seconds) throws IOException {
         return Subprocess.run(
                 List.of("sh", "-c", script),
+                Map.of(),
                 folder,
                 Files.createFile(folder.resolve("in")),
                 folder.resolve("out"),
