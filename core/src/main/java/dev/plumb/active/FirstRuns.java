@@ -17,6 +17,18 @@ import java.util.List;
  * @param drawn whether the plan's random inputs were drawn from their own distribution
  */
 public record FirstRuns(List<Run> earlier, Matrix plan, boolean drawn) {
+
+    /** For a study that is taken up afresh at each ask: the part of the plan after as many runs as have been begun. */
+    public static FirstRuns after(
+            List<Run> finished, int pending, Simulation simulation, DesignSpace space, int count, long seed) {
+        int begun = finished.size() + pending;
+        return new FirstRuns(
+                finished,
+                plan(simulation, space, begun + Math.max(1, count), seed)
+                        .rowRange(begun, begun + Math.max(0, count - pending)),
+                true);
+    }
+
     /** A campaign's earlier runs, and a plan of this many that fill a space. */
     public static FirstRuns of(Campaign campaign, DesignSpace space, int count, long seed) {
         return new FirstRuns(

@@ -125,8 +125,9 @@ public final class Learner {
         if (!update()) {
             return spares(wanted);
         }
-        Optional<double[]> repeat =
-                rule.emulates() ? state.repeats().test(state.emulator().orElseThrow(), state.runs()) : Optional.empty();
+        Optional<double[]> repeat = rule.emulates()
+                ? state.repeats().test(state.emulator().orElseThrow(), state.runs(), state.pending())
+                : Optional.empty();
         if (repeat.isPresent()) {
             return add(Matrix.ofRow(repeat.get()), false);
         }
@@ -138,6 +139,16 @@ public final class Learner {
         return settled()
                 ? List.of()
                 : rule.emulates() ? screened(rule.propose(state, wanted)) : add(rule.propose(state, wanted), true);
+    }
+
+    /** As {@link #ask}, but it goes on past the plan and the probes until it has this many, if there are so many to make. */
+    public List<Trial> askFor(int count) {
+        List<Trial> trials = new ArrayList<>();
+        for (int before = -1; before < trials.size() && trials.size() < count; ) {
+            before = trials.size();
+            trials.addAll(ask(count - before));
+        }
+        return trials;
     }
 
     /** Takes the result of a run that is pending. */

@@ -26,6 +26,10 @@ public record LearningPolicy(
     public static final LearningPolicy OPTIMUM =
             new LearningPolicy(400, 2, 3, 0.4, 2, 3, EmulatorPolicy.DEFAULT, FailurePolicy.DEFAULT);
 
+    /** It starts afresh at each ask, and so would repeat its probes. */
+    public static final LearningPolicy BY_HAND =
+            new LearningPolicy(400, 2, 3, 0.4, 0, 3, EmulatorPolicy.DEFAULT, FailurePolicy.DEFAULT);
+
     /** A front and an analysis have no check runs, so they wait longer. */
     public static final LearningPolicy FRONT =
             new LearningPolicy(400, 3, 5, 0.4, 2, 3, EmulatorPolicy.DEFAULT, FailurePolicy.DEFAULT);

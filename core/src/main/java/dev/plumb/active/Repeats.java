@@ -3,6 +3,7 @@ package dev.plumb.active;
 import dev.plumb.emulator.Emulator;
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.Run;
 import java.util.Arrays;
 import java.util.List;
@@ -50,7 +51,13 @@ final class Repeats {
     }
 
     /** Once, the inputs of a run to make again, if an emulator has noise that may only be what it cannot follow. */
-    Optional<double[]> test(Emulator emulator, List<Run> runs) {
+    Optional<double[]> test(Emulator emulator, List<Run> runs, Matrix pending) {
+        Matrix all = Matrix.stack(List.of(space.inputs(runs), pending));
+        tried |= IntStream.range(0, all.rows())
+                        .mapToObj(i -> Vectors.key(all.row(i)))
+                        .distinct()
+                        .count()
+                < all.rows();
         boolean due = !stated && !tried && space.random().size() == 0 && isNoisy(emulator);
         tried |= due;
         return runs.stream()

@@ -5,6 +5,7 @@ import dev.plumb.active.FirstRuns;
 import dev.plumb.active.Learner;
 import dev.plumb.active.LearningPolicy;
 import dev.plumb.active.LearningState;
+import dev.plumb.active.NextRunRule;
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.problem.Campaign;
 import dev.plumb.problem.DesignSpace;
@@ -26,6 +27,11 @@ import java.util.List;
  * @param runs every run, in order
  */
 public record LearntFront(PredictedFront predicted, Fit fit, List<Run> runs) {
+
+    /** The rule that steers the runs. */
+    public static NextRunRule rule(Simulation simulation, Tradeoff tradeoff, SearchSettings settings) {
+        return new FrontRule(simulation, tradeoff, settings);
+    }
 
     /** With at most this many points. No runs are set aside for a check, since each batch tests the fit before it. */
     public static LearntFront run(

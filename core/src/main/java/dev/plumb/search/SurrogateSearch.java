@@ -32,6 +32,7 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Finds the best design according to a surrogate, with no further runs of the model. It ranks a grid and the designs of
@@ -294,12 +295,25 @@ public record SurrogateSearch(
     }
 
     /**
-     * As {@link #next}, for a person to run: those that lie visibly apart come first.
+     * As {@link #next}, for a person to run: those that lie visibly apart come first, and none is beside a run that is
+     * pending or has failed.
      */
     @Internal
-    public int[] suggestions(int count) {
-
-        int[] all = next(contenders.promise().length);
+    public int[] suggestions(int count, Matrix pending) {
+        // With random inputs of their own, runs may share a design, and have been chosen beside the pending ones.
+        List<double[]> taken = Stream.of(pending, surveyor.failed())
+                .filter(rows -> randomInputs.isEmpty())
+                .flatMap(rows -> IntStream.range(0, rows.rows()).mapToObj(i -> space.toUnit(rows.row(i))))
+                .toList();
+        int[] all = Arrays.stream(next(contenders.promise().length))
+                .filter(i -> taken.stream()
+                        .allMatch(unit -> Vectors.norm(Vectors.plus(
+                                        space.toUnit(
+                                                contenders.survey().designs().row(i)),
+                                        -1,
+                                        unit))
+                                > VISIBLY_APART / 2))
+                .toArray();
         List<double[]> units = Arrays.stream(all)
                 .mapToObj(i -> space.toUnit(contenders.survey().designs().row(i)))
                 .toList();

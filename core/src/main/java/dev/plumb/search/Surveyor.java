@@ -107,6 +107,11 @@ public final class Surveyor {
         return evaluator.failures().any();
     }
 
+    /** The designs of the runs that failed. */
+    Matrix failed() {
+        return evaluator.failures().failed();
+    }
+
     @Internal
     public Ranking ranking() {
         return ranking;

@@ -34,6 +34,9 @@ public record Fit(
     /** An error above this many times the constant predictor's shows a fit that goes wild; heuristic. */
     private static final double WILD = 2;
 
+    /** With fewer runs than this for each variable and one more, an effect may well go unseen; heuristic. */
+    private static final int RUNS_PER_VARIABLE = 8;
+
     @Internal
     public Fit {}
 
@@ -152,7 +155,12 @@ public record Fit(
                 journal.warn("nothing predicts " + response
                         + " better than a constant on held-out rows (error " + Text.number(error[r], 2) + " against "
                         + Text.number(constant[r], 2)
-                        + "): the runs show little or no effect of the design on its mean");
+                        + "): "
+                        + (surrogate.runs().size()
+                                        < RUNS_PER_VARIABLE
+                                                * (surrogate.runs().space().size() + 1)
+                                ? surrogate.runs().size() + " runs are too few to show how the design affects it"
+                                : "the runs show little or no effect of the design on its mean"));
             }
         }
     }

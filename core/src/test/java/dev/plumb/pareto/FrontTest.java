@@ -286,6 +286,6 @@ class FrontTest {
         assertEquals(0.2, Vectors.min(designs(found.front(), 0)), 0.04);
         assertEquals(0.8, Vectors.max(designs(found.front(), 0)), 0.04);
         assertEquals(0.5, found.front().knee().optimum().design()[0], 0.04);
-        assertEquals(10, found.search().suggestions(10).length);
+        assertEquals(10, found.search().suggestions(10, Matrix.zeros(0, 0)).length);
     }
 }

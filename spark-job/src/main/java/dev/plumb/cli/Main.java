@@ -27,6 +27,7 @@ import picocli.CommandLine.ScopeType;
         subcommands = {
             OptimizeCommand.class,
             PredictCommand.class,
+            SuggestCommand.class,
             SampleCommand.class,
             SimulateCommand.class,
             ReferenceCommand.class,

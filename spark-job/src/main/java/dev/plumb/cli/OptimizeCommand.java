@@ -31,6 +31,13 @@ final class OptimizeCommand extends StudyVerb {
     @Nullable
     List<String> design;
 
+    @Option(
+            names = "--pending",
+            order = 3,
+            paramLabel = "FILE",
+            description = "Runs that are under way, which next.csv keeps away from. Repeatable.")
+    List<String> pending = new ArrayList<>();
+
     @Mixin
     GoalOptions goal = new GoalOptions();
 
@@ -65,8 +72,10 @@ final class OptimizeCommand extends StudyVerb {
         if (design != null) {
             study.design(design);
         }
-        goal.override(
-                study.set("data", oneOrList(data)).set("responses", responses).set("estimator", estimator));
+        goal.override(study.set("data", oneOrList(data))
+                .set("pending", oneOrList(pending))
+                .set("responses", responses)
+                .set("estimator", estimator));
     }
 
     @Override

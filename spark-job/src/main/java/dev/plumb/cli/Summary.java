@@ -41,6 +41,14 @@ final class Summary {
         for (JsonNode price : result.at("/solver/multipliers")) {
             out.println("Price of " + price.path("constraint").asText() + ": " + estimate(price));
         }
+        if (result.has("suggested")) {
+            int planned = result.at("/suggested/inFirstPlan").asInt();
+            out.println("Suggested " + result.at("/suggested/runs") + " runs in next.csv"
+                    + (planned > 0
+                            ? "; " + planned + " are spread out, since the runs so far are too few to steer by"
+                            : "")
+                    + ". Fill in their results, and add that file to --data.");
+        }
         if (result.has("rows")) {
             sample(result, out);
         }

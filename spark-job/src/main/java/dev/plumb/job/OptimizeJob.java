@@ -8,6 +8,7 @@ import dev.plumb.io.table.Table;
 import dev.plumb.pareto.PredictedFront;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Journal;
+import dev.plumb.problem.Quantities;
 import dev.plumb.problem.RunStore;
 import dev.plumb.problem.Text;
 import dev.plumb.problem.Tradeoff;
@@ -15,6 +16,7 @@ import dev.plumb.search.SearchSettings;
 import dev.plumb.search.SurrogateSearch;
 import dev.plumb.study.Study;
 import dev.plumb.study.method.SurrogateBlocks;
+import dev.plumb.study.table.NextSheet;
 import dev.plumb.study.table.TableStudy;
 import dev.plumb.surrogate.EmulatorChoice;
 import dev.plumb.surrogate.Estimator;
@@ -36,14 +38,26 @@ public final class OptimizeJob implements Job {
 
     public OptimizeJob(Study study, Table data, Journal journal) {
         this.study = study;
-        this.table = TableStudy.of(study, data, journal);
+        NextSheet sheet = NextSheet.of(
+                study,
+                data,
+                study.hasGoal()
+                        ? Quantities.sources(study.tradeoff(data::hasColumn).names(), data::hasColumn).stream()
+                                .filter(name -> !study.root().child("design").has(name)
+                                        && !study.unrecorded().child("random").has(name))
+                                .toList()
+                        : List.of(),
+                journal);
+        this.table = TableStudy.of(study, sheet.finished(), journal);
         this.fitting = SurrogateBlocks.fit(study);
         this.points = table.tradeoff().several() ? study.frontPoints() : 1;
         table.recorded().read(table.runs().space());
         this.searching = SurrogateBlocks.search(
-                study,
-                table.goal().narrow(table.space()),
-                emulates(table, fitting) ? Estimator.EMULATOR : fitting.estimator());
+                        study,
+                        table.goal().narrow(table.space()),
+                        emulates(table, fitting) ? Estimator.EMULATOR : fitting.estimator())
+                .besides(sheet.pending(
+                        table.runs().space(), study.unrecorded().child("random").keys()));
         SurrogateBlocks.requireHeap(
                 fitting,
                 searching,

@@ -11,7 +11,9 @@ import dev.plumb.pareto.Front;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Journal;
+import dev.plumb.problem.Quantities;
 import dev.plumb.problem.Tradeoff;
+import dev.plumb.problem.expression.Formula;
 import dev.plumb.report.AnalysisSections;
 import dev.plumb.report.AnswerSection;
 import dev.plumb.report.FrontSection;
@@ -19,8 +21,10 @@ import dev.plumb.report.Page;
 import dev.plumb.report.SurrogateSections;
 import dev.plumb.search.SearchSettings;
 import dev.plumb.search.SurrogateSearch;
+import dev.plumb.study.table.NextSheet;
 import dev.plumb.surrogate.Fit;
 import dev.plumb.surrogate.FitSettings;
+import dev.plumb.surrogate.Runs;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -77,7 +81,7 @@ public record SurrogateResult(
 
     /** The designs to run next, as row numbers in {@code search.contenders().survey()}. */
     private int[] next() {
-        return search.suggestions(searching.suggestions());
+        return search.suggestions(searching.suggestions(), searching.pending());
     }
 
     /** The report on the predicted optimum. */
@@ -138,7 +142,16 @@ public record SurrogateResult(
 
     public void write(OutputFolder out, Page report) {
         out.write(GRID, grid());
-        out.write(NEXT, nextRuns());
+        Runs runs = fit.surrogate().runs();
+        out.write(
+                NEXT,
+                NextSheet.toFill(
+                        nextRuns(),
+                        Quantities.sources(
+                                runs.responses(),
+                                name -> Formula.ifCompound(name)
+                                        .filter(formula -> runs.columns().containsAll(formula.names()))
+                                        .isEmpty())));
         out.write(SurrogateFile.NAME, saved()::writeTo);
         out.write(AnswerSection.FILE, report.file());
         front.ifPresent(found -> out.write(FrontResult.FILE, new FrontResult(search.space(), found).rows()));

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 public final class Keys {
     private static final List<String> PLAIN = List.of(
             "data",
+            "pending",
             "design",
             "responses",
             "minimize",

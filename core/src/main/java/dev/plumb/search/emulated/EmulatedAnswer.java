@@ -150,7 +150,9 @@ public final class EmulatedAnswer {
                 optimum,
                 BestPossible.of(goal, optimum, journal.time("refinement", () -> promised(goal, optimum.design()))),
                 journal.time(
-                        "steering", () -> acquisition.suggestions(Math.min(MAX_SUGGESTIONS, settings.suggestions()))),
+                        "steering",
+                        () -> acquisition.suggestions(
+                                Math.min(MAX_SUGGESTIONS, settings.suggestions()), settings.pending())),
                 settings,
                 evaluator.fanout(),
                 journal);

@@ -1,6 +1,7 @@
 package dev.plumb.search.emulated;
 
 import dev.plumb.emulator.Emulator;
+import dev.plumb.emulator.InputSpace;
 import dev.plumb.experiment.SpaceFillingPlan;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;
@@ -62,7 +63,7 @@ public final class OptimisticAcquisition {
     /** But it is at least this share of that gap; heuristic. */
     private static final double MIN_SCALE = 0.01;
 
-    /** With no randomness, a design this close to a run in the unit cube would only repeat it; heuristic. */
+    /** A design this close to a run in the unit cube would only repeat it; heuristic. */
     private static final double SAME = 1e-3;
 
     /** A constraint counts as active within this share of its spread; heuristic. */
@@ -188,9 +189,24 @@ public final class OptimisticAcquisition {
         return evaluator.emulator().space().size();
     }
 
-    /** Runs that would teach the emulator most, with no repeats. */
-    Matrix suggestions(int count) {
-        Matrix next = next(count, Matrix.zeros(0, inputs()), 0, 0, (run, design) -> Optional.empty());
+    /**
+     * Runs that would teach the emulator most, with no repeats. A pending run is at the median of any random input that
+     * it lacks.
+     */
+    Matrix suggestions(int count, Matrix pending) {
+        InputSpace all = evaluator.emulator().space();
+        Matrix medians = all.common(Matrix.zeros(1, all.random().size()));
+        Matrix next = next(
+                count,
+                Matrix.of(
+                        pending.rows(),
+                        inputs(),
+                        (i, k) -> k < pending.columns() && !Double.isNaN(pending.get(i, k))
+                                ? pending.get(i, k)
+                                : all.at(pending.row(i), medians).get(0, k)),
+                0,
+                0,
+                (run, design) -> Optional.empty());
         return next.pickRows(IntStream.range(0, count)
                 .filter(i -> IntStream.range(0, i).allMatch(j -> next.squaredDistance(i, next, j) > 0))
                 .toArray());
@@ -246,10 +262,12 @@ public final class OptimisticAcquisition {
                     case AMBITIOUS -> improvement.apply(policy.ambition()).anywhere(spread);
                     case NEARBY -> improvement.apply(0).nearby(policy.reach() * Math.pow(space.free().length, 0.25));
                 };
-        boolean repeat = !evaluator.draws()
-                && IntStream.range(0, made.rows())
-                        .anyMatch(i ->
-                                Vectors.norm(Vectors.plus(space.toUnit(made.row(i)), -1, space.toUnit(design))) < SAME);
+        // With noise a finished run may be worth repeating, but not one that failed or is under way.
+        int first = !evaluator.draws()
+                ? 0
+                : improving && now.emulator().space().visible().length == 0 ? known.size() : made.rows();
+        boolean repeat = IntStream.range(first, made.rows())
+                .anyMatch(i -> Vectors.norm(Vectors.plus(space.toUnit(made.row(i)), -1, space.toUnit(design))) < SAME);
         return !repeat
                 ? design
                 : improving

@@ -66,6 +66,11 @@ public record Table(
                 whole);
     }
 
+    /** With only some of its rows. */
+    public Table keeping(Predicate<Row> test) {
+        return new Table(source, names, rows.stream().filter(test).toList(), doubts, notes, aliases, whole);
+    }
+
     static boolean unnamed(String name) {
         return name.matches(UNNAMED + "\\d+");
     }

@@ -64,7 +64,7 @@ public final class SurrogateBlocks {
     }
 
     /** Only what is given is recorded, since a new default would change the fingerprint of stored runs. */
-    private static Assumptions assumptions(StudySection root) {
+    public static Assumptions assumptions(StudySection root) {
         StudySection given = root.child("ranges");
         Map<String, ValueRange> ranges = new TreeMap<>();
         for (String name : given.keys()) {

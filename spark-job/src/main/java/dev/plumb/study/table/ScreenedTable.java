@@ -111,8 +111,8 @@ public record ScreenedTable(Table table, Runs runs, int[] rows, Matrix failed, M
         leaveOut.accept("outliers", Screening.outliers(table, values, columns, gone, keepsOutliers(study), journal));
         int[] rows = IntStream.range(0, table.size()).filter(i -> !gone.get(i)).toArray();
         if (rows.length < Runs.FEWEST) {
-            throw new InputException(
-                    table.source() + " has " + rows.length + " usable rows; at least " + Runs.FEWEST + " are needed");
+            throw new InputException(table.source() + " has " + rows.length + " usable rows; at least " + Runs.FEWEST
+                    + " are needed, and the verb suggest chooses more");
         }
         counts.put("used", rows.length);
         Matrix used = values.pickRows(rows);
