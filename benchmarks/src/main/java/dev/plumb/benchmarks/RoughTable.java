@@ -39,7 +39,7 @@ public final class RoughTable {
 
     public static void main(String[] arguments) {
         long first = arguments.length > 0 ? Long.parseLong(arguments[0]) : 60_000;
-        int count = arguments.length > 1 ? Integer.parseInt(arguments[1]) : 240;
+        int count = arguments.length > 1 ? Integer.parseInt(arguments[1]) : 204;
         Pattern kinds = Pattern.compile(arguments.length > 2 ? arguments[2] : "", Pattern.CASE_INSENSITIVE);
         RoughProblem.Kind[] all = RoughProblem.Kind.values();
         List<Score> scores = LongStream.range(first, first + count)
