@@ -48,7 +48,7 @@ class ChanceOfRunningTest {
         assertEquals(0.78, optimum.at("/design/x").asDouble(), 0.02);
         assertEquals(0.9, optimum.path("chanceOfRunning").asDouble(), 0.1);
         for (String file : List.of("grid.csv", "next.csv")) {
-            assertTrue(Files.readAllLines(out.resolve(file)).get(0).endsWith(",chance.running"), file);
+            assertTrue(Cli.table(out.resolve(file)).names().contains("chance.running"), file);
         }
         assertTrue(Files.readString(out.resolve("report.html")).contains("chance of running is"));
     }
