@@ -123,7 +123,7 @@ public record GpClassifier(
     /** The chance at some rows, and the lower and the upper share of the ceiling that it may reach. */
     public record Bounded(double[] lower, double[] probability, double[] upper) {}
 
-    /** With bounds at this many standard errors, of which the lower takes in that of each rival. There must be members. */
+    /** With bounds at this many standard errors, which take in those of each rival. There must be members. */
     public Bounded bounded(Matrix inputs, double standardErrors) {
         Matrix points = scaling.apply(inputs);
         double[] lower = new double[points.rows()];
@@ -136,9 +136,12 @@ public record GpClassifier(
             probability = Vectors.plus(probability, weights[m], probability(latent, ceilings[m]));
         }
         for (ProbitWeights rival : rivals) {
-            double[] least = share(rival.at(points), -standardErrors);
+            GaussianProcess.Prediction latent = rival.at(points);
+            double[] least = share(latent, -standardErrors);
+            double[] most = share(latent, standardErrors);
             for (int i = 0; i < least.length; i++) {
                 lower[i] = Math.min(lower[i], least[i]);
+                upper[i] = Math.max(upper[i], most[i]);
             }
         }
         return new Bounded(lower, probability, upper);
