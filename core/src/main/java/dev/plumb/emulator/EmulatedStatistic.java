@@ -302,14 +302,15 @@ public record EmulatedStatistic(
     public double[] mostInformative(double[] design, double level) {
         double[] doubt = draws.weights();
         if (statistic.isProbability() || !Double.isNaN(level)) {
-            Band band = band(runs(design, 1));
+            Band band = band(runs(design, Normal.Z95));
             double cut = Double.isNaN(level) ? 0 : WeightedTail.quantile(band.centre(), draws.weights(), level);
             double[] gaps = Vectors.of(doubt.length, j -> {
                 double gap = band.centre()[j] - cut;
                 boolean inTail = statistic.kind() == Statistic.Kind.CVAR && (gap > 0) == (level >= 0.5);
                 return inTail
                         ? 0
-                        : Math.abs(gap)
+                        : Normal.Z95
+                                * Math.abs(gap)
                                 / (Math.abs((gap > 0 ? band.lower() : band.upper())[j] - band.centre()[j])
                                         + Double.MIN_NORMAL);
             });

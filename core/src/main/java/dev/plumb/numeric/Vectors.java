@@ -153,4 +153,8 @@ public final class Vectors {
     public static List<Double> key(double[] values) {
         return Arrays.stream(values).map(value -> value + 0.0).boxed().toList();
     }
+
+    public static double distance(double[] one, double[] other) {
+        return norm(plus(one, -1, other));
+    }
 }

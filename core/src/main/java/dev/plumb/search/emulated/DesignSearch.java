@@ -68,7 +68,7 @@ final class DesignSearch {
 
     static Found ranked(GoalEvaluator evaluator, double[] design, Ranking ranking) {
         // A descent can reach an equality itself, so it gets no tolerance to spend.
-        return new Found(design, ranking.aimed().rank(evaluator.at(design, ranking.standardErrors())));
+        return new Found(design, ranking.aimed().rank(evaluator.at(design, evaluator.standardErrors(ranking))));
     }
 
     /** The pool's best designs, apart from one another. */
@@ -102,8 +102,7 @@ final class DesignSearch {
         for (int i : Rank.order(pool.stream().map(rank).toList())) {
             double[] unit = space.toUnit(pool.get(i).design());
             if (leaders.size() < count
-                    && leaders.stream()
-                            .allMatch(other -> Vectors.norm(Vectors.plus(unit, -1, space.toUnit(other))) > apart)) {
+                    && leaders.stream().allMatch(other -> Vectors.distance(unit, space.toUnit(other)) > apart)) {
                 leaders.add(pool.get(i).design());
             }
         }

@@ -96,7 +96,7 @@ public final class EmulatedAnswer {
 
     private List<Evaluation> improved(double[] tightening) {
         DesignSpace space = acquisition.space();
-        if (focus.length == 0 || Vectors.norm(Vectors.plus(space.toUnit(design), -1, space.toUnit(focus))) > MOVED) {
+        if (focus.length == 0 || Vectors.distance(space.toUnit(design), space.toUnit(focus)) > MOVED) {
             focus = design;
             evaluator = evaluator.focusedOn(List.of(focus), true);
         }
@@ -105,7 +105,7 @@ public final class EmulatedAnswer {
                 .search()
                 .improve(stricter, ranking, design, ITERATIONS)
                 .design();
-        return List.of(stricter.at(design, ranking.standardErrors()));
+        return List.of(stricter.at(design, stricter.standardErrors(ranking)));
     }
 
     /** A design's figures on an emulator. A constraint is satisfied only if it is met. */

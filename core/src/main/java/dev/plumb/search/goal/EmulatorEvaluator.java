@@ -109,7 +109,8 @@ public record EmulatorEvaluator(
                 return plain;
             }
             ImportanceDensity density = ImportanceDensity.mixture(designs.stream()
-                    .map(design -> plain.density(design, level, 1, fine ? 1 : shared(draws) / (double) draws, stream))
+                    .map(design ->
+                            plain.density(design, level, Normal.Z95, fine ? 1 : shared(draws) / (double) draws, stream))
                     .toList());
             int least = fine ? draws : shared(draws);
             double wanted = density.shares().length > designs.size() || Double.isNaN(level)
@@ -124,6 +125,15 @@ public record EmulatorEvaluator(
             }
             return plain.on(density, (int) Vectors.clamp(wanted, least, MAX_RAISE * draws), stream);
         }));
+    }
+
+    /**
+     * A verdict scales the 95% interval. Bounds grow faster than in proportion, since a whole region can come into
+     * doubt at once, so a cautious search must look as far out as the verdict will.
+     */
+    @Override
+    public double standardErrors(Ranking ranking) {
+        return ranking.margin() > 0 ? Math.max(Normal.Z95, ranking.margin()) : ranking.standardErrors();
     }
 
     @Override
@@ -161,7 +171,7 @@ public record EmulatorEvaluator(
         double level = SampledGoal.level(tradeoff().first(), statistic, part.statistic());
         return part.on(
                         SampledGoal.isTail(part.statistic())
-                                ? part.density(design, level, 1, stream)
+                                ? part.density(design, level, Normal.Z95, stream)
                                 : ImportanceDensity.standard(emulator.dimension()),
                         policy.roughDraws(),
                         stream)
@@ -171,7 +181,6 @@ public record EmulatorEvaluator(
     /** One design's blocks are tasks; of several designs, each is one. */
     @Override
     public List<Measurement> measure(Matrix designs, Ranking ranking) {
-        // A verdict scales the 95% interval. Bounds grow faster than in proportion, so they are measured at the wider.
         double standardErrors = Math.max(Normal.Z95, ranking.margin());
         List<Statistic> statistics = tradeoff().statistics();
         int[] sides = tradeoff().worseSides();

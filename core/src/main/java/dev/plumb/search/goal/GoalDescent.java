@@ -63,7 +63,7 @@ public record GoalDescent(GoalEvaluator evaluator, Ranking ranking, DesignSpace 
         Descent descent = new Descent(box, problem, start, true);
         for (int iteration = 0; iteration < iterations; iteration++) {
             double[] before = box.toUnit(descent.design());
-            if (!descent.step() || Vectors.norm(Vectors.plus(box.toUnit(descent.design()), -1, before)) < STILL) {
+            if (!descent.step() || Vectors.distance(box.toUnit(descent.design()), before) < STILL) {
                 break;
             }
         }
@@ -109,9 +109,10 @@ public record GoalDescent(GoalEvaluator evaluator, Ranking ranking, DesignSpace 
                 (i, k) -> i > 0 && k == free[i - 1]
                         ? box.get(k).nudged(design[k], box.get(k).toUnit(design[k]) < 0.5 ? STEP : -STEP)
                         : design[k]);
-        List<double[]> rows = evaluator.nearby(designs, ranking.margin()).stream()
-                .map(this::rows)
-                .toList();
+        List<double[]> rows =
+                evaluator.nearby(designs, Math.copySign(evaluator.standardErrors(ranking), ranking.margin())).stream()
+                        .map(this::rows)
+                        .toList();
         double[] values = rows.get(0);
         Matrix gradients = Matrix.zeros(values.length, withGradients ? design.length : 0);
         for (int f = 0; f < free.length; f++) {

@@ -86,4 +86,9 @@ public interface GoalEvaluator {
     default Measurement withScatteredFailures(Measurement measured, Ranking ranking, Journal journal) {
         return measured;
     }
+
+    /** The standard errors at which its evaluations serve a ranking best. */
+    default double standardErrors(Ranking ranking) {
+        return ranking.standardErrors();
+    }
 }
