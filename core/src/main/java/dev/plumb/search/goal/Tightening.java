@@ -20,6 +20,9 @@ public record Tightening(GoalEvaluator evaluator, Ranking ranking, EvaluationPol
     /** Any other inequality is tightened by this many times what it was missed by; heuristic. */
     private static final double OVERSHOOT = 2;
 
+    /** Each further miss aims at this many times the room, since a measurement has an error of its own; heuristic. */
+    private static final double WIDENING = 4;
+
     /**
      * The last designs that met every inequality, or else the last.
      *
@@ -38,8 +41,9 @@ public record Tightening(GoalEvaluator evaluator, Ranking ranking, EvaluationPol
                             || verdict.constraint().isEquality());
             best = met ? Optional.of(measured) : best;
             double[] before = tightening;
+            double room = policy.room() * Math.pow(WIDENING, met ? 0 : attempt - 1);
             double[] factors = Vectors.of(
-                    before.length, s -> SampledGoal.isChanceConstraint(goal, s) ? factor(s, found, measured) : 1);
+                    before.length, s -> SampledGoal.isChanceConstraint(goal, s) ? factor(s, found, measured, room) : 1);
             if (ranking.shortfall(found.get(0)) > 0
                     || attempt >= attempts
                     || (met && (attempt > 1 || Vectors.max(factors) < 1 + SLACK * policy.room()))) {
@@ -70,7 +74,7 @@ public record Tightening(GoalEvaluator evaluator, Ranking ranking, EvaluationPol
     }
 
     /** For a bound on a probability that holds a design back, the chance that it allows over the chance measured; else 1. */
-    private double factor(int statistic, List<Evaluation> found, List<Measurement> measured) {
+    private double factor(int statistic, List<Evaluation> found, List<Measurement> measured, double room) {
         Goal goal = evaluator.tradeoff().first();
         double allowed = SampledGoal.level(goal, statistic, goal.statistics().get(statistic));
         double unwanted =
@@ -80,7 +84,7 @@ public record Tightening(GoalEvaluator evaluator, Ranking ranking, EvaluationPol
                 .anyMatch(one ->
                         ranking.excess(one, statistic) > -policy.room() * policy.room() * ranking.scales()[statistic]);
         return ratio < 1 || active
-                ? Vectors.clamp((1 - policy.room()) * ratio, 1 / policy.maxCorrection(), policy.maxCorrection())
+                ? Vectors.clamp((1 - room) * ratio, 1 / policy.maxCorrection(), policy.maxCorrection())
                 : 1;
     }
 }
