@@ -133,11 +133,17 @@ public record Fit(
 
     /** The responses that the estimator in use predicts no better than a constant. */
     List<String> weakResponses() {
-        double[] error = chosen().orElseThrow().error();
-        return IntStream.range(0, error.length)
-                .filter(r -> !(error[r] <= BEATS * validations.get(0).error()[r]))
-                .mapToObj(surrogate.runs().responses()::get)
+        List<String> responses = surrogate.runs().responses();
+        return IntStream.range(0, responses.size())
+                .filter(this::isWeak)
+                .mapToObj(responses::get)
                 .toList();
+    }
+
+    private boolean isWeak(int response) {
+        return !(chosen().orElseThrow().error()[response]
+                        <= BEATS * validations.get(0).error()[response])
+                && !surrogate.followsWarped(response);
     }
 
     void warnOfWeakResponses(Journal journal) {
@@ -151,7 +157,7 @@ public record Fit(
                                 + (Double.isFinite(error[r]) ? Text.number(error[r], 2) : "not finite") + " against "
                                 + Text.number(constant[r], 2)
                                 + "): some of its predictions are wild, so run the simulator at the answer before relying on it");
-            } else if (error[r] > BEATS * constant[r]) {
+            } else if (isWeak(r)) {
                 journal.warn("nothing predicts " + response
                         + " better than a constant on held-out rows (error " + Text.number(error[r], 2) + " against "
                         + Text.number(constant[r], 2)

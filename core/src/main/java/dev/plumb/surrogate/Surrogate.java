@@ -60,6 +60,12 @@ public sealed interface Surrogate extends Serializable permits KernelSurrogate, 
         return false;
     }
 
+    /** Whether it predicts a response well on a scale of its own, whatever a few large errors do to the plain one. */
+    @Internal
+    default boolean followsWarped(int response) {
+        return false;
+    }
+
     /** This surrogate for a survey round one design, which may be quicker and, far from that design, rougher. */
     @Internal
     default Surrogate focusedOn(double[] design) {
