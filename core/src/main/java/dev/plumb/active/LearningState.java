@@ -79,6 +79,9 @@ public final class LearningState {
 
     Trial begin(double[] inputs, boolean drawn) {
         pending.put(++lastNumber, inputs);
+        if (asked() > limit) {
+            fitter.holdChoices();
+        }
         if (!drawn) {
             chosen.add(lastNumber);
         }

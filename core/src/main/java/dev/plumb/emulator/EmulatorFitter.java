@@ -26,6 +26,7 @@ public final class EmulatorFitter {
     private List<OutputFitter> fitters;
     private Optional<Emulator> latest = Optional.empty();
     private double surprise;
+    private boolean held;
 
     private record Task(
             List<OutputFitter> fitters,
@@ -33,10 +34,11 @@ public final class EmulatorFitter {
             List<Coordinates> choices,
             Matrix inputs,
             Matrix values,
-            boolean exact)
+            boolean exact,
+            boolean held)
             implements Serializable {
         OutputFitter.Fitted fit(int output) {
-            return fitters.get(output).fit(names.get(output), choices, inputs, values.column(output), exact);
+            return fitters.get(output).fit(names.get(output), choices, inputs, values.column(output), exact, held);
         }
     }
 
@@ -47,6 +49,14 @@ public final class EmulatorFitter {
         this.names = List.copyOf(names);
 
         this.fitters = Collections.nCopies(names.size(), new OutputFitter(policy));
+    }
+
+    /**
+     * From here on no new kind of fit is tried. Another kind doubts other places, and the last runs could not visit
+     * them.
+     */
+    public void holdChoices() {
+        held = latest.isPresent();
     }
 
     /**
@@ -77,7 +87,7 @@ public final class EmulatorFitter {
                         names.size() < 2 ? 0 : SECONDS_PER_PAIR * count * count * names.size())
                 .map(
                         "emulator",
-                        new Task(fitters, names, Coordinates.choices(space, inputs), inputs, values, exact),
+                        new Task(fitters, names, Coordinates.choices(space, inputs), inputs, values, exact, held),
                         names.size(),
                         Task::fit);
         fitters = fitted.stream().map(OutputFitter.Fitted::next).toList();

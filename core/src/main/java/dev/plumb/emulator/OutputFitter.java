@@ -58,8 +58,12 @@ record OutputFitter(EmulatorPolicy policy, List<Form> forms, Surprises surprises
         return new OutputFitter(policy, forms, surprises.then(latest, policy), searchedAt, levelled);
     }
 
-    /** If the runs are exact, what the process cannot follow counts as its own error and not as noise. */
-    Fitted fit(String name, List<Coordinates> choices, Matrix inputs, double[] values, boolean exact) {
+    /**
+     * If the runs are exact, what the process cannot follow counts as its own error and not as noise.
+     *
+     * @param held whether only the choices that lead are kept up
+     */
+    Fitted fit(String name, List<Coordinates> choices, Matrix inputs, double[] values, boolean exact, boolean held) {
         int n = values.length;
         int[] rows = RandomStreams.subset(n, policy.maxTunedRuns(), RandomStreams.of(0, "emulator", 0));
         double[] some = Vectors.pick(values, rows);
@@ -76,7 +80,7 @@ record OutputFitter(EmulatorPolicy policy, List<Form> forms, Surprises surprises
                 exact);
         boolean constant = Vectors.min(some) == Vectors.max(some);
         boolean again = !constant
-                && (n >= policy.growth() * searchedAt
+                && ((n >= policy.growth() * searchedAt && !held)
                         || forms.stream().anyMatch(form -> form.coordinates() >= choices.size()));
         List<Form> kept = forms.stream()
                 .filter(form -> !constant && form.coordinates() < choices.size())
