@@ -10,11 +10,17 @@ import dev.plumb.problem.Campaign;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Distribution;
 import dev.plumb.problem.Fanout;
+import dev.plumb.problem.Goal;
+import dev.plumb.problem.Journal;
 import dev.plumb.problem.RandomInputs;
 import dev.plumb.problem.Run;
 import dev.plumb.problem.RunStore;
 import dev.plumb.problem.Simulation;
 import dev.plumb.problem.ValueRange;
+import dev.plumb.search.LearningLoop;
+import dev.plumb.search.SearchSettings;
+import dev.plumb.surrogate.Estimator;
+import dev.plumb.surrogate.FitSettings;
 import dev.plumb.surrogate.Runs;
 import java.util.Arrays;
 import java.util.List;
@@ -57,5 +63,17 @@ public final class Models {
         InputSpace space = InputSpace.of(simulation);
         return new EmulatorFitter(space, outputs, ranges, EmulatorPolicy.DEFAULT)
                 .fit(space.inputs(runs), Runs.of(simulation, runs, outputs).values(), false, Fanout.LOCAL);
+    }
+
+    /** By the method learn. */
+    public static LearningLoop.Outcome solve(Simulation simulation, Goal goal, int budget, int seed) {
+        return LearningLoop.of(budget, simulation, false)
+                .run(
+                        Campaign.of(simulation, Fanout.LOCAL),
+                        goal,
+                        FitSettings.of(Estimator.AUTO, seed),
+                        new SearchSettings(2, 0.95, seed),
+                        Fanout.LOCAL,
+                        Journal.silent());
     }
 }

@@ -11,9 +11,11 @@ import dev.plumb.problem.Variable;
 import dev.plumb.search.goal.Evaluation;
 import dev.plumb.search.goal.GoalEvaluator;
 import dev.plumb.search.goal.Ranking;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -54,8 +56,11 @@ final class ImprovementSearch {
     private final Ranking ranking;
     private final List<Evaluation> known;
     private final double best;
+    private final double gap;
+    private final double inset;
     private final UniformRandomProvider random;
 
+    /** A design, and the log of its expected improvement. */
     private record Scored(double[] design, double score) {}
 
     /**
@@ -63,9 +68,17 @@ final class ImprovementSearch {
      *
      * @param known the designs of the runs that are finished or pending
      * @param ambition as in {@link AcquisitionPolicy}
+     * @param inset the same
      */
     ImprovementSearch(
-            GoalEvaluator evaluator, DesignSpace space, Ranking ranking, Matrix known, double ambition, long seed) {
+            GoalEvaluator evaluator,
+            DesignSpace space,
+            Ranking ranking,
+            Matrix known,
+            double ambition,
+            double inset,
+            long seed) {
+        this.inset = inset;
         this.evaluator = evaluator;
         this.space = space;
         this.ranking = ranking;
@@ -79,36 +92,88 @@ final class ImprovementSearch {
                 .min()
                 .orElse(Double.NaN);
         double[] costs = this.known.stream().mapToDouble(one -> one.moved(0, 0)).toArray();
-        this.best = least - ambition * Math.max(0, Vectors.quantile(costs, 0.75) - least);
+        this.gap = Math.max(0, Vectors.quantile(costs, 0.75) - least);
+        this.best = least - ambition * gap;
         this.random = RandomStreams.of(seed, "improvement", 0);
     }
 
     /** Anywhere, with some designs spread over the space among the candidates. */
     double[] anywhere(Matrix spread) {
         return climb(
-                Stream.concat(
-                        IntStream.range(0, spread.rows()).mapToObj(spread::row),
-                        moved(
-                                known.stream()
-                                        .limit(PARENTS)
-                                        .map(Evaluation::design)
-                                        .toList(),
-                                4 * PER_ROUND,
-                                WIDEST)),
-                WIDEST,
-                design -> true);
+                        Stream.concat(
+                                inside(spread).stream(),
+                                moved(
+                                        known.stream()
+                                                .limit(PARENTS)
+                                                .map(Evaluation::design)
+                                                .toList(),
+                                        4 * PER_ROUND,
+                                        WIDEST)),
+                        WIDEST,
+                        design -> true)
+                .design();
+    }
+
+    /** The design that is furthest from the runs and the bounds, among the more promising half of some. */
+    double[] unexplored(Matrix spread) {
+        List<Evaluation> candidates = evaluator.at(Matrix.ofRows(inside(spread), space.size()), ERRORS);
+        double median = Vectors.quantile(
+                candidates.stream()
+                        .mapToDouble(one -> Math.max(-Double.MAX_VALUE, score(one)))
+                        .toArray(),
+                0.5);
+        List<double[]> runs =
+                known.stream().map(one -> space.toUnit(one.design())).toList();
+        return candidates.stream()
+                .filter(one -> !(score(one) < median))
+                .map(one -> new Scored(one.design(), clearance(space.toUnit(one.design()), runs)))
+                .max(Comparator.comparingDouble(Scored::score))
+                .map(Scored::design)
+                .orElseGet(() -> anywhere(spread));
+    }
+
+    /** The distance to the nearest run. A bound counts as a run at the point's mirror image, as if at a corner. */
+    private double clearance(double[] unit, List<double[]> runs) {
+        return DoubleStream.concat(
+                        runs.stream().mapToDouble(run -> Vectors.distance(run, unit)),
+                        Arrays.stream(space.free())
+                                .filter(k -> !space.get(k).discrete())
+                                .mapToDouble(k -> 2 * Math.sqrt(space.free().length) * Math.min(unit[k], 1 - unit[k])))
+                .min()
+                .orElseThrow();
+    }
+
+    private List<double[]> inside(Matrix designs) {
+        return IntStream.range(0, designs.rows())
+                .mapToObj(i -> space.toUnit(designs.row(i)))
+                .map(unit -> space.snap(space.fromUnit(Vectors.of(
+                        unit.length, k -> inset(k) + (1 - 2 * inset(k)) * unit[k]))))
+                .toList();
+    }
+
+    private double inset(int variable) {
+        return space.get(variable).discrete() ? 0 : inset;
     }
 
     /** Near the best run. */
     double[] nearby(double reach) {
+        return bestNearby(reach).design();
+    }
+
+    /** What a run there is expected to gain, as a share of the gap from the best run to the runs' upper quartile. */
+    double promiseNearby(double reach) {
+        return Math.exp(bestNearby(reach).score()) / gap;
+    }
+
+    private Scored bestNearby(double reach) {
         double[] centre = space.toUnit(known.get(0).design());
         return climb(
                 moved(List.of(known.get(0).design()), 4 * PER_ROUND, reach),
                 reach,
-                design -> Vectors.norm(Vectors.plus(space.toUnit(design), -1, centre)) <= reach);
+                design -> Vectors.distance(space.toUnit(design), centre) <= reach);
     }
 
-    private double[] climb(Stream<double[]> first, double widest, Predicate<double[]> allowed) {
+    private Scored climb(Stream<double[]> first, double widest, Predicate<double[]> allowed) {
         List<Scored> leaders =
                 leaders(List.of(new Scored(known.get(0).design(), Double.NEGATIVE_INFINITY)), first.filter(allowed));
         for (int round = 1; round <= ROUNDS; round++) {
@@ -117,7 +182,7 @@ final class ImprovementSearch {
                     moved(leaders.stream().map(Scored::design).toList(), PER_ROUND, widest / (1 + round))
                             .filter(allowed));
         }
-        return leaders.get(0).design();
+        return leaders.get(0);
     }
 
     private List<Scored> leaders(List<Scored> earlier, Stream<double[]> candidates) {
@@ -150,8 +215,8 @@ final class ImprovementSearch {
                                         unit[free[f]]
                                                 + Math.max(size, variable.discrete() ? 1 / variable.choices() : 0)
                                                         * normals.next(),
-                                        0,
-                                        1);
+                                        inset(free[f]),
+                                        1 - inset(free[f]));
                     }
                     return space.snap(space.fromUnit(unit));
                 })

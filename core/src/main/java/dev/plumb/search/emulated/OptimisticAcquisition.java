@@ -233,23 +233,31 @@ public final class OptimisticAcquisition {
             int run = number + i;
             EmulatorEvaluator now =
                     i == 0 ? expected : expected.withPending(Matrix.ofRow(pending.get(pending.size() - 1)));
-            double[] design = design(
-                    now,
-                    pending,
-                    run,
-                    Turn.of(run, improving, settledNearby(), spent >= policy.securing() && evaluator.draws()));
+            double[] design = design(now, pending, run, spent);
             pending.add(inputs.apply(run, design).orElseGet(() -> mostInformative(now, design, run)));
             expected = now;
         }
         return Matrix.ofRows(pending.subList(unanswered.rows(), pending.size()), inputs());
     }
 
-    private double[] design(EmulatorEvaluator now, List<double[]> pending, int run, Turn turn) {
+    private double[] design(EmulatorEvaluator now, List<double[]> pending, int run, double spent) {
         Matrix made =
                 Matrix.ofRows(Stream.concat(known.stream(), pending.stream()).toList(), space.size());
         DoubleFunction<ImprovementSearch> improvement = ambition -> new ImprovementSearch(
-                now, space, search.cautious(), made, ambition, RandomStreams.derive(seed, "run", run));
+                now,
+                space,
+                search.cautious(),
+                made,
+                ambition,
+                ambition > 0 ? policy.inset() : 0,
+                RandomStreams.derive(seed, "run", run));
         Ranking cautious = search.cautious();
+        double reach = policy.reach() * Math.pow(space.free().length, 0.25);
+        Turn turn = Turn.of(run, improving, settledNearby(), spent >= policy.securing() && evaluator.draws());
+        boolean earlyInNoise = improving && evaluator.draws() && spent < policy.refining();
+        if (earlyInNoise && turn.refines() && improvement.apply(0).promiseNearby(reach) < policy.slightGain()) {
+            turn = Turn.UNEXPLORED;
+        }
         double[] design =
                 switch (turn) {
                     case HOPEFUL ->
@@ -260,19 +268,21 @@ public final class OptimisticAcquisition {
                     case PREDICTED -> descended(now, cautious.optimistic(0));
                     case CAUTIOUS -> pending.isEmpty() ? answer.design() : descended(now, cautious);
                     case AMBITIOUS -> improvement.apply(policy.ambition()).anywhere(spread);
-                    case NEARBY -> improvement.apply(0).nearby(policy.reach() * Math.pow(space.free().length, 0.25));
+                    case UNEXPLORED -> improvement.apply(policy.ambition()).unexplored(spread);
+                    case NEARBY -> improvement.apply(0).nearby(reach);
                 };
-        // With noise a finished run may be worth repeating, but not one that failed or is under way.
-        int first = !evaluator.draws()
-                ? 0
-                : improving && now.emulator().space().visible().length == 0 ? known.size() : made.rows();
+        // With noise a finished run may be worth repeating late on, but not one that failed or is under way.
+        boolean blind = improving && now.emulator().space().visible().length == 0;
+        int first = !evaluator.draws() || (blind && earlyInNoise) ? 0 : blind ? known.size() : made.rows();
         boolean repeat = IntStream.range(first, made.rows())
-                .anyMatch(i -> Vectors.norm(Vectors.plus(space.toUnit(made.row(i)), -1, space.toUnit(design))) < SAME);
+                .anyMatch(i -> Vectors.distance(space.toUnit(made.row(i)), space.toUnit(design)) < SAME);
         return !repeat
                 ? design
-                : improving
-                        ? improvement.apply(0).anywhere(spread)
-                        : descended(now, cautious.optimistic(policy.optimism()));
+                : earlyInNoise
+                        ? improvement.apply(policy.ambition()).unexplored(spread)
+                        : improving
+                                ? improvement.apply(0).anywhere(spread)
+                                : descended(now, cautious.optimistic(policy.optimism()));
     }
 
     private double[] descended(EmulatorEvaluator now, Ranking ranking) {
@@ -280,7 +290,7 @@ public final class OptimisticAcquisition {
                         Stream.of(answer.design(), hope.design()),
                         search.leaders(ranking, RIVALS, RIVALS_APART).stream())
                 .toList();
-        List<Rank> ranks = now.thinned().at(Matrix.ofRows(starts, space.size()), ranking.standardErrors()).stream()
+        List<Rank> ranks = now.thinned().at(Matrix.ofRows(starts, space.size()), now.standardErrors(ranking)).stream()
                 .map(ranking.aimed()::rank)
                 .toList();
         return search.improve(now, ranking, starts.get(Rank.order(ranks)[0]), ITERATIONS)
@@ -308,8 +318,10 @@ public final class OptimisticAcquisition {
     /**
      * Inputs that test the answer: at this design, near the limit state of each tail in turn, the most nearly active
      * first.
+     *
+     * @param made how many such runs there have been
      */
-    public Matrix checks(double[] design, int count) {
+    public Matrix checks(double[] design, int made, int count) {
         GoalEvaluator expected = evaluator.focusedOn(List.of(design), false);
         Evaluation there = expected.at(design, policy.optimism());
         double[] slack = Vectors.of(there.figures().size(), s -> slack(there, s));
@@ -320,7 +332,8 @@ public final class OptimisticAcquisition {
                 Math.max(1, Arrays.stream(tails).filter(s -> slack[s] < ACTIVE).count());
         List<double[]> rows = new ArrayList<>();
         for (int i = 0; i < count; i++) {
-            rows.add(expected.mostInformative(tails[i % active], design, RandomStreams.derive(seed, "check", i)));
+            rows.add(expected.mostInformative(
+                    tails[(made + i) % active], design, RandomStreams.derive(seed, "check", made + i)));
             expected = expected.withPending(Matrix.ofRow(rows.get(i)));
         }
         return Matrix.ofRows(rows, inputs());

@@ -14,11 +14,19 @@ enum Turn {
     CAUTIOUS,
     /** Wherever a large gain on the best run is most expected, which leads away from a valley that has little left. */
     AMBITIOUS,
+    /** Far from every run, since a fit to noisy runs may not suspect a narrow valley at all. */
+    UNEXPLORED,
+
     /** Where most gain is expected near the best run. */
     NEARBY;
 
     private static final List<Turn> BY_IMPROVEMENT = List.of(AMBITIOUS, NEARBY, PREDICTED);
     private static final List<Turn> BY_DESCENT = List.of(HOPEFUL, CAUTIOUS, PREDICTED, CAUTIOUS);
+
+    /** Whether it only makes the best run's neighbourhood better known. */
+    boolean refines() {
+        return this == NEARBY || this == PREDICTED;
+    }
 
     /**
      * The turn of a run.

@@ -18,7 +18,6 @@ import dev.plumb.search.LearningLoop;
 import dev.plumb.search.SearchSettings;
 import dev.plumb.search.SurrogateSearch;
 import dev.plumb.search.emulated.EmulatedAnswer;
-import dev.plumb.search.emulated.OptimisticAcquisition;
 import dev.plumb.search.goal.ConstraintChecks;
 import dev.plumb.search.goal.Measurement;
 import dev.plumb.search.goal.SampledGoal;
@@ -28,6 +27,7 @@ import dev.plumb.surrogate.Estimator;
 import dev.plumb.surrogate.Fit;
 import dev.plumb.surrogate.FitSettings;
 import dev.plumb.surrogate.Runs;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -221,22 +221,32 @@ public final class LearnSearch {
                         : OptionalDouble.empty());
     }
 
+    /**
+     * Check runs near a design's limit states. Each batch is placed by a fit that has seen those before it, so that a
+     * doubt which one raises can still be settled.
+     */
+    private List<Run> tests(double[] design) {
+        Matrix repeats = repeats(design);
+        List<Run> tests = new ArrayList<>();
+        while (tests.size() < repeats.rows()) {
+            Matrix drawn = repeats.rowRange(tests.size(), Math.min(repeats.rows(), tests.size() + loop.batch()));
+            updated();
+            Matrix chosen =
+                    journal.time("steering", () -> emulating.acquisition().checks(design, tests.size(), drawn.rows()));
+            tests.addAll(batches.check(learner.withSeedsOf(drawn, chosen), false));
+        }
+        return tests;
+    }
+
     /** Tests the emulator's answer, and lets it learn from the tests. Empty if they refute it and there are runs left. */
     private Optional<LearningLoop.Outcome> checked(EmulatorSurrogate unchecked, Fit fit) {
-        OptimisticAcquisition before = emulating.acquisition();
-        EmulatedAnswer first = new EmulatedAnswer(before);
+        EmulatedAnswer first = new EmulatedAnswer(emulating.acquisition());
         Measurement found = journal.time("refinement", first::find);
         double[] design = found.optimum().design();
         boolean untried = runsAt(design).isEmpty();
         boolean seesInputs = state.space().visible().length > 0;
         boolean tests = seesInputs && emulating.tails().isPresent();
-        Matrix repeats = repeats(design);
-        List<Run> checks = batches.check(
-                tests
-                        ? learner.withSeedsOf(
-                                repeats, journal.time("steering", () -> before.checks(design, repeats.rows())))
-                        : repeats,
-                !tests);
+        List<Run> checks = tests ? tests(design) : batches.check(repeats(design), true);
         EmulatorSurrogate surrogate = updated() ? state.surrogate() : unchecked;
         boolean allRan = checks.stream().noneMatch(Run::failed);
         boolean missed = allRan

@@ -59,7 +59,7 @@ class OptimisticAcquisitionTest {
     void runsAndChecksLieNearTheLimitStateAndApart() {
         for (Matrix runs : List.of(
                 ACQUISITION.next(3, Matrix.zeros(0, 3), 0, 0, (run, design) -> Optional.empty()),
-                ACQUISITION.checks(new double[] {BEST}, 3))) {
+                ACQUISITION.checks(new double[] {BEST}, 0, 3))) {
             assertArrayEquals(Vectors.filled(3, BEST), runs.column(0), 0.05);
             assertArrayEquals(Vectors.filled(3, BEST), runs.times(new double[] {0, 1, 1}), 0.3);
             assertEquals(3, Vectors.distinct(runs.column(1)).length);

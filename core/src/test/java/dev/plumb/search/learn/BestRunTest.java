@@ -6,20 +6,14 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.plumb.Models;
 import dev.plumb.numeric.Vectors;
-import dev.plumb.problem.Campaign;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Estimate;
-import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Goal;
-import dev.plumb.problem.Journal;
 import dev.plumb.problem.Model;
 import dev.plumb.problem.RandomInputs;
 import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Variable;
 import dev.plumb.search.LearningLoop;
-import dev.plumb.search.SearchSettings;
-import dev.plumb.surrogate.Estimator;
-import dev.plumb.surrogate.FitSettings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -30,17 +24,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The method learn on models that have no randomness. */
 class BestRunTest {
-
-    private static LearningLoop.Outcome solve(Simulation simulation, Goal goal, int budget, int seed) {
-        return LearningLoop.of(budget, simulation, false)
-                .run(
-                        Campaign.of(simulation, Fanout.LOCAL),
-                        goal,
-                        FitSettings.of(Estimator.AUTO, seed),
-                        new SearchSettings(2, 0.95, seed),
-                        Fanout.LOCAL,
-                        Journal.silent());
-    }
 
     /** The same model, with nothing to show that it is exact. */
     private record Opaque(Model inner) implements Model {
@@ -68,7 +51,7 @@ class BestRunTest {
                 RandomInputs.NONE,
                 "f",
                 "x1^2 + x2^2 + 5 * sin(300 * x1 * x2)");
-        LearningLoop.Outcome outcome = solve(
+        LearningLoop.Outcome outcome = Models.solve(
                 opaque ? new Simulation(rough.space(), RandomInputs.NONE, new Opaque(rough.model())) : rough,
                 Goal.minimize("f"),
                 40,
@@ -88,7 +71,7 @@ class BestRunTest {
                 RandomInputs.NONE,
                 "f",
                 "if(a == 1, 3, 5) * n - n^3");
-        LearningLoop.Outcome outcome = solve(few, Goal.minimize("f"), 30, 1);
+        LearningLoop.Outcome outcome = Models.solve(few, Goal.minimize("f"), 30, 1);
         assertEquals(6, outcome.runs().size());
         assertArrayEquals(new double[] {1, 2}, outcome.optimum().design());
         assertEquals(Estimate.exact(-2), outcome.optimum().objective());
@@ -99,7 +82,7 @@ class BestRunTest {
         String bowl = IntStream.rangeClosed(1, 20)
                 .mapToObj(k -> "(x" + k + " - " + (0.5 + 0.3 * Math.sin(k)) + ")^2 / " + k)
                 .collect(Collectors.joining(" + "));
-        double[] costs = solve(
+        double[] costs = Models.solve(
                         Models.of(DesignSpace.box(new double[20], Vectors.filled(20, 1)), RandomInputs.NONE, "f", bowl),
                         Goal.minimize("f"),
                         50,
