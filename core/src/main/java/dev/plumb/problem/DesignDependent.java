@@ -38,13 +38,16 @@ public record DesignDependent(List<String> variables, Distribution.Family family
 
     /** Where its variables stand in a design. */
     public int[] sources(DesignSpace space) {
-        for (String name : variables) {
-            if (!space.names().contains(name)) {
-                throw new InputException("a distribution depends on " + Text.quote(name)
-                        + ", which is not a design variable; " + Text.suggest(name, space.names()));
+        List<String> names = space.names();
+        int[] sources = new int[variables.size()];
+        for (int k = 0; k < sources.length; k++) {
+            sources[k] = names.indexOf(variables.get(k));
+            if (sources[k] < 0) {
+                throw new InputException("a distribution depends on " + Text.quote(variables.get(k))
+                        + ", which is not a design variable; " + Text.suggest(variables.get(k), names));
             }
         }
-        return variables.stream().mapToInt(space.names()::indexOf).toArray();
+        return sources;
     }
 
     /** The distribution at a design. */
