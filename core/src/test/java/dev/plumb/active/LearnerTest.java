@@ -134,12 +134,13 @@ class LearnerTest {
         rule.hasTail = hasTail;
         List<Run> made = toTheEnd(learner(List.of(), 6, 100));
         assertEquals(runs, made.size());
-        assertEquals(
-                probes,
-                made.stream()
-                        .filter(run ->
-                                run.row()[0] == 0.5 && Math.abs(Math.abs(Math.abs(run.row()[1]) - 3.45) - 0.25) < 1e-9)
-                        .count());
+        for (double radius : new double[] {3.2, 3.7}) {
+            assertEquals(
+                    probes / 2,
+                    made.stream()
+                            .filter(run -> run.row()[0] == 0.5 && Math.abs(Math.abs(run.row()[1]) - radius) < 1e-9)
+                            .count());
+        }
     }
 
     @Test

@@ -47,9 +47,8 @@ class ChanceOfRunningTest {
         JsonNode optimum = Cli.result(out).path("optimum");
         assertEquals(0.78, optimum.at("/design/x").asDouble(), 0.02);
         assertEquals(0.9, optimum.path("chanceOfRunning").asDouble(), 0.1);
-        for (String file : List.of("grid.csv", "next.csv")) {
-            assertTrue(Cli.table(out.resolve(file)).names().contains("chance.running"), file);
-        }
+        assertTrue(Files.readAllLines(out.resolve("grid.csv")).get(0).endsWith(",chance.running"));
+        assertTrue(Cli.table(out.resolve("next.csv")).names().contains("chance.running"));
         assertTrue(Files.readString(out.resolve("report.html")).contains("chance of running is"));
     }
 
