@@ -22,7 +22,6 @@ final class Repeats {
     private final boolean stated;
     private boolean agreed;
     private boolean differed;
-    private boolean tried;
 
     /** @param stated whether the model is known to give the same outputs for the same inputs */
     Repeats(InputSpace space, boolean stated) {
@@ -42,7 +41,6 @@ final class Repeats {
                 .collect(Collectors.partitioningBy(
                         one -> Arrays.equals(one.row(), 0, space.size(), run.row(), 0, space.size())));
         for (Run twin : same.getOrDefault(true, List.of())) {
-            tried = true;
             differed |= !Run.agree(List.of(twin, run));
             agreed |= IntStream.range(space.size(), run.row().length)
                     .anyMatch(k -> same.getOrDefault(false, List.of()).stream()
@@ -52,16 +50,17 @@ final class Repeats {
 
     /** Once, the inputs of a run to make again, if an emulator has noise that may only be what it cannot follow. */
     Optional<double[]> test(Emulator emulator, List<Run> runs, Matrix pending) {
+        if (stated || space.random().size() > 0 || !isNoisy(emulator)) {
+            return Optional.empty();
+        }
         Matrix all = Matrix.stack(List.of(space.inputs(runs), pending));
-        tried |= IntStream.range(0, all.rows())
+        boolean tried = IntStream.range(0, all.rows())
                         .mapToObj(i -> Vectors.key(all.row(i)))
                         .distinct()
                         .count()
                 < all.rows();
-        boolean due = !stated && !tried && space.random().size() == 0 && isNoisy(emulator);
-        tried |= due;
         return runs.stream()
-                .filter(run -> due && !run.failed())
+                .filter(run -> !tried && !run.failed())
                 .reduce((earlier, later) -> later)
                 .map(run -> Arrays.copyOf(run.row(), space.size()));
     }
