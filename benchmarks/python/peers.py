@@ -17,8 +17,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import optuna
+import torch
 from problems import PROBLEMS, Problem
-from runner import plumb
+from runner import ROOT, plumb
 
 Design = list[float]
 
@@ -53,12 +55,13 @@ def best_seen(runs: list[tuple[Design, list[float]]]) -> Design | None:
     return min(feasible)[1] if feasible else None
 
 
-def by_plumb(problem: Problem, seed: int, folder: Path) -> Design | None:
+def study_file(problem: Problem, folder: Path) -> Path:
     study: dict[str, Any] = {
         "design": {name: {"min": low, "max": high} for name, (low, high) in zip(names(problem), problem.bounds)},
         "model": {"formulas": problem.formulas},
         "minimize": "f",
         "method": "learn",
+        "budget": problem.budget,
         "subject-to": [f"{name} <= 0" for name in problem.limits],
     }
     if problem.noise:
@@ -72,16 +75,23 @@ def by_plumb(problem: Problem, seed: int, folder: Path) -> Design | None:
             "model": {"command": ["awk", *given, "-f", str(folder / "model.awk")], "outputs": outputs},
         }
     (folder / "study.yaml").write_text(json.dumps(study))
-    optimum = plumb("solve", folder / "study.yaml", "--budget", problem.budget, "--seed", seed).result["optimum"]
+    return folder / "study.yaml"
+
+
+def thinking(problems: list[Problem]) -> list[float]:
+    """The CPU seconds of each study once Plumb's code is compiled."""
+    with tempfile.TemporaryDirectory() as scratch:
+        files = [study_file(problem, Path(tempfile.mkdtemp(dir=scratch))) for problem in problems]
+        printed = subprocess.check_output([ROOT / "scripts" / "benchmark", "thinking", *files], text=True)
+    return [float(line) for line in printed.split()]
+
+
+def by_plumb(problem: Problem, seed: int, folder: Path) -> Design | None:
+    optimum = plumb("solve", study_file(problem, folder), "--seed", seed).result["optimum"]
     return list(optimum["design"].values()) if all(one["satisfied"] for one in optimum["constraints"]) else None
 
 
 def by_optuna(problem: Problem, seed: int, folder: Path) -> Design | None:
-    import optuna
-    import torch
-
-    torch.set_num_threads(1)
-    optuna.logging.set_verbosity(optuna.logging.ERROR)
     noise = random.Random(seed)
     runs: list[tuple[Design, list[float]]] = []
 
@@ -145,25 +155,19 @@ def score(tool: Callable[[Problem, int, Path], Design | None], problem: Problem,
         with tempfile.TemporaryDirectory() as folder:
             regrets.append(regret(problem, tool(problem, seed, Path(folder))))
     median = statistics.median(regrets)
-    return f"{f'{median:.2g}' if median < math.inf else 'infeasible'} ({(cpu_seconds() - start) / seeds:.0f} s)"
+    return f"{f'{median:.2g}' if median < math.inf else 'infeasible'} ({(cpu_seconds() - start) / seeds:.1f} s)"
 
 
 def main() -> None:
     seeds = int(sys.argv[1]) if len(sys.argv) > 1 else 3
-    print("| Problem | Variables | Runs | Plumb | Optuna | Dakota |\n|---|---|---|---|---|---|")
-    for problem in PROBLEMS:
-        if re.search(sys.argv[2] if len(sys.argv) > 2 else "", problem.name):
-            cells = [
-                problem.name + ("" if problem.developed else " (new)"),
-                str(len(problem.bounds)),
-                str(problem.budget),
-            ]
-            print(
-                "|",
-                " | ".join(cells + [score(tool, problem, seeds) for tool in (by_plumb, by_optuna, by_dakota)]),
-                "|",
-                flush=True,
-            )
+    problems = [one for one in PROBLEMS if re.search(sys.argv[2] if len(sys.argv) > 2 else "", one.name)]
+    torch.set_num_threads(1)
+    optuna.logging.set_verbosity(optuna.logging.ERROR)
+    print("| Problem | Variables | Runs | Plumb | Optuna | Dakota | Plumb, once compiled |\n" + "|---" * 7 + "|")
+    for problem, seconds in zip(problems, thinking(problems)):
+        cells = [problem.name + ("" if problem.developed else " (new)"), len(problem.bounds), problem.budget]
+        cells += [score(tool, problem, seeds) for tool in (by_plumb, by_optuna, by_dakota)]
+        print("|", *(f"{cell} |" for cell in cells), f"{seconds:.1f} s |", flush=True)
 
 
 if __name__ == "__main__":
