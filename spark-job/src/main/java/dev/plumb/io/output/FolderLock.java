@@ -1,42 +1,30 @@
 package dev.plumb.io.output;
 
-import dev.plumb.io.storage.FileContent;
 import dev.plumb.io.storage.Location;
 import java.io.Closeable;
-import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
-import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.Arrays;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.Timer;
-import java.util.TimerTask;
-import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicBoolean;
-import org.slf4j.LoggerFactory;
 
 /**
  * The right to change an output folder, which one job holds at a time. On a local disk it is the operating system's
- * lock on the file _lock, which ends with the process. Elsewhere the holder rewrites that file every few seconds, and
- * a job that finds one watches whether it still changes; so no clocks need agree.
+ * lock on the file _lock, which ends with the process. Elsewhere it is a {@link Lease} on that file.
  */
 final class FolderLock implements AutoCloseable {
     private static final String NAME = "_lock";
 
-    /** How often the holder rewrites the file, and for how many of those spans another job watches it; heuristic. */
+    /** How often the holder of a lease renews it; heuristic. */
     private static final long BEAT_MILLISECONDS = 2000;
-
-    private static final int WATCHED_BEATS = 4;
 
     /** The folders that this JVM holds. Closing any second channel to a locked file would release its lock. */
     private static final Set<String> HELD = ConcurrentHashMap.newKeySet();
@@ -72,10 +60,14 @@ final class FolderLock implements AutoCloseable {
             Files.createDirectories(folder);
         }
         FileChannel channel = FileChannel.open(path, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        Optional<Object> opened = identity(path);
         boolean held = false;
         try {
-            // A holder that has just ended leaves a lock on a file that is gone.
-            held = channel.tryLock() != null && Files.exists(path);
+            // A holder that has just ended leaves a lock on a file that is gone, and a third job may have made it anew.
+            held = channel.tryLock() != null
+                    && identity(path)
+                            .filter(now -> opened.equals(Optional.of(now)))
+                            .isPresent();
             return held ? Optional.of(channel) : Optional.empty();
         } catch (OverlappingFileLockException heldHere) {
             return Optional.empty();
@@ -88,50 +80,23 @@ final class FolderLock implements AutoCloseable {
         }
     }
 
-    private static Optional<Closeable> leased(Location file) throws IOException {
-        byte[] first = content(file);
-        for (int beat = 0; first.length > 0 && beat < WATCHED_BEATS; beat++) {
-            pause(BEAT_MILLISECONDS);
-            if (!Arrays.equals(first, content(file))) {
-                return Optional.empty();
-            }
+    /** What tells a file from another of the same name, as far as this disk can; empty if it is gone. */
+    private static Optional<Object> identity(Path path) throws IOException {
+        try {
+            return Optional.of(Objects.requireNonNullElse(
+                    Files.readAttributes(path, BasicFileAttributes.class).fileKey(), path));
+        } catch (NoSuchFileException gone) {
+            return Optional.empty();
         }
-        FileContent beat = out -> out.write(UUID.randomUUID().toString().getBytes(StandardCharsets.UTF_8));
-        beat.save(file);
-        Timer timer = new Timer("plumb-lock", true);
-        AtomicBoolean open = new AtomicBoolean(true);
-        timer.schedule(
-                new TimerTask() {
-                    @Override
-                    public void run() {
-                        synchronized (timer) {
-                            try {
-                                if (open.get()) {
-                                    beat.save(file);
-                                }
-                            } catch (UncheckedIOException missed) {
-                                LoggerFactory.getLogger(FolderLock.class).info("could not renew {}", file, missed);
-                            }
-                        }
-                    }
-                },
-                BEAT_MILLISECONDS,
-                BEAT_MILLISECONDS);
-        return Optional.of(() -> {
-            synchronized (timer) {
-                open.set(false);
-                timer.cancel();
-            }
-            file.delete();
-        });
     }
 
-    private static byte[] content(Location file) throws IOException {
-        try {
-            return file.exists() ? file.read() : new byte[0];
-        } catch (FileNotFoundException | NoSuchFileException justReleased) {
-            return new byte[0];
-        }
+    private static Optional<Closeable> leased(Location file) throws IOException {
+        return Lease.acquire(file, BEAT_MILLISECONDS).map(lease -> lease);
+    }
+
+    /** False if this job was paused for so long that another has taken over. */
+    boolean isHeld() throws IOException {
+        return !(hold instanceof Lease lease) || lease.isHeld();
     }
 
     static void pause(long milliseconds) throws InterruptedIOException {
@@ -146,7 +111,9 @@ final class FolderLock implements AutoCloseable {
     @Override
     public void close() throws IOException {
         try (hold) {
-            file.delete();
+            if (!(hold instanceof Lease)) {
+                file.delete();
+            }
         } finally {
             HELD.remove(file.absolute());
         }

@@ -119,6 +119,7 @@ public final class OutputFolder implements AutoCloseable {
      * file of that name stays, and this one gets .partial before its extension.
      */
     public void writeProvisional(String name, FileContent content) {
+        requireHeld();
         String shown = earlier.contains(name) ? name.replaceFirst("\\.(?=[^.]*$)", ".partial.") : name;
         try {
             checkFree(shown);
@@ -130,6 +131,17 @@ public final class OutputFolder implements AutoCloseable {
                     .saveWhole(folder.child(PROVISIONAL));
         }
         content.saveWhole(folder.child(shown));
+    }
+
+    /** Throws if another job has taken the folder over. */
+    public void requireHeld() {
+        try {
+            if (!lock.isHeld()) {
+                throw new IOException("another job took it over while this one was paused, so this one stops");
+            }
+        } catch (IOException e) {
+            throw Storage.unwritable(folder, e);
+        }
     }
 
     /** Whether a file of this output has been written. */
@@ -220,6 +232,7 @@ public final class OutputFolder implements AutoCloseable {
 
     /** The place to write a file or folder of this output. */
     public Location stage(String name) {
+        requireHeld();
         try {
             checkFree(name);
         } catch (IOException e) {
@@ -231,6 +244,7 @@ public final class OutputFolder implements AutoCloseable {
 
     /** Makes the output visible; {@code fingerprint} identifies the job that made it. */
     public void commit(String fingerprint) {
+        requireHeld();
         JsonNode list = Json.MAPPER.valueToTree(Json.object(
                 "formatVersion",
                 FORMAT_VERSION,
@@ -303,7 +317,7 @@ public final class OutputFolder implements AutoCloseable {
     public void close() {
         try {
             try (lock) {
-                if (list(staging.child(READY)).isEmpty()) {
+                if (lock.isHeld() && list(staging.child(READY)).isEmpty()) {
                     staging.delete();
                 }
             }
