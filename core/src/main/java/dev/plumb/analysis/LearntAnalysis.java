@@ -1,10 +1,10 @@
 package dev.plumb.analysis;
 
-import dev.plumb.active.BatchLoop;
 import dev.plumb.active.FirstRuns;
 import dev.plumb.active.Learner;
 import dev.plumb.active.LearningPolicy;
 import dev.plumb.active.LearningState;
+import dev.plumb.active.RunLoop;
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.RandomStreams;
@@ -78,7 +78,7 @@ public record LearntAnalysis(Analysis analysis, List<Run> runs, EmulatorSurrogat
                 seed,
                 fanout);
         Learner learner = new Learner(state, new AnalysisRule(law, requirements), start, budget, 0);
-        new BatchLoop(learner, campaign, journal).start().run(Math.max(1, learner.limit() / BATCHES));
+        new RunLoop(learner, campaign, journal).start().run(Math.max(1, learner.limit() / BATCHES));
 
         EmulatorSurrogate surrogate = journal.time("fits", state::surrogate);
         learner.warnIfRefuted("last", journal);

@@ -1,11 +1,11 @@
 package dev.plumb.pareto;
 
-import dev.plumb.active.BatchLoop;
 import dev.plumb.active.FirstRuns;
 import dev.plumb.active.Learner;
 import dev.plumb.active.LearningPolicy;
 import dev.plumb.active.LearningState;
 import dev.plumb.active.NextRunRule;
+import dev.plumb.active.RunLoop;
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.problem.Campaign;
 import dev.plumb.problem.DesignSpace;
@@ -59,7 +59,7 @@ public record LearntFront(PredictedFront predicted, Fit fit, List<Run> runs) {
                 FirstRuns.of(campaign, space, loop.initial(), settings.seed()),
                 loop.budget(),
                 0);
-        new BatchLoop(learner, campaign, journal).start().run(loop.batch());
+        new RunLoop(learner, campaign, journal).start().run(loop.batch());
 
         EmulatorSurrogate surrogate = journal.time("fits", state::surrogate);
         learner.warnIfRefuted("last", journal);

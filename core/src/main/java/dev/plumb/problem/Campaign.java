@@ -6,6 +6,7 @@ import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.execution.FailureLimit;
 import dev.plumb.problem.execution.RunBatch;
 import dev.plumb.problem.execution.RunProgress;
+import dev.plumb.problem.execution.RunQueue;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -34,14 +35,8 @@ public final class Campaign {
     @Internal
     public static final String STAGE = "model runs";
 
-    /** Quick runs are grouped into tasks about this long; heuristic. */
-    private static final double SECONDS_PER_TASK = 0.1;
-
     /** The most failed runs that are kept for the report; heuristic. */
     private static final int MAX_FAILURES_KEPT = 10_000;
-
-    /** The most runs in one task; heuristic. */
-    private static final int MAX_RUNS_PER_TASK = 10_000;
 
     private final Simulation simulation;
     private final List<String> needed;
@@ -59,6 +54,8 @@ public final class Campaign {
     private double seconds;
     private RunProgress progress = new RunProgress(Journal.silent());
     private List<Run> given = List.of();
+    private RunQueue queue;
+    private boolean asynchronous;
 
     /**
      * Prepares a study's runs.
@@ -74,6 +71,8 @@ public final class Campaign {
         this.policy = new FailureLimit(failureShare);
         this.store = store;
         this.fanout = fanout;
+        this.queue =
+                new RunQueue(new RunBatch(this.simulation, this.needed), store, fanout, Journal.silent(), this::made);
     }
 
     /** With no store, and the default limit on failures. */
@@ -86,7 +85,7 @@ public final class Campaign {
     }
 
     /** Says how many runs there will be in all, against which the share of failures is judged. */
-    public void expect(long runs) {
+    public synchronized void expect(long runs) {
         planned = runs;
     }
 
@@ -95,20 +94,55 @@ public final class Campaign {
      * row.
      */
     @Internal
-    public void riskFailures() {
-        policy.risk();
+    public synchronized void riskFailures() {
+        policy.riskFrom(asked + 1);
     }
 
     /** Has a journal told of the runs' progress. */
     @Internal
     public Campaign watchedBy(Journal journal) {
         progress = new RunProgress(journal);
+        queue = new RunQueue(new RunBatch(simulation, needed), store, fanout, journal, this::made);
         return this;
+    }
+
+    /** Has a study that chooses its runs refill each slot as soon as it is free. */
+    @Internal
+    public Campaign asynchronous(boolean wanted) {
+        asynchronous = wanted;
+        return this;
+    }
+
+    @Internal
+    public boolean isAsynchronous() {
+        return asynchronous;
+    }
+
+    /** Where the work of choosing runs goes. In an asynchronous study it must not wait for a slot. */
+    @Internal
+    public Fanout forSteering() {
+        return asynchronous ? Fanout.LOCAL : fanout;
+    }
+
+    /** How many runs are made at once: as many as the model asks for, or else as the fanout has slots. */
+    @Internal
+    public int slots() {
+        return queue.concurrency() > 0 ? queue.concurrency() : fanout.slots();
+    }
+
+    @Internal
+    public RunQueue queue() {
+        return queue;
+    }
+
+    @Internal
+    public RunStore store() {
+        return store;
     }
 
     /** Names the best design so far, for the progress line. */
     @Internal
-    public void best(double[] design) {
+    public synchronized void best(double[] design) {
         progress.best(simulation.space().describe(design));
     }
 
@@ -185,36 +219,61 @@ public final class Campaign {
         return run(inputs, true);
     }
 
-    private List<Run> run(Matrix wanted, boolean anyInputs) {
+    /** As {@link #runOrAdopt}, but it returns at once. The runs come from {@link #await}, numbered on from the count. */
+    @Internal
+    public void submit(Matrix inputs) {
+        enqueue(inputs, true);
+        queue.workInBackground();
+    }
+
+    /** As {@link RunQueue#await}. */
+    @Internal
+    public List<Run> await(List<Long> numbers) {
+        List<Run> runs = queue.await(numbers);
+        checkFailures();
+        return runs;
+    }
+
+    private List<Run> run(Matrix inputs, boolean anyInputs) {
+        enqueue(inputs, anyInputs);
+        List<Run> runs = queue.work().stream()
+                .sorted(Comparator.comparingLong(Run::number))
+                .toList();
+        checkFailures();
+        last = runs.isEmpty() ? last : runs.get(runs.size() - 1);
+        return runs;
+    }
+
+    private void enqueue(Matrix wanted, boolean anyInputs) {
         Matrix inputs = asWritten(wanted);
         long first = asked + 1;
-        asked += inputs.rows();
-        Run[] runs = new Run[inputs.rows()];
-        for (int i = 0; i < runs.length; i++) {
-            int index = i;
-            store.take(first + i, inputs.row(i))
-                    .or(() -> anyInputs
-                            ? store.find(first + index)
-                                    .flatMap(
-                                            run -> store.take(run.number(), Arrays.copyOf(run.row(), inputs.columns())))
-                            : Optional.empty())
-                    .ifPresent(run -> {
-                        runs[index] = RunBatch.judged(run.numbered(first + index), simulation, needed);
-                        reused++;
-                        count(runs[index]);
-                    });
+        List<Run> stored = new ArrayList<>();
+        IntStream.Builder missing = IntStream.builder();
+        for (int i = 0; i < inputs.rows(); i++) {
+            Optional<Run> found = stored(first + i, inputs.row(i), anyInputs);
+            if (found.isPresent()) {
+                stored.add(RunBatch.judged(found.get().numbered(first + i), simulation, needed));
+            } else {
+                missing.add(i);
+            }
         }
-        int[] missing =
-                IntStream.range(0, runs.length).filter(i -> runs[i] == null).toArray();
-        for (int from = 0; from < missing.length; ) {
-            // A model of unknown cost is timed on one run for each core first.
-            int to = Double.isNaN(secondsPerRun()) ? Math.min(missing.length, from + fanout.slots()) : missing.length;
-            launch(inputs, first, Arrays.copyOfRange(missing, from, to), runs);
-            from = to;
+        int[] rows = missing.build().toArray();
+        synchronized (this) {
+            asked += inputs.rows();
+            reused += stored.size();
+            stored.forEach(this::count);
+            showProgress();
         }
-        checkFailures();
-        last = runs.length > 0 ? runs[runs.length - 1] : last;
-        return List.of(runs);
+        queue.add(
+                new RunBatch.Part(Arrays.stream(rows).mapToLong(i -> first + i).toArray(), inputs.pickRows(rows)),
+                stored);
+    }
+
+    private Optional<Run> stored(long number, double[] inputs, boolean anyInputs) {
+        return store.take(number, inputs)
+                .or(() -> store.find(number)
+                        .filter(run -> anyInputs)
+                        .flatMap(run -> store.take(number, Arrays.copyOf(run.row(), inputs.length))));
     }
 
     /** The last run asked for. */
@@ -229,28 +288,12 @@ public final class Campaign {
                 : simulation.model().seconds();
     }
 
-    private void launch(Matrix inputs, long first, int[] rows, Run[] runs) {
-        double each = Double.isNaN(secondsPerRun()) ? 1 : secondsPerRun();
-        int perTask = (int) Vectors.clamp(SECONDS_PER_TASK / each, 1, MAX_RUNS_PER_TASK);
-        RunBatch batch = new RunBatch(simulation, needed, inputs, first, rows, perTask);
-        Fanout where = fanout.forWork(each * rows.length)
-                .atOnce(ExternalModel.of(simulation.model())
-                        .map(ExternalModel::concurrency)
-                        .orElse(0));
+    /** The queue calls this from whichever thread drives it. */
+    private synchronized void made(List<Run> runs) {
+        runs.forEach(this::count);
+        progress.made(runs.size());
         showProgress();
-        where.each(STAGE, batch, batch.tasks(), RunBatch::run, (done, task) -> {
-            if (each >= WORTH_STORING || done.runs().stream().anyMatch(run -> run.seconds() > SECONDS_PER_TASK)) {
-                store.keep(done.runs());
-            }
-            for (Run run : done.runs()) {
-                runs[(int) (run.number() - first)] = run;
-                Optional.ofNullable(done.files().get(run.number())).ifPresent(files -> store.keepFiles(run, files));
-                count(run);
-            }
-            progress.made(done.runs().size());
-            showProgress();
-            checkFailures();
-        });
+        checkFailures();
     }
 
     private void showProgress() {
@@ -272,7 +315,7 @@ public final class Campaign {
         }
     }
 
-    private void checkFailures() {
+    private synchronized void checkFailures() {
         if (policy.stops(Math.max(planned, asked))) {
             store.stoppedByFailures();
             Run example = failures().get(0);

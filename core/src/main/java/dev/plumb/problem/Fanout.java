@@ -63,10 +63,18 @@ public interface Fanout {
         }
     }
 
-    /** This fanout, with at most this many of {@link #each}'s tasks running at once; zero for no limit. */
+    /** Runs a feed's tasks until it is over. By default they go to {@link #each}, as many at a time as there are slots. */
     @Internal
-    default Fanout atOnce(int tasks) {
-        return this;
+    default <S, T, R> void feed(String stage, S shared, TaskFeed.Work<S, T, R> work, TaskFeed<T, R> feed) {
+        while (!feed.isOver()) {
+            List<T> tasks = feed.next(slots());
+            each(
+                    stage,
+                    shared,
+                    tasks.size(),
+                    (value, index) -> TaskFeed.Outcome.of(() -> work.run(value, tasks.get(index))),
+                    (outcome, index) -> feed.ended(tasks.get(index), outcome));
+        }
     }
 
     /** Whether tasks would have to wait for a cluster that is still starting. */

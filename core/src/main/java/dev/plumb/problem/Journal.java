@@ -41,19 +41,19 @@ public final class Journal {
         return new Journal(line -> {});
     }
 
-    public void warn(String warning) {
+    public synchronized void warn(String warning) {
         if (warnings.add(warning)) {
             watcher.accept("warning: " + warning);
         }
     }
 
     /** Tells the watcher something that the result need not keep. */
-    public void note(String line) {
+    public synchronized void note(String line) {
         watcher.accept(line);
     }
 
     /** As {@link #note}, but at most once in five seconds. */
-    public void progress(String line) {
+    public synchronized void progress(String line) {
         if (System.nanoTime() - lastProgress > pause) {
             lastProgress = System.nanoTime();
             status.accept(line);
@@ -68,7 +68,7 @@ public final class Journal {
         return result;
     }
 
-    public List<String> warnings() {
+    public synchronized List<String> warnings() {
         return List.copyOf(warnings);
     }
 

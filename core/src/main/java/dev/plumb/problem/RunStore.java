@@ -49,6 +49,25 @@ public interface RunStore {
     @Internal
     default void keepFiles(Run run, Map<String, byte[]> files) {}
 
+    /** Called before each task of runs starts. It throws if this job may no longer make any. */
+    @Internal
+    default void beforeRun() {}
+
+    /** Puts runs that could not be kept in some other place, and says how to bring them back. */
+    @Internal
+    default Optional<String> rescue(List<Run> runs) {
+        return Optional.empty();
+    }
+
+    /** The order in which this study took in its results, if it is asynchronous and has begun before. */
+    @Internal
+    default List<Round> order() {
+        return List.of();
+    }
+
+    @Internal
+    default void keepOrder(List<Round> order) {}
+
     void keep(List<Run> runs);
 
     /** Notes that the failures kept so far ended the study, so that a resumed one tries them again. */

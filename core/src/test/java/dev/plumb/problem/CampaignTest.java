@@ -138,6 +138,11 @@ class CampaignTest {
             }
 
             @Override
+            public int slots() {
+                return 100;
+            }
+
+            @Override
             public <S, R> void each(String stage, S shared, int tasks, Task<S, R> task, ObjIntConsumer<R> receiver) {
                 IntStream.iterate(tasks - 1, i -> i >= 0, i -> i - 1)
                         .forEach(i -> receiver.accept(task.run(shared, i), i));

@@ -26,6 +26,7 @@ import dev.plumb.search.SearchSettings;
 import dev.plumb.search.learn.LearnSearch;
 import dev.plumb.study.Study;
 import dev.plumb.study.StudySection;
+import dev.plumb.study.method.SolverBlocks;
 import dev.plumb.study.method.SurrogateBlocks;
 import dev.plumb.study.model.ModelStudy;
 import dev.plumb.study.table.GivenRuns;
@@ -45,6 +46,7 @@ final class LearnJob implements Job {
     private final Goal goal;
     private final int points;
     private final List<Run> given;
+    private final boolean asynchronous;
     private final LearningLoop loop;
     private final FitSettings fitting;
     private final SearchSettings searching;
@@ -60,7 +62,7 @@ final class LearnJob implements Job {
         this.goal = tradeoff.first();
         this.points = tradeoff.several() ? study.frontPoints() : 1;
         Optional<GivenRuns> table =
-                study.root().has("data") ? Optional.of(new GivenRuns(study.data(), simulation)) : Optional.empty();
+                study.root().has("data") ? Optional.of(GivenRuns.of(study, simulation, journal)) : Optional.empty();
         this.given = table.map(rows ->
                         rows.finished(Quantities.sources(tradeoff.names(), simulation.columns()::contains), journal))
                 .orElse(List.of());
@@ -73,6 +75,7 @@ final class LearnJob implements Job {
                     "with several objectives the method learn needs the estimator emulator, not " + estimator.text());
         }
         boolean emulates = tradeoff.several() || LearnSearch.emulates(simulation, goal, estimator);
+        this.asynchronous = SolverBlocks.asynchronous(study);
         this.loop = loop(emulates);
         this.fitting = SurrogateBlocks.fit(study);
         DesignSpace space = goal.narrow(simulation.space());
@@ -124,7 +127,8 @@ final class LearnJob implements Job {
         int first = Math.max(0, loop.initial() - given.size());
         return model.plan(
                 "At most " + (loop.budget() - given.size()) + " runs by the method learn: " + first
-                        + " in a first plan, then batches of " + loop.batch()
+                        + " in a first plan, then "
+                        + (asynchronous ? "one whenever a slot is free" : "batches of " + loop.batch())
                         + (tradeoff.several() ? "." : ", and " + loop.check() + " to check the answer."),
                 first > 0 ? "The first run:" : "A run:",
                 FirstRuns.plan(simulation, goal.narrow(simulation.space()), loop.initial(), searching.seed())
@@ -150,11 +154,12 @@ final class LearnJob implements Job {
         Journal journal = workspace.journal();
         DesignSpace space = model.simulation().space();
         Campaign campaign = model.campaign(tradeoff.names(), store, workspace.fanout(), journal)
-                .startingFrom(given);
+                .startingFrom(given)
+                .asynchronous(asynchronous);
         if (tradeoff.several()) {
             return front(campaign, out, workspace);
         }
-        LearningLoop.Outcome outcome = loop.run(campaign, goal, fitting, searching, workspace.fanout(), journal);
+        LearningLoop.Outcome outcome = loop.run(campaign, goal, fitting, searching, campaign.forSteering(), journal);
         out.write(RunTables.RUNS, RunTables.runs(model.simulation(), outcome.runs()));
         RunTables.reportFailures(out, campaign, journal);
         SurrogateResult predicted = SurrogateResult.of(
@@ -200,7 +205,7 @@ final class LearnJob implements Job {
     private JsonNode front(Campaign campaign, OutputFolder out, Workspace workspace) {
         Journal journal = workspace.journal();
         LearntFront learnt =
-                LearntFront.run(loop, campaign, tradeoff, points, fitting, searching, workspace.fanout(), journal);
+                LearntFront.run(loop, campaign, tradeoff, points, fitting, searching, campaign.forSteering(), journal);
         out.write(RunTables.RUNS, RunTables.runs(model.simulation(), learnt.runs()));
         RunTables.reportFailures(out, campaign, journal);
         SurrogateResult predicted = SurrogateResult.of(

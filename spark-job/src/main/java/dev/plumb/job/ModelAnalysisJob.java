@@ -54,6 +54,7 @@ public final class ModelAnalysisJob implements AnalysisJob {
     private final long budget;
     private final long seed;
     private final boolean emulates;
+    private final boolean asynchronous;
     private List<Run> runs = List.of();
     private Optional<Campaign> campaign = Optional.empty();
 
@@ -99,6 +100,7 @@ public final class ModelAnalysisJob implements AnalysisJob {
                 || budget <= FEW_RUNS
                 || (budget <= MOST_EMULATED && law.dimension() <= MOST_INPUTS)
                 || model.simulation().model().seconds() >= Campaign.WORTH_STORING;
+        this.asynchronous = emulates && SolverBlocks.asynchronous(study);
         InputException.require(
                 budget >= Math.max(0, MIN_BUDGET - given.size()),
                 "budget",
@@ -121,7 +123,7 @@ public final class ModelAnalysisJob implements AnalysisJob {
     }
 
     private List<Run> given(Simulation simulation, Journal journal) {
-        GivenRuns table = new GivenRuns(study.data(), simulation);
+        GivenRuns table = GivenRuns.of(study, simulation, journal);
         if (!table.lacking().isEmpty()) {
             throw new InputException(
                     "the emulator needs every random input, and the table has no " + Text.list(table.lacking()));
@@ -178,10 +180,11 @@ public final class ModelAnalysisJob implements AnalysisJob {
                     new Result("analyze", "sampling", seed, direct.runs() + timing),
                     workspace);
         }
-        Campaign made =
-                model.campaign(outputs, store, workspace.fanout(), journal).startingFrom(given);
+        Campaign made = model.campaign(outputs, store, workspace.fanout(), journal)
+                .startingFrom(given)
+                .asynchronous(asynchronous);
         LearntAnalysis learnt =
-                LearntAnalysis.run(made, law, requirements, outputs, emulatedRuns(), seed, workspace.fanout(), journal);
+                LearntAnalysis.run(made, law, requirements, outputs, emulatedRuns(), seed, made.forSteering(), journal);
         made.report(journal);
         runs = learnt.runs();
         campaign = Optional.of(made);

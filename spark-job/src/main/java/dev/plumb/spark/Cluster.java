@@ -24,12 +24,18 @@ public final class Cluster implements AutoCloseable {
     private final List<String> jars;
     private final boolean verbose;
     private @Nullable CompletableFuture<JavaSparkContext> context;
+    private int waitingTasks;
 
     /** A null master means spark-submit's, or else local[*]. The jars are sent to the executors. */
     public Cluster(@Nullable String master, List<String> jars, boolean verbose) {
         this.master = master;
         this.jars = jars;
         this.verbose = verbose;
+    }
+
+    /** Lets embedded Spark run this many tasks at once, even beyond the cores, since they only wait for a program. */
+    public void allowWaiting(int tasks) {
+        waitingTasks = tasks;
     }
 
     /** Starts Spark in the background, so that work on the driver can go on meanwhile. */
@@ -84,6 +90,11 @@ public final class Cluster implements AutoCloseable {
                 .set("spark.speculation", "false");
         if (master != null) {
             conf.setMaster(master);
+        }
+        int cores = Runtime.getRuntime().availableProcessors();
+        if (waitingTasks > cores && conf.get("spark.master").equals("local[*]")) {
+            conf.setMaster("local[" + waitingTasks + "]")
+                    .setIfMissing("spark.default.parallelism", Integer.toString(cores));
         }
         // A native BLAS would otherwise start a thread for every core in every task.
         conf.setIfMissing("spark.executorEnv.OPENBLAS_NUM_THREADS", "1")

@@ -2,10 +2,10 @@ package dev.plumb.spark;
 
 import dev.plumb.io.storage.Limits;
 import dev.plumb.numeric.CodePath;
-import dev.plumb.problem.Campaign;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
+import dev.plumb.problem.TaskFeed;
 import dev.plumb.problem.execution.OrderedMerge;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -134,8 +134,7 @@ public final class SparkFanout implements Fanout {
                     .map(pair -> pair);
         }
         try {
-            Supplier<JavaFutureAction<List<Tuple2<Integer, Packed<OrderedMerge<R>>>>>> job = partial::collectAsync;
-            return await(stage, parts, List.of(job), 1, mailbox, letter -> {}).get(0).stream()
+            return await(stage, parts, List.of(partial.collectAsync()), mailbox, letter -> {}).get(0).stream()
                     .map(pair -> pair._2().get())
                     .reduce(OrderedMerge::absorb)
                     .orElseThrow()
@@ -156,56 +155,42 @@ public final class SparkFanout implements Fanout {
 
     @Override
     public <S, R> void each(String stage, S shared, int tasks, Task<S, R> task, ObjIntConsumer<R> receiver) {
-        each(stage, shared, tasks, task, receiver, tasks);
-    }
-
-    @Override
-    public Fanout atOnce(int most) {
-        return most == 0
-                ? this
-                : new Fanout() {
-                    @Override
-                    public <S, R> R reduce(String stage, S shared, int tasks, Task<S, R> task, Merge<R> merge) {
-                        return SparkFanout.this.reduce(stage, shared, tasks, task, merge);
-                    }
-
-                    @Override
-                    public <S, R> void each(
-                            String stage, S shared, int tasks, Task<S, R> task, ObjIntConsumer<R> receiver) {
-                        SparkFanout.this.each(stage, shared, tasks, task, receiver, most);
-                    }
-                };
-    }
-
-    /**
-     * Spark cannot limit a stage's running tasks, so under a limit each task is a job that starts when another ends.
-     */
-    private <S, R> void each(String stage, S shared, int tasks, Task<S, R> task, ObjIntConsumer<R> receiver, int most) {
         if (tasks == 0) {
             return;
         }
         Broadcast<Packed<S>> broadcast = context.get().broadcast(new Packed<>(shared));
         Mailbox<Packed<Letter<R>>> mailbox = mailbox();
-        // So that a cancelled job also ends the simulators that its tasks are waiting for.
-        String before = context.get().getLocalProperty(INTERRUPT);
-        context.get().setLocalProperty(INTERRUPT, "true");
+
         // Spark does not speculate on a job's only task. A copy of one of these would run a simulator twice.
         boolean speculating = context.get().getConf().getBoolean("spark.speculation", false);
-        int each = most >= tasks && !speculating ? tasks : 1;
+        int each = speculating ? 1 : tasks;
         try {
-            await(
+            interruptibly(() -> await(
                     stage,
                     tasks,
                     IntStream.range(0, tasks / each)
-                            .<Supplier<JavaFutureAction<Void>>>mapToObj(
-                                    job -> () -> start(indices(stage, job * each, each), broadcast, task, mailbox))
+                            .mapToObj(job -> start(indices(stage, job * each, each), broadcast, task, mailbox))
                             .toList(),
-                    most,
                     mailbox,
-                    letter -> receiver.accept(Objects.requireNonNull(letter.result()), letter.partition()));
+                    letter -> receiver.accept(Objects.requireNonNull(letter.result()), letter.partition())));
+        } finally {
+            broadcast.destroy(false);
+        }
+    }
+
+    @Override
+    public <S, T, R> void feed(String stage, S shared, TaskFeed.Work<S, T, R> work, TaskFeed<T, R> feed) {
+        interruptibly(() -> new FeedRunner<>(context.get(), stage, work, feed).run(shared, journal));
+    }
+
+    /** So that a cancelled job also ends the simulators that its tasks are waiting for. */
+    private void interruptibly(Runnable jobs) {
+        String before = context.get().getLocalProperty(INTERRUPT);
+        context.get().setLocalProperty(INTERRUPT, "true");
+        try {
+            jobs.run();
         } finally {
             context.get().setLocalProperty(INTERRUPT, before);
-            broadcast.destroy(false);
         }
     }
 
@@ -230,23 +215,19 @@ public final class SparkFanout implements Fanout {
                 .setName("plumb " + stage);
     }
 
-    /** Runs some jobs, at most this many at once, and returns their results in the order in which they end. */
+    /** Waits for some jobs, and returns their results in the order in which they end. */
     private <R, T> List<T> await(
             String stage,
             int parts,
-            List<Supplier<JavaFutureAction<T>>> jobs,
-            int most,
+            List<JavaFutureAction<T>> jobs,
             Mailbox<Packed<Letter<R>>> mailbox,
             Consumer<Letter<R>> receiver) {
         BitSet seen = new BitSet();
-        Iterator<Supplier<JavaFutureAction<T>>> waiting = jobs.iterator();
-        List<JavaFutureAction<T>> running = new ArrayList<>();
+        List<JavaFutureAction<T>> running = new ArrayList<>(jobs);
         List<T> results = new ArrayList<>();
         try {
             while (results.size() < jobs.size() || !mailbox.isZero()) {
-                while (running.size() < most && waiting.hasNext()) {
-                    running.add(waiting.next().get());
-                }
+
                 // The letters of a job that failed are still read, since they may hold finished runs.
                 for (JavaFutureAction<T> job : List.copyOf(running)) {
                     if (job.isDone() && mailbox.isZero()) {
@@ -261,9 +242,7 @@ public final class SparkFanout implements Fanout {
                     noteCodePath(packed.get());
                     receiver.accept(packed.get());
                 }
-                if (!stage.equals(Campaign.STAGE)) {
-                    journal.progress(stage + ": " + seen.cardinality() + " of " + parts + " tasks done");
-                }
+                journal.progress(stage + ": " + seen.cardinality() + " of " + parts + " tasks done");
             }
             return results;
         } catch (InterruptedException e) {
@@ -290,7 +269,7 @@ public final class SparkFanout implements Fanout {
     /**
      * The exception to throw for a failed job: a task's own input or I/O error if it had one, without Spark's wrapping.
      */
-    private static RuntimeException cause(String stage, ExecutionException failure) {
+    static RuntimeException cause(String stage, ExecutionException failure) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof InputException || cause instanceof UncheckedIOException) {
                 return (RuntimeException) cause;

@@ -130,4 +130,48 @@ class InterruptionIT {
         }
         assertEquals(Optional.empty(), alive.get());
     }
+
+    /**
+     * Each kill comes when every slot holds a run that waits for the gate, so all the runs that had finished must have
+     * been stored. Runs take uneven times, and end out of order.
+     */
+    @Test
+    void anAsynchronousStudyThatIsKilledLosesAndRepeatsNoFinishedRun() throws Exception {
+        StoredRunsTest.study(
+                folder,
+                """
+                sleep 0.$(($$ %% 4))
+                [ $(wc -l < %1$s/calls) -le $(cat %1$s/gate) ] || { echo $1 $2 >> %1$s/held; sleep 600; }
+                echo $1 $2 >> %1$s/finished
+                """.formatted(folder) + StoredRunsTest.ANSWER.replace("(x - 0.3)^2", "sin(40 * x)"),
+                "concurrency: 4");
+        String[] solve = {"solve", "--resume", "--budget", "44", "--set", "learn.asynchronous=true"};
+        for (int gate : new int[] {7, 20, 33}) {
+            Files.writeString(folder.resolve("gate"), Integer.toString(gate));
+            int held = lines("held").size();
+            Process job = start(0, solve);
+            while (job.isAlive() && lines("held").size() < held + 4) {
+                Thread.sleep(10);
+            }
+            assertEquals(137, job.destroyForcibly().waitFor(), lines("err").toString());
+            assertEquals(lines("finished").size(), stored().size());
+        }
+        Files.writeString(folder.resolve("gate"), "1000");
+        assertEquals(0, start(0, solve).waitFor(), lines("err").toString());
+        List<String> finished = lines("finished");
+        assertEquals(finished.size(), Set.copyOf(finished).size());
+        assertTrue(finished.containsAll(lines("held")), "a run that was in flight was not asked for again");
+        List<String> table = lines("out/runs.csv");
+        assertEquals(finished.size() + 1, table.size());
+
+        Files.delete(folder.resolve("out/_SUCCESS"));
+        for (String name : Cli.at(folder.resolve("out")).list()) {
+            if (!name.equals("_runs")) {
+                Files.delete(folder.resolve("out").resolve(name));
+            }
+        }
+        assertEquals(0, start(0, solve).waitFor(), lines("err").toString());
+        assertEquals(table, lines("out/runs.csv"));
+        assertEquals(finished, lines("finished"));
+    }
 }

@@ -16,6 +16,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -206,5 +207,37 @@ public class StoredRunsTest {
         Files.writeString(file, text.substring(0, runs) + text.substring(runs).replaceFirst(pattern, damage));
         assertTrue(run("simulate --runs 6 --resume").succeeded().err().contains(file.getFileName() + " is damaged"));
         assertEquals(7, calls().size());
+    }
+
+    /** Each run waits until all have begun. */
+    @Test
+    void aStatedConcurrencyIsReachedBeyondTheCores() throws IOException {
+        int many = Runtime.getRuntime().availableProcessors() + 4;
+        study(
+                folder,
+                "until [ $(wc -l < " + folder.resolve("calls") + ") -ge " + many + " ]; do sleep 0.05; done; " + ANSWER,
+                "concurrency: " + many + ", timeout: 30, max-failures: 0");
+        run("simulate --runs " + many).succeeded();
+        assertEquals(many, calls().size());
+        assertTrue(run("simulate --runs 2 --overwrite --master local[1]")
+                .succeeded()
+                .err()
+                .contains("Spark has only 1 slots"));
+    }
+
+    @Test
+    @Tag("slow")
+    void idleSlotsArePointedOut() throws IOException {
+        study(folder, "sleep 0.5; " + ANSWER, "concurrency: 8");
+        assertTrue(run("solve --budget 18").succeeded().err().contains("learn.asynchronous"));
+    }
+
+    @Test
+    void rowsOfASheetThatAreStillBlankAreNotFailedRuns() throws IOException {
+        study(folder, ANSWER, "");
+        Path sheet = Files.writeString(folder.resolve("next.csv"), "x,z,y,plumb.suggestion\n0.3,0,0,1\n0.5,1,,2\n");
+        run("solve --budget 14 --data " + sheet).succeeded();
+        assertEquals(1, Cli.result(folder.resolve("out")).path("givenRuns").asInt());
+        assertEquals(0, Cli.result(folder.resolve("out")).path("failedRuns").asInt());
     }
 }

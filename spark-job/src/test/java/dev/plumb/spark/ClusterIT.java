@@ -10,6 +10,7 @@ import dev.plumb.io.table.TableReaderTest;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -192,5 +193,25 @@ class ClusterIT {
         assertEquals(6, Cli.column(folder.resolve("out/runs.csv"), "deflection").length);
         Shell failed = Shell.run(submit, defaults(), cluster, folder.resolve("bad"), "--runs", 0);
         assertTrue((failed.out() + failed.err()).contains("is FAILED"), failed.err());
+    }
+
+    /** The first design, x = 0.5, kills its executor. */
+    @Test
+    void aRunThatKillsItsExecutorIsNamedAndTheStudyGoesOn() throws Exception {
+        Files.writeString(
+                folder.resolve("sim.sh"),
+                "echo $1 >> " + folder.resolve("calls") + "; [ $1 != 0.5 ] || kill -9 $PPID; echo y = $1");
+        Path study = Files.writeString(
+                folder.resolve("study.yaml"),
+                "design: {x: {min: 0, max: 1}}\nmodel: {command: [sh, sim.sh, '{x}'], outputs: [y], concurrency: 8}");
+        Path at = Files.writeString(folder.resolve("at.csv"), "x\n0.5\n0.1\n0.2\n0.3\n0.4\n0.6\n");
+        Shell job =
+                Shell.run(submit, defaults(), Shell.JAR, "simulate", study, "--at", at, "--out", folder.resolve("out"));
+        job.succeeded();
+        assertEquals(2, Collections.frequency(Files.readAllLines(folder.resolve("calls")), "0.5"));
+        assertEquals(1, Cli.result(folder.resolve("out")).path("failedRuns").asInt());
+        assertTrue(
+                job.err().contains("run 1: it lost its executor") && job.err().contains("model.concurrency is 8"),
+                job.err());
     }
 }

@@ -18,7 +18,7 @@ public final class FailureLimit {
     private long counted;
     private long early;
     private long inARow;
-    private boolean risking;
+    private long riskedFrom = Long.MAX_VALUE;
 
     /** This share of all the study's runs may fail; 1 never stops it. */
     public FailureLimit(double share) {
@@ -30,12 +30,13 @@ public final class FailureLimit {
         return share;
     }
 
-    /** From here on failures stop the study only if many come in a row. */
-    public void risk() {
-        risking = true;
+    /** From the run with this number on, failures stop the study only if many come in a row. */
+    public void riskFrom(long number) {
+        riskedFrom = Math.min(riskedFrom, number);
     }
 
     public void add(Run run) {
+        boolean risking = run.number() >= riskedFrom;
         inARow = run.failed() ? inARow + 1 : 0;
         counted += run.failed() && !risking ? 1 : 0;
         early += run.failed() && !risking && run.number() <= EARLY_FAILURES ? 1 : 0;
@@ -45,6 +46,6 @@ public final class FailureLimit {
     public boolean stops(long total) {
         return (share < 1 && early > 0 && early >= Math.min(EARLY_FAILURES, total))
                 || counted > share * (double) total
-                || (risking && inARow > Math.max(MAX_RISKED_IN_A_ROW, share * (double) total));
+                || (riskedFrom < Long.MAX_VALUE && inARow > Math.max(MAX_RISKED_IN_A_ROW, share * (double) total));
     }
 }

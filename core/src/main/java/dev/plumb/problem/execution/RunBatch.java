@@ -19,31 +19,43 @@ import java.util.concurrent.CancellationException;
 import java.util.stream.Collectors;
 
 /**
- * Some runs of a model, cut into tasks. A run that throws, or leaves a needed output that is not finite, comes back as
- * a failed run.
+ * Makes some runs of a model in one task. A run that throws, or leaves a needed output that is not finite, comes back
+ * as a failed run.
  *
  * @param needed the outputs that must be finite
- * @param first the number of the run in row 0 of {@code inputs}
- * @param rows the rows of {@code inputs} to run
  */
-public record RunBatch(Simulation simulation, List<String> needed, Matrix inputs, long first, int[] rows, int perTask)
-        implements Serializable {
+public record RunBatch(Simulation simulation, List<String> needed) implements Serializable {
     /** Stack frames kept in a failed run's log; heuristic. */
     private static final int LOGGED_FRAMES = 5;
 
     /** A task's runs, and for some of their numbers the files that they left. */
     public record Done(List<Run> runs, Map<Long, Map<String, byte[]>> files) implements Serializable {}
 
-    public int tasks() {
-        return (rows.length + perTask - 1) / perTask;
+    /** Some runs to make: a number and a row of inputs for each. */
+    public record Part(long[] numbers, Matrix inputs) implements Serializable {
+        int size() {
+            return numbers.length;
+        }
+
+        Part range(int from, int to) {
+            return new Part(Arrays.copyOfRange(numbers, from, to), inputs.rowRange(from, to));
+        }
     }
 
-    public Done run(int task) {
+    /** A part's one run, as having failed for a reason that its task could not report. */
+    Done failed(Part part, String reason) {
+        double[] row =
+                Arrays.copyOf(part.inputs().row(0), simulation.ownColumns().size());
+        Arrays.fill(row, part.inputs().columns(), row.length, Double.NaN);
+        return new Done(List.of(new Run(part.numbers()[0], row, reason, "", 0)), Map.of());
+    }
+
+    public Done run(Part part) {
         Evaluator evaluator = new Evaluator(simulation);
         int[] checked = needed.stream().mapToInt(simulation::column).toArray();
         Done done = new Done(new ArrayList<>(), new HashMap<>());
-        for (int i = task * perTask; i < Math.min(rows.length, (task + 1) * perTask); i++) {
-            Run run = one(evaluator, checked, rows[i]);
+        for (int i = 0; i < part.size(); i++) {
+            Run run = one(evaluator, checked, part.numbers()[i], part.inputs().row(i));
             done.runs().add(run);
             ExternalModel.of(simulation.model())
                     .map(ExternalModel::takeFiles)
@@ -81,14 +93,14 @@ public record RunBatch(Simulation simulation, List<String> needed, Matrix inputs
                 : Double.toString(output);
     }
 
-    private Run one(Evaluator evaluator, int[] checked, int index) {
+    private Run one(Evaluator evaluator, int[] checked, long number, double[] inputs) {
         long start = System.nanoTime();
         double[] row = evaluator.row();
-        System.arraycopy(inputs.data(), index * inputs.columns(), row, 0, inputs.columns());
+        System.arraycopy(inputs, 0, row, 0, inputs.length);
         String failure = "";
         String log = "";
         try {
-            evaluator.run(first + index);
+            evaluator.run(number);
             for (int k = checked.length - 1; k >= 0; k--) {
                 failure = Double.isFinite(row[checked[k]])
                         ? failure
@@ -100,7 +112,7 @@ public record RunBatch(Simulation simulation, List<String> needed, Matrix inputs
         } catch (RunFailure e) {
             failure = String.valueOf(e.getMessage());
             log = e.log();
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | StackOverflowError | AssertionError e) {
             failure = e.toString();
             log = Arrays.stream(e.getStackTrace())
                     .limit(LOGGED_FRAMES)
@@ -108,12 +120,11 @@ public record RunBatch(Simulation simulation, List<String> needed, Matrix inputs
                     .collect(Collectors.joining("\n"));
         }
         if (!failure.isEmpty()) {
-            Arrays.fill(row, inputs.columns(), row.length, Double.NaN);
+            Arrays.fill(row, inputs.length, row.length, Double.NaN);
         }
         return new Run(
-                first + index,
-                Arrays.copyOf(
-                        row, inputs.columns() + simulation.model().outputs().size()),
+                number,
+                Arrays.copyOf(row, inputs.length + simulation.model().outputs().size()),
                 failure,
                 log,
                 (System.nanoTime() - start) / 1e9);

@@ -95,6 +95,9 @@ final class ImprovementRule implements NextRunRule {
 
     @Override
     public Matrix propose(LearningState state, int count) {
+        Matrix pending = state.pending();
+        contenders.removeIf(design -> IntStream.range(0, pending.rows())
+                .anyMatch(i -> Arrays.equals(design, Arrays.copyOf(pending.row(i), design.length))));
         List<double[]> designs = Stream.generate(contenders::remove)
                 .limit(Math.min(count, contenders.size()))
                 .toList();

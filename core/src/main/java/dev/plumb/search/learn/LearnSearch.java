@@ -1,9 +1,9 @@
 package dev.plumb.search.learn;
 
-import dev.plumb.active.BatchLoop;
 import dev.plumb.active.FirstRuns;
 import dev.plumb.active.Learner;
 import dev.plumb.active.LearningState;
+import dev.plumb.active.RunLoop;
 import dev.plumb.emulator.FailureModel;
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.numeric.Matrix;
@@ -49,7 +49,7 @@ public final class LearnSearch {
     private final ImprovementRule plain;
     private final LearningState state;
     private final Learner learner;
-    private final BatchLoop batches;
+    private final RunLoop batches;
     private final FreshRuns fresh;
 
     public LearnSearch(
@@ -85,7 +85,7 @@ public final class LearnSearch {
                 FirstRuns.of(campaign, task.space(), loop.initial(), searching.seed()),
                 loop.budget(),
                 loop.check());
-        this.batches = new BatchLoop(learner, campaign, journal);
+        this.batches = new RunLoop(learner, campaign, journal);
         this.fresh = new FreshRuns(campaign, goal, searching, journal);
     }
 
@@ -161,7 +161,8 @@ public final class LearnSearch {
     /** The runs whose random inputs were drawn at random. Empty if too few were. */
     private Optional<List<Run>> drawnRuns() {
         return Optional.of(state.runs().stream().filter(state::wasDrawn).toList())
-                .filter(drawn -> drawn.size() >= EmulatorChoice.MIN_NATURAL_SHARE * state.asked());
+                .filter(drawn -> drawn.size()
+                        >= EmulatorChoice.MIN_NATURAL_SHARE * state.runs().size());
     }
 
     private Fit fitAsNoise() {
@@ -229,7 +230,8 @@ public final class LearnSearch {
         Matrix repeats = repeats(design);
         List<Run> tests = new ArrayList<>();
         while (tests.size() < repeats.rows()) {
-            Matrix drawn = repeats.rowRange(tests.size(), Math.min(repeats.rows(), tests.size() + loop.batch()));
+            Matrix drawn = repeats.rowRange(
+                    tests.size(), Math.min(repeats.rows(), tests.size() + batches.together(loop.batch())));
             updated();
             Matrix chosen =
                     journal.time("steering", () -> emulating.acquisition().checks(design, tests.size(), drawn.rows()));

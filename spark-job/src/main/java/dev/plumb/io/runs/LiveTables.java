@@ -3,7 +3,9 @@ package dev.plumb.io.runs;
 import dev.plumb.io.output.OutputFolder;
 import dev.plumb.problem.Run;
 import dev.plumb.problem.Simulation;
+import java.io.UncheckedIOException;
 import java.util.List;
+import org.slf4j.LoggerFactory;
 
 /**
  * Keeps runs.csv and failures.csv up to date while a study goes on, as far as that takes only a small share of its
@@ -30,8 +32,13 @@ public final class LiveTables {
                 .mapToDouble(Run::seconds)
                 .sum();
         seen = runs.size();
-        if (owed <= 0) {
-            flush(runs);
+        try {
+            if (owed <= 0) {
+                flush(runs);
+            }
+        } catch (UncheckedIOException e) {
+            // The runs themselves are stored, and the last write says so if it fails too.
+            LoggerFactory.getLogger(LiveTables.class).info("could not update the tables", e);
         }
     }
 

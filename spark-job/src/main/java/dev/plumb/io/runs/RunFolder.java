@@ -11,11 +11,14 @@ import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.ExternalModel;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
+import dev.plumb.problem.Round;
 import dev.plumb.problem.Run;
 import dev.plumb.problem.RunStore;
 import dev.plumb.problem.Simulation;
 import java.io.CharConversionException;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -46,9 +49,6 @@ public final class RunFolder implements RunStore {
     private static final String UPGRADED = "00000-format-1.json";
     private static final int FORMAT_VERSION = 3;
 
-    /** The most bytes of runs' folders that one job keeps; heuristic. */
-    private static final long MAX_KEPT_BYTES = 1L << 30;
-
     /** What to do with the runs that a folder already holds. */
     public enum Mode {
         /** Refuse to go on. */
@@ -65,8 +65,10 @@ public final class RunFolder implements RunStore {
      *
      * @param model a digest of the model
      * @param madeFormatOne whether runs stored in format 1, under some fingerprint, are of this model
+     * @param fence throws if the output folder has passed to another job
      */
-    public record Owner(String model, Simulation simulation, String fingerprint, Predicate<String> madeFormatOne) {}
+    public record Owner(
+            String model, Simulation simulation, String fingerprint, Predicate<String> madeFormatOne, Runnable fence) {}
 
     /**
      * The content of study.json.
@@ -86,12 +88,16 @@ public final class RunFolder implements RunStore {
     private final Map<Long, Run> byNumber = new HashMap<>();
     private final Map<List<Double>, List<Run>> byInputs = new HashMap<>();
     private final Set<String> withFailures = new HashSet<>();
+    private final KeptFolders kept;
+    private final Journal journal;
     private State state;
     private boolean begun;
-    private long keptBytes;
+    private boolean continues;
 
-    private RunFolder(Location out, Owner owner, Consumer<List<Run>> watcher) {
+    private RunFolder(Location out, Owner owner, Consumer<List<Run>> watcher, Journal journal) {
         this.out = out;
+        this.kept = new KeptFolders(out.child("runs"));
+        this.journal = journal;
         this.folder = out.child(NAME);
         this.owner = owner;
         this.watcher = watcher;
@@ -100,12 +106,12 @@ public final class RunFolder implements RunStore {
 
     /** Opens the store of an output folder. The watcher is shown all the model's runs whenever there are more. */
     public static RunFolder open(Location out, Owner owner, Mode mode, Consumer<List<Run>> watcher, Journal journal) {
-        RunFolder store = new RunFolder(out, owner, watcher);
+        RunFolder store = new RunFolder(out, owner, watcher, journal);
         try {
             if (mode == Mode.DISCARD) {
                 store.folder.delete();
             } else if (store.folder.isFolder()) {
-                store.load(mode, journal);
+                store.load(mode);
             }
             return store;
         } catch (IOException e) {
@@ -113,16 +119,20 @@ public final class RunFolder implements RunStore {
         }
     }
 
-    private void load(Mode mode, Journal journal) throws IOException {
+    private void load(Mode mode) throws IOException {
         Map<String, RunFile> files = readRuns(journal);
-        State stored = storedState(mode).orElseGet(() -> rebuilt(files.values(), journal));
+        State stored = storedState(mode).orElseGet(() -> rebuilt(files.values()));
         // An upgrade has just written one more file.
         if (stored.epoch() == 0) {
             files.putAll(readRuns(Journal.silent()));
         }
-        boolean same = stored.fingerprint().equals(owner.fingerprint()) && mode != Mode.SET_ASIDE;
+        continues = stored.fingerprint().equals(owner.fingerprint()) && mode != Mode.SET_ASIDE;
         state = new State(
-                FORMAT_VERSION, owner.fingerprint(), stored.epoch() + (same ? 0 : 1), stored.since(), stored.retried());
+                FORMAT_VERSION,
+                owner.fingerprint(),
+                stored.epoch() + (continues ? 0 : 1),
+                stored.since(),
+                stored.retried());
         long others = 0;
         for (String name : files.keySet()) {
             Optional<RunFile> file = Optional.ofNullable(files.get(name))
@@ -145,11 +155,11 @@ public final class RunFolder implements RunStore {
                             + " stored runs of a different model, whose program, files, inputs or outputs have changed; restore it, choose another --out, or add --overwrite, which keeps them aside");
         }
         if (mode == Mode.SET_ASIDE || mode == Mode.REFUSE) {
-            setAside(journal);
+            setAside();
         }
     }
 
-    private Map<String, RunFile> readRuns(Journal journal) throws IOException {
+    private Map<String, RunFile> readRuns(Journal told) throws IOException {
         Map<String, RunFile> files = new TreeMap<>();
         for (String name : folder.list().stream()
                 .filter(one -> one.matches("\\d+-.*\\.json"))
@@ -157,7 +167,7 @@ public final class RunFolder implements RunStore {
             Optional<RunFile.Read> read = RunFile.read(folder.child(name).read());
             read.ifPresent(found -> files.put(name, found.sound()));
             if (read.map(RunFile.Read::damaged).orElse(1) > 0) {
-                journal.note(folder.child(name) + " is damaged or was cut short, so "
+                told.note(folder.child(name) + " is damaged or was cut short, so "
                         + read.map(found -> found.damaged() + " of its runs").orElse("its runs")
                         + " will be made again if they are needed");
             }
@@ -184,7 +194,7 @@ public final class RunFolder implements RunStore {
     }
 
     /** Each file of runs says which model it is of, so all but the study that made them can be told without study.json. */
-    private State rebuilt(Collection<RunFile> files, Journal journal) {
+    private State rebuilt(Collection<RunFile> files) {
         Map<String, Integer> since = new TreeMap<>();
         if (!files.isEmpty()) {
             journal.note(folder.child(STUDY) + " is missing or damaged, so it is made again from the runs");
@@ -264,7 +274,7 @@ public final class RunFolder implements RunStore {
                 k -> program.isPresent() ? program.get().written(k, row[k]) : row[k]));
     }
 
-    private void setAside(Journal journal) {
+    private void setAside() {
         if (good(all) > 0) {
             Location table = folder.child("set-aside-" + state.epoch() + ".csv");
             RunTables.runs(owner.simulation(), all).saveWhole(table);
@@ -281,6 +291,7 @@ public final class RunFolder implements RunStore {
     }
 
     private void saveState() {
+        owner.fence().run();
         FileContent.of(Json.bytes(state)).saveWhole(folder.child(STUDY));
         begun = true;
     }
@@ -324,15 +335,72 @@ public final class RunFolder implements RunStore {
     }
 
     @Override
+    public synchronized void beforeRun() {
+        owner.fence().run();
+        // A job in a queue may outlive this one, and must be known for this study's even if no run has ended.
+        if (!begun && ExternalModel.of(owner.simulation().model()).isPresent()) {
+            saveState();
+        }
+    }
+
+    /** Whether the study that last used this store is the one that is asking. */
+    public boolean continues() {
+        return continues;
+    }
+
+    /** Whether a run with this number and these inputs is stored. */
+    public boolean holds(long number, double[] inputs) {
+        return byInputs.getOrDefault(key(inputs), List.of()).stream().anyMatch(run -> run.number() == number);
+    }
+
+    /** Stores runs for the study that last used this store. They are seen when it is next opened. */
+    public void keepEarlier(List<Run> runs) {
+        write(folder, continues ? state.epoch() : state.epoch() - 1, runs);
+    }
+
+    private String write(Location place, int epoch, List<Run> runs) {
+        String name = String.format(
+                Locale.ROOT, "%05d-%010d-%s.json", epoch, runs.get(0).number(), UUID.randomUUID());
+        FileContent.of(RunFile.of(owner.model(), epoch, owner.simulation(), runs)
+                        .bytes())
+                .saveWhole(place.child(name));
+        return name;
+    }
+
+    @Override
+    public Optional<String> rescue(List<Run> runs) {
+        try {
+            Location place = Storage.fromSystem()
+                    .at(Files.createTempDirectory("plumb-rescued-").toString());
+            return Optional.of(runs.size() + " finished runs are in " + place.child(write(place, state.epoch(), runs))
+                    + ": copy that file into " + folder + ", and add --resume");
+        } catch (IOException | UncheckedIOException nowhere) {
+            journal.note("these runs could not be stored anywhere:\n" + RunTables.text(owner.simulation(), runs));
+            return Optional.empty();
+        }
+    }
+
+    private OrderFile orderFile() {
+        return new OrderFile(folder.child("order-" + state.epoch() + ".json"), journal);
+    }
+
+    @Override
+    public List<Round> order() {
+        return continues ? orderFile().read() : List.of();
+    }
+
+    @Override
+    public void keepOrder(List<Round> order) {
+        owner.fence().run();
+        orderFile().write(order);
+    }
+
+    @Override
     public synchronized void keep(List<Run> runs) {
         if (!begun) {
             saveState();
         }
-        String name = String.format(
-                Locale.ROOT, "%05d-%010d-%s.json", state.epoch(), runs.get(0).number(), UUID.randomUUID());
-        FileContent.of(RunFile.of(owner.model(), state.epoch(), owner.simulation(), runs)
-                        .bytes())
-                .save(folder.child(name));
+        String name = write(folder, state.epoch(), runs);
         if (runs.stream().anyMatch(Run::failed)) {
             withFailures.add(name);
         }
@@ -342,32 +410,16 @@ public final class RunFolder implements RunStore {
 
     @Override
     public void keepFiles(Run run, Map<String, byte[]> files) {
-        keptBytes += files.values().stream().mapToLong(bytes -> bytes.length).sum();
-        try {
-            Location target = out.child("runs").child(Long.toString(run.number()));
-            for (int again = 2; target.exists(); again++) {
-                target = out.child("runs").child(run.number() + "-" + again);
-            }
-            for (Map.Entry<String, byte[]> file :
-                    keptBytes > MAX_KEPT_BYTES ? Set.<Map.Entry<String, byte[]>>of() : files.entrySet()) {
-                Location place = target;
-                for (String step : file.getKey().split("/", -1)) {
-                    place = place.child(step);
-                }
-                place.write(file.getValue());
-            }
-        } catch (IOException e) {
-            throw Storage.unwritable(out.child("runs"), e);
-        }
+        kept.keep(run.number(), files);
     }
 
     /** Whether some runs' folders were left out for want of room. */
     public boolean overflowed() {
-        return keptBytes > MAX_KEPT_BYTES;
+        return kept.overflowed();
     }
 
     @Override
-    public void stoppedByFailures() {
+    public synchronized void stoppedByFailures() {
         if (state.retried().addAll(withFailures)) {
             saveState();
         }

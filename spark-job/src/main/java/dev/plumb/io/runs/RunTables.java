@@ -7,6 +7,10 @@ import dev.plumb.problem.Campaign;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Run;
 import dev.plumb.problem.Simulation;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -25,6 +29,16 @@ public final class RunTables {
                 simulation.ownColumns(),
                 runs.size(),
                 i -> cells(simulation, runs.get(i), runs.get(i).row().length));
+    }
+
+    static String text(Simulation simulation, List<Run> runs) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try {
+            runs(simulation, runs).writeTo(bytes);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return bytes.toString(StandardCharsets.UTF_8).strip();
     }
 
     public static FileContent failures(Simulation simulation, List<Run> failures) {

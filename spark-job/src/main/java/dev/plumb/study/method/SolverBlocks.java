@@ -38,6 +38,12 @@ public final class SolverBlocks {
         return study.root().has("budget") ? study.root().whole("budget", 0) : Long.MAX_VALUE;
     }
 
+    /** Whether a study that chooses its runs refills each slot at once. The key is recorded only if it is given. */
+    public static boolean asynchronous(Study study) {
+        StudySection learn = study.root().child("learn");
+        return learn.has("asynchronous") && learn.flag("asynchronous", false);
+    }
+
     private static DirectSettings shared(Study study, Simulation simulation) {
         long check = Math.min(
                 budget(study) / CHECK_DIVISOR,

@@ -9,12 +9,21 @@ import dev.plumb.problem.Journal;
 import dev.plumb.problem.Run;
 import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Text;
+import dev.plumb.study.Study;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** Reads a table as runs of a model: the inputs to run, or finished runs to learn from. */
 public record GivenRuns(Table table, Simulation simulation) {
+    /** A study's table, less the rows of a next.csv that have not been filled in. */
+    public static GivenRuns of(Study study, Simulation simulation, Journal journal) {
+        return new GivenRuns(
+                NextSheet.split(study.data(), simulation.model().outputs(), List.of(), journal)
+                        .finished(),
+                simulation);
+    }
+
     /** The random inputs, other than seeds, that the table has no column for. */
     public List<String> lacking() {
         return Arrays.stream(InputSpace.of(simulation).visible())

@@ -47,12 +47,19 @@ public record NextSheet(Table finished, List<Table> pending) {
 
     /** Splits a table in which these are the outputs. */
     public static NextSheet of(Study study, Table table, List<String> outputs, Journal journal) {
-        List<Table> pending = new ArrayList<>(
+        return split(
+                table,
+                outputs,
                 study.root().has("pending")
                         ? study.locations(study.root(), "pending").stream()
                                 .map(study::table)
                                 .toList()
-                        : List.of());
+                        : List.of(),
+                journal);
+    }
+
+    static NextSheet split(Table table, List<String> outputs, List<Table> named, Journal journal) {
+        List<Table> pending = new ArrayList<>(named);
         if (!table.hasColumn(MARK) || table.whole().isPresent()) {
             return new NextSheet(table, pending);
         }
