@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What scripts/cluster, scripts/livy and scripts/s3 share. Every server listens on 127.0.0.1 only.
+# What scripts/cluster, scripts/livy, scripts/s3 and scripts/slurm share. Every server listens on 127.0.0.1 only.
 
 root=$(CDPATH='' cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # shellcheck disable=SC2034 # The scripts that source this one use it.
@@ -39,7 +39,7 @@ stop_all() {
   for file in "$1"/*.pid; do
     [[ -f $file ]] || continue
     pid=$(< "$file")
-    if ps -ww -p "$pid" -o args= | grep -qE 'spark\.deploy\.|LivyServer|s3proxy'; then
+    if ps -ww -p "$pid" -o args= | grep -qE 'spark\.deploy\.|LivyServer|s3proxy|slurm(ctl)?d|munged'; then
       kill "$pid"
       for _ in $(seq 100); do
         [[ $(ps -p "$pid" -o stat= || true) == [^Z]* ]] || break

@@ -87,7 +87,10 @@ abstract class StudyVerb extends Verb {
             return 0;
         }
         Location folder = output(Objects.requireNonNull(out), journal);
-        Execution execution = new Execution(job(study, workspace), study, spec.name(), folder, workspace);
+        study.writingTo(folder);
+        Job job = job(study, workspace);
+        job.runs().ifPresent(model -> cluster.allowWaiting(model.waitingRuns()));
+        Execution execution = new Execution(job, study, spec.name(), folder, workspace);
         Interruption interruption = new Interruption(
                 execution, spec.root().commandLine().getParseResult().originalArgs(), console());
         JsonNode result;

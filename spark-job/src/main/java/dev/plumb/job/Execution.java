@@ -9,6 +9,7 @@ import dev.plumb.io.storage.FileContent;
 import dev.plumb.io.storage.Json;
 import dev.plumb.io.storage.Location;
 import dev.plumb.problem.InputException;
+import dev.plumb.problem.Journal;
 import dev.plumb.problem.Run;
 import dev.plumb.problem.RunStore;
 import dev.plumb.study.Study;
@@ -80,6 +81,7 @@ public final class Execution {
             JsonNode result = work(out);
             out.write(OutputFolder.RESULT, FileContent.of(Json.bytes(result)));
             out.commit(fingerprint);
+            leftJobs().ifPresent(LeftJobs::clear);
             return result;
         }
     }
@@ -90,13 +92,30 @@ public final class Execution {
         Predicate<String> madeFormatOne = stored -> stored.equals(study.formatOneFingerprint(verb))
                 || (finished.isPresent()
                         && model.madeResult(study, Json.read(folder.child(OutputFolder.RESULT)), stored));
-        store = Optional.of(RunFolder.open(
-                folder,
-                new RunFolder.Owner(model.identity(), model.simulation(), fingerprint, madeFormatOne),
-                mode,
-                live::update,
-                workspace.journal()));
+        RunFolder.Owner owner =
+                new RunFolder.Owner(model.identity(), model.simulation(), fingerprint, madeFormatOne, out::requireHeld);
+        leftJobs()
+                .ifPresent(jobs -> jobs.settle(
+                        mode,
+                        () -> RunFolder.open(folder, owner, RunFolder.Mode.REUSE_ANY, runs -> {}, Journal.silent())));
+        store = Optional.of(RunFolder.open(folder, owner, mode, live::update, workspace.journal()));
         tables = Optional.of(live);
+    }
+
+    private Optional<LeftJobs> leftJobs() {
+        return job.runs().flatMap(model -> model.queue().map(queue -> new LeftJobs(model, queue, workspace.journal())));
+    }
+
+    /** How many of this folder's jobs are in a queue. */
+    public long queued() {
+        return job.runs().flatMap(ModelStudy::queue).stream()
+                .flatMap(queue -> queue.submitted().stream())
+                .filter(one -> !one.hasEnded())
+                .count();
+    }
+
+    public static String stillQueued(long jobs) {
+        return jobs + " jobs stay in the queue: --resume attaches to them, and --overwrite cancels them";
     }
 
     private JsonNode work(OutputFolder out) {
@@ -105,6 +124,10 @@ public final class Execution {
             result = job.run(out, store.isPresent() ? store.get() : RunStore.NONE, workspace);
         } catch (RuntimeException e) {
             secure();
+            long queued = queued();
+            if (queued > 0) {
+                workspace.journal().note(stillQueued(queued));
+            }
             throw e;
         }
         List<Run> stored = store.map(RunFolder::runs).orElse(List.of());

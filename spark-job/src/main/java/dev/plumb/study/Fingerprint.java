@@ -20,7 +20,7 @@ final class Fingerprint {
         ObjectNode settings = given.deepCopy();
         settings.remove("partitions");
         if (settings.get("model") instanceof ObjectNode model) {
-            model.remove(List.of("timeout", "retries", "max-failures", "keep", "concurrency"));
+            model.remove(List.of("timeout", "retries", "max-failures", "keep", "concurrency", "queue", "work-folder"));
         }
         if (settings.get("cross-entropy") instanceof ObjectNode block
                 && block.path("tolerance-constraint").isTextual()) {

@@ -1,5 +1,6 @@
 package dev.plumb.study;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -52,10 +53,10 @@ public final class Keys {
                             + " tolerance-constraint constraints initial-penalty penalty-factor draws max-draws verbose"),
             block(
                     "model",
-                    "formulas class command inputs outputs files format template input-file output-file timeout retries max-failures on-failure keep concurrency"),
+                    "formulas class command inputs outputs files format template input-file output-file timeout retries max-failures on-failure keep concurrency queue work-folder"),
             block("simulate", "runs plan at"),
             block("reference", "samples at"),
-            block("learn", "initial batch check"),
+            block("learn", "initial batch check asynchronous"),
             block("sample", "rows format columns given targets")));
 
     private Keys() {}
@@ -67,5 +68,29 @@ public final class Keys {
     static void check(StudySection root) {
         root.allowing(Stream.concat(PLAIN.stream(), BLOCKS.keySet().stream()).toList());
         BLOCKS.forEach((name, keys) -> root.child(name).allowing(keys));
+    }
+
+    /** The dotted names of the keys that were given, and are not among those that were read. */
+    static List<String> unread(Map<String, Object> given, Map<String, Object> read) {
+        List<String> ignored = new ArrayList<>();
+        addIgnored("", given, read, ignored);
+        return ignored;
+    }
+
+    private static void addIgnored(
+            String path, Map<String, Object> given, Map<String, Object> read, List<String> ignored) {
+        given.forEach((key, value) -> {
+            Object seen = read.get(key);
+            if (value instanceof Map<?, ?> && seen instanceof Map<?, ?>) {
+                addIgnored(
+                        path + key + ".", StudySection.mapping(value, key), StudySection.mapping(seen, key), ignored);
+            } else if (seen == null && !holdsNothing(value)) {
+                ignored.add(path + key);
+            }
+        });
+    }
+
+    private static boolean holdsNothing(Object value) {
+        return value instanceof Map<?, ?> map && map.values().stream().allMatch(Keys::holdsNothing);
     }
 }

@@ -32,6 +32,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
@@ -55,6 +56,7 @@ public final class Study {
     private final Map<List<String>, Integer> formatOneDefaults = new HashMap<>();
     private final Storage storage;
     private final Location folder;
+    private @Nullable Location output;
 
     private Study(Storage storage, Location folder) {
         this.storage = storage;
@@ -226,6 +228,15 @@ public final class Study {
         }
         Keys.check(root);
         return root;
+    }
+
+    /** Says where the job's output goes, since a queue's jobs belong to that folder. */
+    public void writingTo(Location place) {
+        output = place;
+    }
+
+    public Optional<Location> output() {
+        return Optional.ofNullable(output);
     }
 
     public Storage storage() {
@@ -413,27 +424,9 @@ public final class Study {
 
     /** The keys that were given but have not been read. */
     public List<String> ignored() {
-        List<String> ignored = new ArrayList<>();
-        addIgnored("", values, resolved, ignored);
+        List<String> ignored = Keys.unread(values, resolved);
         ignored.removeAll(List.of("seed", "format-version"));
         return ignored;
-    }
-
-    private static void addIgnored(
-            String path, Map<String, Object> given, Map<String, Object> read, List<String> ignored) {
-        given.forEach((key, value) -> {
-            Object seen = read.get(key);
-            if (value instanceof Map<?, ?> && seen instanceof Map<?, ?>) {
-                addIgnored(
-                        path + key + ".", StudySection.mapping(value, key), StudySection.mapping(seen, key), ignored);
-            } else if (seen == null && !holdsNothing(value)) {
-                ignored.add(path + key);
-            }
-        });
-    }
-
-    private static boolean holdsNothing(Object value) {
-        return value instanceof Map<?, ?> map && map.values().stream().allMatch(Study::holdsNothing);
     }
 
     /** Every setting read so far, defaults included, in the form of a study file. */

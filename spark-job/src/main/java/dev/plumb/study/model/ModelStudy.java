@@ -28,6 +28,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -48,6 +49,9 @@ public record ModelStudy(
         String identity,
         List<String> warnings,
         BiFunction<String, JsonNode, String> fingerprinter) {
+    /** The jobs that embedded Spark keeps in a queue, unless the study says; heuristic. */
+    private static final int USUAL_QUEUED = 64;
+
     private enum OnFailure {
         WORST,
         IGNORE
@@ -65,7 +69,7 @@ public record ModelStudy(
         List<String> inputs =
                 Stream.concat(space.names().stream(), random.names().stream()).toList();
         Model made = model.has("command")
-                ? CommandModel.read(study, model, space, random)
+                ? CommandBlock.read(study, model, space, random)
                 : model.has("class")
                         ? load(
                                 study,
@@ -199,6 +203,36 @@ public record ModelStudy(
         return new Campaign(simulation, needed, failureShare, store, fanout).watchedBy(journal);
     }
 
+    /** The queue that the model's runs go through, if there is one. */
+    public Optional<QueueLauncher> queue() {
+        return command()
+                .map(CommandModel::launcher)
+                .filter(QueueLauncher.class::isInstance)
+                .map(QueueLauncher.class::cast);
+    }
+
+    /** Whether this model, asked for a run with that ticket, would attach to its job. */
+    public boolean owns(QueueLauncher.Submitted job) {
+        QueueLauncher.Ticket ticket = job.ticket();
+        return queue().filter(queue ->
+                        queue.model().equals(ticket.model()) && ticket.values().length == simulation.inputCount())
+                .map(queue -> queue.folderOf(command().orElseThrow().call(ticket.run(), ticket.values())))
+                .filter(job.folder()::equals)
+                .isPresent();
+    }
+
+    /** How many runs should be able to wait for their programs at once, whatever the cores; zero if that is not known. */
+    public int waitingRuns() {
+        int stated = command().map(CommandModel::concurrency).orElse(0);
+        return stated == 0 && queue().isPresent() ? USUAL_QUEUED : stated;
+    }
+
+    private Optional<CommandModel> command() {
+        return ScreenedModel.unwrap(simulation.model()) instanceof CommandModel command
+                ? Optional.of(command)
+                : Optional.empty();
+    }
+
     /** The study's goals, checked against the model. */
     public Tradeoff tradeoff(Study study) {
         if (simulation.space().size() == 0) {
@@ -237,6 +271,6 @@ public record ModelStudy(
 
     /** Whether the model is a command, so that each run starts a process. */
     public boolean external() {
-        return ScreenedModel.unwrap(simulation.model()) instanceof CommandModel;
+        return command().isPresent();
     }
 }

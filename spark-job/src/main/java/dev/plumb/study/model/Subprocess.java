@@ -24,7 +24,7 @@ final class Subprocess {
     private static final Set<Subprocess> RUNNING = ConcurrentHashMap.newKeySet();
 
     /** Under setsid a program gets its own process group, so even its orphaned children can be ended. */
-    private static final List<String> SETSID = Stream.of("/usr/bin/setsid", "/bin/setsid")
+    static final List<String> SETSID = Stream.of("/usr/bin/setsid", "/bin/setsid")
             .filter(path -> new File(path).canExecute())
             .limit(1)
             .toList();
