@@ -22,6 +22,7 @@ record ModelOutputs(Simulation simulation, InputLaw law, List<String> outputs) i
         Evaluator evaluator = new Evaluator(simulation);
         int[] columns = outputs.stream().mapToInt(simulation::column).toArray();
         Matrix designs = law.designs(normals);
+        evaluator.prefetch(normals.rows(), i -> evaluator.design(designs.row(i)).normals(normals.row(i)));
         return Matrix.ofRows(
                 IntStream.range(0, normals.rows())
                         .mapToObj(i -> Vectors.pick(

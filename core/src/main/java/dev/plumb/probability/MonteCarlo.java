@@ -171,6 +171,7 @@ public record MonteCarlo(
     }
 
     private static void runAll(Evaluator evaluator, Matrix draws, StatisticsAccumulator.Builder builder) {
+        evaluator.prefetch(draws.rows(), i -> evaluator.draw(draws, i));
         for (int i = 0; i < draws.rows(); i++) {
             builder.add(evaluator.draw(draws, i).runOrNan());
         }

@@ -1,5 +1,7 @@
 package dev.plumb.problem;
 
+import dev.plumb.numeric.Internal;
+import dev.plumb.numeric.Matrix;
 import java.io.Serializable;
 import java.util.List;
 
@@ -19,6 +21,18 @@ public interface Model extends Serializable {
     /** As {@link #evaluate}, for a simulator that wants to know the run's number, which counts from 1. */
     default void evaluate(long run, double[] inputs, double[] outputs) {
         evaluate(inputs, outputs);
+    }
+
+    /** Whether many runs at once are much quicker than one at a time. */
+    @Internal
+    default boolean isVectorised() {
+        return false;
+    }
+
+    /** A row of outputs for each row of inputs. If it throws, the runs are made one at a time to find those at fault. */
+    @Internal
+    default Matrix evaluateAll(Matrix inputs) {
+        throw new UnsupportedOperationException("the model is not vectorised");
     }
 
     /** Writes one output's derivative by each input and returns true, or returns false to leave it to finite differences. */

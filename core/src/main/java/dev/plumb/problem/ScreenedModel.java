@@ -1,5 +1,7 @@
 package dev.plumb.problem;
 
+import dev.plumb.numeric.Matrix;
+
 /** A model whose outputs are NaN where they were {@link FailedValues}, so that a run which needs them fails. */
 public record ScreenedModel(Model model, FailedValues failed) implements ForwardingModel {
     /** The model itself, without any screen round it. */
@@ -19,5 +21,17 @@ public record ScreenedModel(Model model, FailedValues failed) implements Forward
                 outputs[k] = Double.NaN;
             }
         }
+    }
+
+    @Override
+    public boolean isVectorised() {
+        return model.isVectorised();
+    }
+
+    @Override
+    public Matrix evaluateAll(Matrix inputs) {
+        Matrix outputs = model.evaluateAll(inputs);
+        screen(outputs.data());
+        return outputs;
     }
 }

@@ -7,6 +7,7 @@ import dev.plumb.problem.Simulation;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.concurrent.CancellationException;
+import java.util.function.IntConsumer;
 
 /** Runs a simulation again and again on one thread, without allocating. */
 public final class Evaluator {
@@ -27,6 +28,8 @@ public final class Evaluator {
     private final boolean independent;
     private long evaluations;
     private String failure = "";
+    private Matrix fetched = Matrix.zeros(0, 0);
+    private int handedOut;
 
     public Evaluator(Simulation simulation) {
         this.simulation = simulation;
@@ -84,6 +87,31 @@ public final class Evaluator {
         return Arrays.copyOf(row, inputCount);
     }
 
+    /**
+     * Has a vectorised model make some runs at once. The next this many calls of {@link #run} must be for just those, in
+     * order.
+     *
+     * @param setter sets the inputs of one of them
+     */
+    public Evaluator prefetch(int count, IntConsumer setter) {
+        if (model.isVectorised() && count > 1) {
+            Matrix all = Matrix.zeros(count, inputs.length);
+            for (int i = 0; i < count; i++) {
+                setter.accept(i);
+                gather();
+                System.arraycopy(inputs, 0, all.data(), i * inputs.length, inputs.length);
+            }
+            evaluations -= count;
+            handedOut = 0;
+            try {
+                fetched = model.evaluateAll(all);
+            } catch (RunFailure someRun) {
+                fetched = Matrix.zeros(0, 0);
+            }
+        }
+        return this;
+    }
+
     /** Runs the model and returns {@link #row}. */
     public double[] run() {
         return run(evaluations + 1);
@@ -95,7 +123,11 @@ public final class Evaluator {
         for (int k = 0; k < outputs.length; k++) {
             outputs[k] = Double.NaN;
         }
-        model.evaluate(number, inputs, outputs);
+        if (handedOut < fetched.rows()) {
+            System.arraycopy(fetched.data(), handedOut++ * outputs.length, outputs, 0, outputs.length);
+        } else {
+            model.evaluate(number, inputs, outputs);
+        }
         for (int k = 0; k < outputs.length; k++) {
             row[inputCount + k] = outputs[k];
         }

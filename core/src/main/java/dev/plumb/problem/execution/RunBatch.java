@@ -54,8 +54,13 @@ public record RunBatch(Simulation simulation, List<String> needed) implements Se
         Evaluator evaluator = new Evaluator(simulation);
         int[] checked = needed.stream().mapToInt(simulation::column).toArray();
         Done done = new Done(new ArrayList<>(), new HashMap<>());
+        long start = System.nanoTime();
+        int width = part.inputs().columns();
+        evaluator.prefetch(
+                part.size(), i -> System.arraycopy(part.inputs().data(), i * width, evaluator.row(), 0, width));
+        long share = (System.nanoTime() - start) / part.size();
         for (int i = 0; i < part.size(); i++) {
-            Run run = one(evaluator, checked, part.numbers()[i], part.inputs().row(i));
+            Run run = one(evaluator, checked, part.numbers()[i], part.inputs().row(i), share);
             done.runs().add(run);
             ExternalModel.of(simulation.model())
                     .map(ExternalModel::takeFiles)
@@ -93,8 +98,9 @@ public record RunBatch(Simulation simulation, List<String> needed) implements Se
                 : Double.toString(output);
     }
 
-    private Run one(Evaluator evaluator, int[] checked, long number, double[] inputs) {
-        long start = System.nanoTime();
+    /** Some nanoseconds may have been spent on it already. */
+    private Run one(Evaluator evaluator, int[] checked, long number, double[] inputs, long spent) {
+        long start = System.nanoTime() - spent;
         double[] row = evaluator.row();
         System.arraycopy(inputs, 0, row, 0, inputs.length);
         String failure = "";

@@ -1,5 +1,6 @@
 package dev.plumb.study.model;
 
+import dev.plumb.numeric.Matrix;
 import dev.plumb.problem.ForwardingModel;
 import dev.plumb.problem.Model;
 import dev.plumb.problem.Simulation;
@@ -39,5 +40,15 @@ public record TimedModel(Model model, double seconds, long calls) implements For
     /** The runs that timing a simulation's model has taken. */
     public static long spent(Simulation simulation) {
         return simulation.model() instanceof TimedModel timed ? timed.calls : 0;
+    }
+
+    @Override
+    public boolean isVectorised() {
+        return model.isVectorised();
+    }
+
+    @Override
+    public Matrix evaluateAll(Matrix inputs) {
+        return model.evaluateAll(inputs);
     }
 }
