@@ -6,6 +6,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
@@ -23,6 +24,7 @@ public final class Journal {
     private final Consumer<String> status;
     private final double pause;
     private long lastProgress = System.nanoTime();
+    private volatile boolean cancelled;
 
     public Journal(Consumer<String> watcher) {
         this(watcher, watcher, PROGRESS_NANOS);
@@ -54,14 +56,30 @@ public final class Journal {
 
     /** As {@link #note}, but at most once in five seconds. */
     public synchronized void progress(String line) {
+        requireWanted();
         if (System.nanoTime() - lastProgress > pause) {
             lastProgress = System.nanoTime();
             status.accept(line);
         }
     }
 
+    /** From any thread, has the job stop at its next stage or report of progress. */
+    @Internal
+    public void cancel() {
+        cancelled = true;
+    }
+
+    /** Throws if the job has been cancelled. */
+    @Internal
+    public void requireWanted() {
+        if (cancelled) {
+            throw new CancellationException("the job is being stopped");
+        }
+    }
+
     /** Runs a stage, and adds its seconds to that stage's total. */
     public <T> T time(String stage, Supplier<T> work) {
+        requireWanted();
         long start = System.nanoTime();
         T result = work.get();
         timings.merge(stage, (System.nanoTime() - start) / 1e9, Double::sum);

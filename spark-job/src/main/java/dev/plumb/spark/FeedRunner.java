@@ -52,6 +52,7 @@ final class FeedRunner<S, T, R> {
         long changed = System.nanoTime();
         try {
             while (!feed.isOver()) {
+                journal.requireWanted();
                 feed.next(Math.max(1, surplus * capacity()))
                         .forEach(task -> running.add(new Started<>(task, start(task, broadcast, work))));
                 List<Started<T, R>> ended =
@@ -93,7 +94,7 @@ final class FeedRunner<S, T, R> {
             journal.warn("model.concurrency is " + feed.concurrency() + ", but Spark has only " + capacity
                     + " slots for runs; "
                     + (context.isLocal()
-                            ? "give it more, as in --master 'local[" + feed.concurrency() + "]'"
+                            ? "give it the master local[" + feed.concurrency() + "]"
                             : "add executors, or raise spark.executor.cores"));
         }
     }
