@@ -1,8 +1,5 @@
 package dev.plumb.cli;
 
-import dev.plumb.job.AnalysisJob;
-import dev.plumb.job.Job;
-import dev.plumb.job.Workspace;
 import dev.plumb.study.Study;
 import java.util.ArrayList;
 import java.util.List;
@@ -72,10 +69,5 @@ final class AnalyzeCommand extends StudyVerb {
                 .set("analyze.events", events.isEmpty() ? null : events)
                 .set("data", oneOrList(data))
                 .set("responses", responses));
-    }
-
-    @Override
-    Job job(Study study, Workspace workspace) {
-        return AnalysisJob.of(study, dryRun, workspace);
     }
 }

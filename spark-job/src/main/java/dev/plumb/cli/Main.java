@@ -1,12 +1,11 @@
 package dev.plumb.cli;
 
 import dev.plumb.io.storage.Limits;
-import dev.plumb.problem.InputException;
+import dev.plumb.job.Failures;
 import dev.plumb.problem.RunFailure;
 import java.io.OutputStreamWriter;
 import java.io.PrintStream;
 import java.io.PrintWriter;
-import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Objects;
@@ -96,29 +95,20 @@ public final class Main {
                                 + "; set JAVA_HOME to Java 17 or 21, or use Spark 4.3, which also runs on Java 25",
                         FAILED);
             }
-            if (failure instanceof InputException) {
-                return complain(err, String.valueOf(failure.getMessage()), BAD_INPUT);
-            }
-            if (failure instanceof RunFailure run) {
-                return complain(
-                        err,
-                        run.getMessage() + (run.log().isEmpty() ? "" : "\nIts output ended:\n" + run.log()),
-                        FAILED);
-            }
-            if (Arrays.asList(arguments).contains("--verbose")) {
+            if (Arrays.asList(arguments).contains("--verbose")
+                    && !Failures.isBadInput(failure)
+                    && !(failure instanceof RunFailure)) {
                 failure.printStackTrace(err);
             }
             return complain(
                     err,
-                    failure instanceof UncheckedIOException
-                            ? String.valueOf(failure.getMessage())
-                            : failure + " (--verbose shows where)",
-                    FAILED);
+                    Failures.message(failure) + (Failures.isForeseen(failure) ? "" : " (--verbose shows where)"),
+                    Failures.isBadInput(failure) ? BAD_INPUT : FAILED);
         });
         try {
             return line.execute(arguments);
         } catch (OutOfMemoryError e) {
-            return complain(err, String.valueOf(Limits.outOfMemory().getMessage()), BAD_INPUT);
+            return complain(err, Failures.message(e), BAD_INPUT);
         } finally {
             out.flush();
             err.flush();

@@ -1,8 +1,5 @@
 package dev.plumb.cli;
 
-import dev.plumb.job.Job;
-import dev.plumb.job.OptimizeJob;
-import dev.plumb.job.Workspace;
 import dev.plumb.problem.Journal;
 import dev.plumb.spark.Cluster;
 import dev.plumb.study.Study;
@@ -76,10 +73,5 @@ final class OptimizeCommand extends StudyVerb {
                 .set("pending", oneOrList(pending))
                 .set("responses", responses)
                 .set("estimator", estimator));
-    }
-
-    @Override
-    Job job(Study study, Workspace workspace) {
-        return new OptimizeJob(study, workspace.data(study), workspace.journal());
     }
 }

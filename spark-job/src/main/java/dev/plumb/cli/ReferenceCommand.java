@@ -1,8 +1,5 @@
 package dev.plumb.cli;
 
-import dev.plumb.job.Job;
-import dev.plumb.job.ReferenceJob;
-import dev.plumb.job.Workspace;
 import dev.plumb.study.Study;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -33,10 +30,5 @@ final class ReferenceCommand extends StudyVerb {
     @Override
     void override(Study study) {
         goal.override(study.set("reference.at", at).set("reference.samples", samples));
-    }
-
-    @Override
-    Job job(Study study, Workspace workspace) {
-        return new ReferenceJob(study);
     }
 }

@@ -1,8 +1,5 @@
 package dev.plumb.cli;
 
-import dev.plumb.job.Job;
-import dev.plumb.job.SampleJob;
-import dev.plumb.job.Workspace;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Text;
 import dev.plumb.study.Study;
@@ -89,10 +86,5 @@ final class SampleCommand extends StudyVerb {
                 .set("sample.given", givenValues())
                 .set("sample.targets", targets)
                 .set("estimator", estimator);
-    }
-
-    @Override
-    Job job(Study study, Workspace workspace) {
-        return new SampleJob(study, workspace.journal().time("read", study::data), workspace.journal());
     }
 }

@@ -1,8 +1,5 @@
 package dev.plumb.cli;
 
-import dev.plumb.job.Job;
-import dev.plumb.job.SimulateJob;
-import dev.plumb.job.Workspace;
 import dev.plumb.study.Study;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,10 +36,5 @@ final class SimulateCommand extends StudyVerb {
     void override(Study study) {
         GoalOptions.bound(
                 study.set("simulate.runs", runs).set("simulate.plan", plan).set("simulate.at", at), bounds);
-    }
-
-    @Override
-    Job job(Study study, Workspace workspace) {
-        return new SimulateJob(study, workspace.journal());
     }
 }

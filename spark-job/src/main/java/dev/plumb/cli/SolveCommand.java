@@ -1,8 +1,5 @@
 package dev.plumb.cli;
 
-import dev.plumb.job.Job;
-import dev.plumb.job.Solve;
-import dev.plumb.job.Workspace;
 import dev.plumb.study.Study;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,10 +36,5 @@ final class SolveCommand extends StudyVerb {
     @Override
     void override(Study study) {
         goal.override(study.set("method", method).set("budget", budget).set("data", oneOrList(data)));
-    }
-
-    @Override
-    Job job(Study study, Workspace workspace) {
-        return Solve.job(study, dryRun, workspace.journal());
     }
 }

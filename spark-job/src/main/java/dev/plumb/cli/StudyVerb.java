@@ -4,7 +4,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.plumb.io.storage.Location;
 import dev.plumb.job.Execution;
 import dev.plumb.job.Job;
+import dev.plumb.job.Jobs;
 import dev.plumb.job.Result;
+import dev.plumb.job.Summary;
 import dev.plumb.job.Workspace;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
@@ -63,7 +65,9 @@ abstract class StudyVerb extends Verb {
     /** Overrides the study's settings with the verb's own flags. */
     abstract void override(Study study);
 
-    abstract Job job(Study study, Workspace workspace);
+    private Job job(Study study, Workspace workspace) {
+        return Jobs.of(spec.name(), study, dryRun, workspace);
+    }
 
     @Override
     int run(Cluster cluster, Journal journal) {
@@ -98,7 +102,8 @@ abstract class StudyVerb extends Verb {
             result = execution.run(resume, overwrite, discardRuns, unused(study, stated));
         }
         console().clear();
-        Summary.print(result, folder, spec.commandLine().getOut());
+        Summary.print(result, spec.commandLine().getOut());
+        spec.commandLine().getOut().println("Output: " + folder);
         return result.path("status").asText().equals(Result.INFEASIBLE) && !allowInfeasible ? Main.INFEASIBLE : 0;
     }
 

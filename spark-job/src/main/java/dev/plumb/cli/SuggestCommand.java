@@ -1,8 +1,5 @@
 package dev.plumb.cli;
 
-import dev.plumb.job.Job;
-import dev.plumb.job.SuggestJob;
-import dev.plumb.job.Workspace;
 import dev.plumb.study.Study;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,10 +33,5 @@ final class SuggestCommand extends StudyVerb {
         goal.override(study.set("data", oneOrList(data))
                 .set("pending", oneOrList(pending))
                 .set("next.count", count));
-    }
-
-    @Override
-    Job job(Study study, Workspace workspace) {
-        return new SuggestJob(study, workspace.journal());
     }
 }

@@ -45,16 +45,41 @@ public final class PredictJob {
     public static void run(
             Location model, Table at, List<String> extra, Location out, boolean overwrite, Workspace workspace) {
         checkReplaceable(out, overwrite);
+        predict(model, at, extra, workspace).write(out);
+    }
+
+    /** Some designs, and a row of figures for each. */
+    public record Predictions(DesignSpace space, Matrix designs, List<String> headings, Matrix figures) {
+        void write(Location out) {
+            FileContent table = stream -> Csv.write(
+                    stream,
+                    Stream.concat(space.names().stream(), headings.stream()).toList(),
+                    designs.rows(),
+                    i -> {
+                        List<Object> row = Csv.cells(space, designs.row(i));
+                        Arrays.stream(figures.row(i)).forEach(row::add);
+                        return row;
+                    });
+            table.saveWhole(out);
+        }
+    }
+
+    /** The columns of a saved surrogate, with some extra statistics. */
+    public static Predictor predictor(SurrogateFile saved, List<String> extra, Workspace workspace) {
+        List<Statistic> asked = extra.stream()
+                .map(text -> Statistic.parse(text, saved.surrogate().runs().columns()::contains))
+                .toList();
+        return new Predictor(
+                serving(asked, saved.surrogate(), workspace),
+                Stream.concat(saved.statistics().stream(), asked.stream()).toList());
+    }
+
+    public static Predictions predict(Location model, Table at, List<String> extra, Workspace workspace) {
         SurrogateFile saved = read(model);
         at.notes().forEach(note -> workspace.journal().note(at.source() + ": " + note));
         DesignSpace space = saved.surrogate().runs().space();
         Matrix designs = at.designs(space);
-        List<Statistic> asked = extra.stream()
-                .map(text -> Statistic.parse(text, saved.surrogate().runs().columns()::contains))
-                .toList();
-        Predictor predictor = new Predictor(
-                serving(asked, saved.surrogate(), workspace),
-                Stream.concat(saved.statistics().stream(), asked.stream()).toList());
+        Predictor predictor = predictor(saved, extra, workspace);
         Limits.requireHeap(
                 designs.rows()
                         * (BYTES_PER_INPUT_CELL * at.names().size()
@@ -74,17 +99,7 @@ public final class PredictJob {
                     .warn(far + " of " + designs.rows()
                             + " designs are far from every run, and have 0 in the column 'supported'");
         }
-        FileContent table = stream -> Csv.write(
-                stream,
-                Stream.concat(space.names().stream(), predictor.headings().stream())
-                        .toList(),
-                designs.rows(),
-                i -> {
-                    List<Object> row = Csv.cells(space, designs.row(i));
-                    Arrays.stream(predictions.row(i)).forEach(row::add);
-                    return row;
-                });
-        table.saveWhole(out);
+        return new Predictions(space, designs, predictor.headings(), predictions);
     }
 
     /** The surrogate itself; or, if a formula in these statistics has to be learnt, a new one from the same runs. */
@@ -104,7 +119,7 @@ public final class PredictJob {
                 .surrogate();
     }
 
-    private static SurrogateFile read(Location model) {
+    public static SurrogateFile read(Location model) {
         return SurrogateFile.read(
                 model.name().equals(SurrogateFile.NAME) ? model : OutputFolder.finishedFile(model, SurrogateFile.NAME));
     }

@@ -1,8 +1,6 @@
-package dev.plumb.cli;
+package dev.plumb.job;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.plumb.io.storage.Location;
-import dev.plumb.job.Result;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Reliability;
 import dev.plumb.problem.Text;
@@ -16,13 +14,13 @@ import java.util.StringJoiner;
 import java.util.function.DoubleFunction;
 
 /** The few lines that a finished job prints, all taken from its result.json. */
-final class Summary {
+public final class Summary {
     /** The inputs that are listed for each output; heuristic. */
     private static final int MAX_INPUTS = 6;
 
     private Summary() {}
 
-    static void print(JsonNode result, Location folder, PrintWriter out) {
+    public static void print(JsonNode result, PrintWriter out) {
         if (result.has("optimum")) {
             optimum(result, out);
         }
@@ -65,7 +63,6 @@ final class Summary {
         if (!result.path("warnings").isEmpty()) {
             out.println("Warnings: " + result.path("warnings").size() + ", listed in result.json.");
         }
-        out.println("Output: " + folder);
     }
 
     private static void optimum(JsonNode result, PrintWriter out) {
