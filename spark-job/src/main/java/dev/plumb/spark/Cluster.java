@@ -14,6 +14,7 @@ import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.util.Utils$;
 import org.jspecify.annotations.Nullable;
 
 /** The command line's Spark context, started only when something needs it, and in the background if asked early. */
@@ -78,9 +79,16 @@ public final class Cluster implements AutoCloseable {
         return url.equals("local") || url.startsWith("local[");
     }
 
+    /** Where a site has no logging settings, Spark loads its own when it first logs. That must come before the level is set. */
+    private static void quieten(Level level) {
+        Utils$.MODULE$.initializeLogIfNecessary(false, true);
+        Configurator.setRootLevel(level);
+    }
+
     private JavaSparkContext create() {
         boolean submitted = System.getProperty("spark.master") != null;
-        Configurator.setRootLevel(verbose ? Level.INFO : submitted ? Level.ERROR : Level.FATAL);
+        Level level = verbose ? Level.INFO : submitted ? Level.ERROR : Level.FATAL;
+        quieten(level);
         SparkConf conf = new SparkConf()
                 .setIfMissing("spark.app.name", "Plumb")
                 .setIfMissing("spark.driver.maxResultSize", "0")
