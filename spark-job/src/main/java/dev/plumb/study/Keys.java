@@ -53,7 +53,7 @@ public final class Keys {
                             + " tolerance-constraint constraints initial-penalty penalty-factor draws max-draws verbose"),
             block(
                     "model",
-                    "formulas class command inputs outputs files format template input-file output-file timeout retries max-failures on-failure keep concurrency queue work-folder"),
+                    "formulas class python vectorised command inputs outputs files format template input-file output-file timeout retries max-failures on-failure keep concurrency queue work-folder"),
             block("simulate", "runs plan at"),
             block("reference", "samples at"),
             block("learn", "initial batch check asynchronous"),
@@ -63,6 +63,17 @@ public final class Keys {
 
     private static Map.Entry<String, List<String>> block(String name, String keys) {
         return Map.entry(name, List.of(keys.split(" ")));
+    }
+
+    /** Whether a key holds settings, and not names of the user's own. */
+    static boolean isBlock(String key) {
+        return BLOCKS.containsKey(key);
+    }
+
+    /** The dotted key that a verb's setting stands for: itself, or one within the verb's own block, as runs is in simulate. */
+    static String within(String verb, String key) {
+        String block = verb.equals("suggest") ? "next" : verb;
+        return !PLAIN.contains(key) && BLOCKS.getOrDefault(block, List.of()).contains(key) ? block + "." + key : key;
     }
 
     static void check(StudySection root) {

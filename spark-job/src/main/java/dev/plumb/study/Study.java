@@ -57,6 +57,7 @@ public final class Study {
     private final Storage storage;
     private final Location folder;
     private @Nullable Location output;
+    private final Supplied supplied = new Supplied();
 
     private Study(Storage storage, Location folder) {
         this.storage = storage;
@@ -64,7 +65,17 @@ public final class Study {
     }
 
     public static Study empty(Storage storage) {
-        return new Study(storage, storage.at("."));
+        return empty(storage, storage.at("."));
+    }
+
+    /** One whose relative paths start from a folder. */
+    public static Study empty(Storage storage, Location folder) {
+        return new Study(storage, folder);
+    }
+
+    /** What a program has given this study in place of files. */
+    public Supplied supplied() {
+        return supplied;
     }
 
     public static Study read(Location file, Storage storage) {
@@ -106,7 +117,7 @@ public final class Study {
         return this;
     }
 
-    private void put(List<String> path, Object value) {
+    void put(List<String> path, Object value) {
         Map<String, Object> parent = values;
         for (String step : path.subList(0, path.size() - 1)) {
             parent = StudySection.mapping(
@@ -170,53 +181,8 @@ public final class Study {
 
     /** Applies name=low:high, where either end may be missing, or name=value. */
     public Study bound(String bounds) {
-        int equals = bounds.lastIndexOf('=');
-        String[] ends = bounds.substring(equals + 1).split(":", -1);
-        if (equals < 1 || ends.length > 2) {
-            throw new InputException("--bounds needs name=low:high, not " + Text.quote(bounds));
-        }
-        String given = bounds.substring(0, equals).strip();
-        List<String> names = unrecorded().child("design").keys();
-        String name = names.contains(given)
-                ? given
-                : names.stream()
-                        .filter(given::equalsIgnoreCase)
-                        .findFirst()
-                        .orElseThrow(() -> new InputException(
-                                "--bounds names " + Text.quote(given) + ", which is not a design variable; "
-                                        + (names.isEmpty() ? "give --design" : Text.suggest(given, names))));
-        if (ends.length == 1) {
-            fix(name, StudyFile.parse(ends[0], "--bounds"));
-        }
-        for (int end = 0; ends.length == 2 && end < 2; end++) {
-            if (!ends[end].isBlank()) {
-                put(List.of("design", name, end == 0 ? "min" : "max"), StudyFile.parse(ends[end], "--bounds"));
-            }
-        }
+        new BoundsFlag(this).apply(bounds);
         return this;
-    }
-
-    /** A label keeps its place in its list, since that is the number that formulas or a class get for it. */
-    private void fix(String name, Object value) {
-        StudySection variable = unrecorded().child("design").child(name);
-        int place = variable.hasText("values")
-                ? variable.texts("values").stream().distinct().toList().indexOf(value.toString())
-                : -1;
-        if (variable.hasText("values")
-                ? place < 0 && unrecorded().has("model")
-                : !(StudySection.unquoted(value) instanceof Number)
-                        && Stream.of("min", "max", "values").anyMatch(variable::has)) {
-            throw new InputException("--bounds gives " + Text.quote(value.toString()) + " for " + Text.quote(name)
-                    + ", which takes "
-                    + (variable.hasText("values") ? Text.list(variable.texts("values")) : "a number, or low:high"));
-        }
-        if (place >= 0
-                && Stream.of("formulas", "class").anyMatch(unrecorded().child("model")::has)
-                && !unrecorded().has("data")) {
-            put(List.of("design", name), Json.object("values", variable.texts("values"), "min", place, "max", place));
-        } else {
-            put(List.of("design", name), Json.object("values", List.of(value)));
-        }
     }
 
     /** The top of the study, after a check for unknown keys. */
@@ -264,7 +230,14 @@ public final class Study {
     }
 
     private Location locate(StudySection section, String key, String path) {
-        return overridden.contains(section.name(key)) ? storage.orShipped(storage.at(path)) : beside(path);
+        return supplied.table(path)
+                .orElseGet(() -> isOverridden(section.name(key))
+                        ? storage.orShipped(supplied.from(storage, path))
+                        : beside(path));
+    }
+
+    private boolean isOverridden(String key) {
+        return overridden.contains(key) || overridden.contains(key.replaceFirst("\\..*", ""));
     }
 
     /** A path written in the study file. */

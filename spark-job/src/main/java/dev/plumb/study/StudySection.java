@@ -34,6 +34,10 @@ public final class StudySection {
         return path + key;
     }
 
+    Map<String, Object> values() {
+        return values;
+    }
+
     public boolean has(String key) {
         return values.containsKey(key);
     }

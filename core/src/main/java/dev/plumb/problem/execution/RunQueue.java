@@ -38,6 +38,9 @@ public final class RunQueue implements TaskFeed<Part, Done> {
     private static final double IDLE_SECONDS = 10;
     private static final double IDLE_SHARE = 0.3;
 
+    /** A model outside Java is seldom cheap, so this many of its runs are stored however quick they seem; heuristic. */
+    private static final int ALWAYS_STORED = 1000;
+
     private final RunBatch batch;
     private final RunStore store;
     private final Fanout fanout;
@@ -238,7 +241,8 @@ public final class RunQueue implements TaskFeed<Part, Done> {
             if (outcome.error() != null) {
                 stop(outcome.error());
             } else if (outcome.result() != null) {
-                receive(outcome.result(), timer.add(outcome.result().runs()) >= Campaign.WORTH_STORING);
+                boolean costly = timer.add(outcome.result().runs()) >= Campaign.WORTH_STORING;
+                receive(outcome.result(), costly || (isExternal() && timer.count() <= ALWAYS_STORED));
             } else {
                 lost(part, outcome.loss());
             }
@@ -246,6 +250,10 @@ public final class RunQueue implements TaskFeed<Part, Done> {
             stop(e);
         }
         notifyAll();
+    }
+
+    private boolean isExternal() {
+        return ExternalModel.of(batch.simulation().model()).isPresent();
     }
 
     private void receive(Done done, boolean costly) {

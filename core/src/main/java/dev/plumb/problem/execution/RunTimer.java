@@ -51,6 +51,10 @@ final class RunTimer {
         return total;
     }
 
+    long count() {
+        return timed;
+    }
+
     double mean() {
         return total / (double) timed;
     }

@@ -1,11 +1,16 @@
 package dev.plumb.io.table;
 
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
+import dev.plumb.io.storage.Location;
+import dev.plumb.io.storage.Storage;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Statistic;
 import dev.plumb.problem.Text;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
@@ -30,6 +35,23 @@ public final class Csv {
             throws IOException {
         append(out, 1, i -> header);
         append(out, rows, row);
+    }
+
+    /** Reads a file that {@link #write} made, so nothing has to be guessed. */
+    public static Table read(Location file) {
+        try (CsvReader<CsvRecord> reader = CsvReader.builder()
+                .skipEmptyLines(false)
+                .ofCsvRecord(new InputStreamReader(file.open(), StandardCharsets.UTF_8))) {
+            List<Table.Row> rows = reader.stream()
+                    .map(row -> new Table.Row(
+                            "",
+                            row.getStartingLineNumber(),
+                            row.getFields().stream().map(Csv::unguarded).toArray(String[]::new)))
+                    .toList();
+            return new Table(file.toString(), List.of(rows.get(0).cells()), rows.subList(1, rows.size()));
+        } catch (IOException e) {
+            throw Storage.unreadable(file, e);
+        }
     }
 
     /** Writes rows with no header. */

@@ -39,7 +39,9 @@ public final class TableReader {
 
     public static Table read(Location location, Storage storage) {
         try {
-            Table table = location.isFolder() ? folder(location, storage) : file(location, storage);
+            Table table = location instanceof HeldTable held
+                    ? held.whole().get()
+                    : location.isFolder() ? folder(location, storage) : file(location, storage);
             Limits.requireTable(table.size(), table.names().size(), location);
             return table;
         } catch (IOException e) {
@@ -54,6 +56,9 @@ public final class TableReader {
      */
     public static Optional<PartedTable> parted(
             List<Location> tables, Storage storage, Fanout fanout, boolean sharedDisk) {
+        if (tables.stream().anyMatch(HeldTable.class::isInstance)) {
+            return tables.size() == 1 ? ((HeldTable) tables.get(0)).parted().apply(fanout) : Optional.empty();
+        }
         List<ParquetInput> files = new ArrayList<>();
         for (Location table : tables) {
             try {

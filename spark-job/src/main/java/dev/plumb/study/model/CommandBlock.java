@@ -42,13 +42,7 @@ final class CommandBlock {
                 ? new String(study.bytes(study.beside(model.text("template"))), StandardCharsets.UTF_8)
                 : "";
 
-        Map<String, byte[]> files = new LinkedHashMap<>();
-        model.texts("files")
-                .forEach(path -> collect(
-                        study,
-                        study.beside(path),
-                        within(path) ? path : study.beside(path).name(),
-                        files));
+        Map<String, byte[]> files = files(study, model);
         String inputFile = fileName(model, "input-file", exchange.inputFile);
         String outputFile = fileName(model, "output-file", exchange.outputFile);
         for (String word : command) {
@@ -62,16 +56,15 @@ final class CommandBlock {
         if (exchange.dakota()) {
             command.addAll(List.of(inputFile, outputFile));
         }
-        double timeout = model.number("timeout", DEFAULT_TIMEOUT_SECONDS);
-        int retries = model.integer("retries", DEFAULT_RETRIES);
-        InputException.require(timeout > 0, "model.timeout", "a positive number of seconds", timeout);
-        InputException.require(retries >= 0, "model.retries", "at least 0", retries);
+        double timeout = timeout(model);
+        int retries = retries(model, DEFAULT_RETRIES);
+        if (model.has("vectorised")) {
+            throw new InputException("model.vectorised is for a Python function, not a command");
+        }
         if (!model.has("outputs")) {
             throw new InputException("a command needs model.outputs, the names of the numbers that it gives");
         }
-        int concurrency = model.has("concurrency") ? model.integer("concurrency", 0) : 0;
-        InputException.require(
-                concurrency >= 1 || !model.has("concurrency"), "model.concurrency", "at least 1", concurrency);
+        int concurrency = concurrency(model);
         String workFolder = model.has("work-folder") ? local(study.location(model, "work-folder")) : "";
         CommandModel direct = new CommandModel(
                 command,
@@ -86,6 +79,38 @@ final class CommandBlock {
                 concurrency,
                 new DirectLauncher(workFolder));
         return model.has("queue") ? direct.through(queue(study, model, workFolder, direct.identity())) : direct;
+    }
+
+    /** Those under the key files, by their paths in a run's folder. */
+    static Map<String, byte[]> files(Study study, StudySection model) {
+        Map<String, byte[]> files = new LinkedHashMap<>();
+        model.texts("files")
+                .forEach(path -> collect(
+                        study,
+                        study.beside(path),
+                        within(path) ? path : study.beside(path).name(),
+                        files));
+        return files;
+    }
+
+    static double timeout(StudySection model) {
+        double timeout = model.number("timeout", DEFAULT_TIMEOUT_SECONDS);
+        InputException.require(timeout > 0, "model.timeout", "a positive number of seconds", timeout);
+        return timeout;
+    }
+
+    static int retries(StudySection model, int usual) {
+        int retries = model.integer("retries", usual);
+        InputException.require(retries >= 0, "model.retries", "at least 0", retries);
+        return retries;
+    }
+
+    /** Zero if the study does not say. */
+    static int concurrency(StudySection model) {
+        int concurrency = model.has("concurrency") ? model.integer("concurrency", 0) : 0;
+        InputException.require(
+                concurrency >= 1 || !model.has("concurrency"), "model.concurrency", "at least 1", concurrency);
+        return concurrency;
     }
 
     private static String local(Location folder) {

@@ -6,6 +6,7 @@ import dev.plumb.io.storage.Json;
 import dev.plumb.problem.Campaign;
 import dev.plumb.problem.Constraint;
 import dev.plumb.problem.DesignSpace;
+import dev.plumb.problem.ExternalModel;
 import dev.plumb.problem.FailedValues;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.InputException;
@@ -59,26 +60,19 @@ public record ModelStudy(
 
     public static ModelStudy of(Study study) {
         StudySection model = study.root().child("model");
-        if (Stream.of("formulas", "class", "command").filter(model::has).count() != 1) {
+        if (Stream.of("formulas", "class", "python", "command")
+                        .filter(model::has)
+                        .count()
+                != 1) {
             throw new InputException(
-                    "this verb needs a study whose 'model' has exactly one of formulas, class and command"
+                    "this verb needs a study whose 'model' has exactly one of formulas, class, python and command"
                             + (study.root().has("data") ? "; for a table of runs, use optimize" : ""));
         }
         DesignSpace space = VariableBlock.read(study);
         RandomInputs random = RandomBlock.read(study, space);
         List<String> inputs =
                 Stream.concat(space.names().stream(), random.names().stream()).toList();
-        Model made = model.has("command")
-                ? CommandBlock.read(study, model, space, random)
-                : model.has("class")
-                        ? load(
-                                study,
-                                model.allowing("class", "max-failures", "on-failure")
-                                        .text("class"))
-                        : formulas(
-                                model.allowing("formulas", "max-failures", "on-failure")
-                                        .child("formulas"),
-                                inputs);
+        Model made = read(study, model, space, random, inputs);
         FailedValues failed = study.failedValues();
         return new ModelStudy(
                 new Simulation(
@@ -92,7 +86,26 @@ public record ModelStudy(
                 study.fingerprinter());
     }
 
+    private static Model read(
+            Study study, StudySection model, DesignSpace space, RandomInputs random, List<String> inputs) {
+        if (model.has("command")) {
+            return CommandBlock.read(study, model, space, random);
+        }
+        if (model.has("python")) {
+            return PythonBlock.read(study, model, space, random);
+        }
+        return model.has("class")
+                ? load(
+                        study,
+                        model.allowing("class", "max-failures", "on-failure").text("class"))
+                : formulas(
+                        model.allowing("formulas", "max-failures", "on-failure").child("formulas"), inputs);
+    }
+
     private static String identity(Model model) {
+        if (model instanceof PythonModel python) {
+            return DigestUtils.sha256Hex(python.identity());
+        }
         return DigestUtils.sha256Hex(
                 model instanceof CommandModel command
                         ? command.identity()
@@ -223,7 +236,9 @@ public record ModelStudy(
 
     /** How many runs should be able to wait for their programs at once, whatever the cores; zero if that is not known. */
     public int waitingRuns() {
-        int stated = command().map(CommandModel::concurrency).orElse(0);
+        int stated = ExternalModel.of(simulation.model())
+                .map(ExternalModel::concurrency)
+                .orElse(0);
         return stated == 0 && queue().isPresent() ? USUAL_QUEUED : stated;
     }
 

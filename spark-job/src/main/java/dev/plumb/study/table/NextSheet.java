@@ -60,10 +60,12 @@ public record NextSheet(Table finished, List<Table> pending) {
 
     static NextSheet split(Table table, List<String> outputs, List<Table> named, Journal journal) {
         List<Table> pending = new ArrayList<>(named);
-        if (!table.hasColumn(MARK) || table.whole().isPresent()) {
+        // A DataFrame's names have _ for each dot.
+        String marked = table.hasColumn(MARK) ? MARK : MARK.replace('.', '_');
+        if (!table.hasColumn(marked) || table.whole().isPresent()) {
             return new NextSheet(table, pending);
         }
-        int mark = table.column(MARK);
+        int mark = table.column(marked);
         int[] columns = outputs.stream()
                 .filter(table::hasColumn)
                 .mapToInt(table::column)
