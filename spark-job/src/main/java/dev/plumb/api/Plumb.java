@@ -2,15 +2,20 @@ package dev.plumb.api;
 
 import dev.plumb.io.output.OutputFolder;
 import dev.plumb.io.output.SurrogateFile;
+import dev.plumb.io.storage.FileContent;
+import dev.plumb.io.storage.Location;
+import dev.plumb.io.storage.Storage;
 import dev.plumb.io.table.Table;
 import dev.plumb.io.table.TableSample;
 import dev.plumb.job.AnalysisJob;
 import dev.plumb.job.OptimizeJob;
+import dev.plumb.job.PredictJob;
 import dev.plumb.job.Predictor;
 import dev.plumb.job.SampleMaker;
 import dev.plumb.job.SurrogateResult;
 import dev.plumb.job.TableAnalysisJob;
 import dev.plumb.job.Workspace;
+import dev.plumb.numeric.Internal;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.InputException;
@@ -22,11 +27,14 @@ import dev.plumb.spark.FrameParts;
 import dev.plumb.spark.Frames;
 import dev.plumb.spark.SparkFanout;
 import dev.plumb.study.Study;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Plumb for notebooks and programs. It works in the caller's session, and never stops it or exits the JVM. Bad input
@@ -68,7 +76,7 @@ public final class Plumb {
     public static Findings analyze(SparkSession spark, String study) {
         return analyze(spark, study, (parsed, workspace) -> {
             if (parsed.unrecorded().child("model").has("command")) {
-                throw new InputException("Plumb.analyze would not store a command's runs; use the verb analyze");
+                throw new InputException("Plumb.analyze would not store a command's runs; use Plumb.call");
             }
             return AnalysisJob.of(parsed, false, workspace);
         });
@@ -97,13 +105,70 @@ public final class Plumb {
         return new Samples(spark, maker.learn(workspace), workspace.journal().warnings());
     }
 
+    /** Any verb but predict, by its name on the command line. */
+    public static Call call(SparkSession spark, String verb) {
+        return new Call(spark, verb);
+    }
+
+    /** The best design for a study's model. Costly runs are stored in the folder, as they are by the verb solve. */
+    public static Output solve(SparkSession spark, String study, String out) {
+        return call(spark, "solve").study(study).run(out);
+    }
+
+    /** Runs a study's model on a plan. */
+    public static Output simulate(SparkSession spark, String study, String out) {
+        return call(spark, "simulate").study(study).run(out);
+    }
+
+    /** Plain Monte Carlo of a study's model. */
+    public static Output reference(SparkSession spark, String study, String out) {
+        return call(spark, "reference").study(study).run(out);
+    }
+
+    /** The runs to make next by hand, given those so far, of which there may be none. They are the table next. */
+    public static Output suggest(SparkSession spark, Dataset<Row> runs, String study, String out) {
+        return call(spark, "suggest")
+                .study(study)
+                .table("runs", runs)
+                .study("data: runs")
+                .run(out);
+    }
+
+    /** A small file's text, or null if there is none; for a client that has no Hadoop of its own. */
+    @Internal
+    public static @Nullable String readText(SparkSession spark, String path) {
+        Location file = Frames.storage(spark).at(path);
+        try {
+            return file.exists() ? new String(file.read(), StandardCharsets.UTF_8) : null;
+        } catch (IOException e) {
+            throw Storage.unreadable(file, e);
+        }
+    }
+
+    /** The file appears whole or not at all. */
+    @Internal
+    public static void writeText(SparkSession spark, String path, String text) {
+        FileContent.of(text.getBytes(StandardCharsets.UTF_8))
+                .saveWhole(Frames.storage(spark).at(path));
+    }
+
+    /** The same for a table in the form of {@link TypedTable}, as CSV. */
+    @Internal
+    public static void writeTable(SparkSession spark, String path, String json) {
+        FileContent content = TypedTable.parse(json)::writeCsv;
+        content.saveWhole(Frames.storage(spark).at(path));
+    }
+
     private static Workspace workspace(SparkSession spark, Study study) {
-        Journal journal = Journal.silent();
+        return workspace(spark, study, Journal.silent());
+    }
+
+    static Workspace workspace(SparkSession spark, Study study, Journal journal) {
         return new Workspace(
                 new SparkFanout(() -> Frames.context(spark), study.root().integer("partitions", 0), journal),
                 journal,
                 () -> {},
-                false);
+                spark.sparkContext().isLocal());
     }
 
     private static Table tableOrSample(Dataset<Row> rows, Study study, Workspace workspace) {
@@ -130,7 +195,13 @@ public final class Plumb {
     }
 
     static Dataset<Row> predict(SurrogateFile saved, Dataset<Row> designs) {
-        Predictor predictor = new Predictor(saved.surrogate(), saved.statistics());
+        return predict(saved, designs, List.of());
+    }
+
+    static Dataset<Row> predict(SurrogateFile saved, Dataset<Row> designs, List<String> statistics) {
+        SparkSession spark = designs.sparkSession();
+        Predictor predictor =
+                PredictJob.predictor(saved, statistics, workspace(spark, Study.empty(Storage.fromSystem())));
         DesignSpace space = saved.surrogate().runs().space();
         List<String> names = List.of(designs.columns());
         // A missing column is refused here, before any job starts.

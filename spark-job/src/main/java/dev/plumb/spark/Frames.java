@@ -65,8 +65,12 @@ public final class Frames {
 
     /** Rows are numbered from 1, and null is a missing value. */
     public static Table table(List<String> names, List<Row> rows) {
+        return table("the DataFrame", names, rows);
+    }
+
+    public static Table table(String source, List<String> names, List<Row> rows) {
         return new Table(
-                "the DataFrame",
+                source,
                 names,
                 IntStream.range(0, rows.size())
                         .mapToObj(i -> new Table.Row(

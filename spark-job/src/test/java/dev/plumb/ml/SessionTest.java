@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.plumb.api.Findings;
 import dev.plumb.api.Optimization;
+import dev.plumb.api.Output;
 import dev.plumb.api.Plumb;
 import dev.plumb.problem.InputException;
 import java.io.IOException;
@@ -124,5 +125,29 @@ class SessionTest {
         assertEquals(
                 201, best.grid().where("feasible and y_mean_lower < y_mean").count());
         assertFalse(spark.sparkContext().isStopped());
+    }
+
+    /** The least area that carries a load of 100 ± 10 nine times in ten is (100 + 12.8155) / 25. */
+    @Test
+    void aModelIsSolvedAndItsAnswerCheckedOnADataFrame(@TempDir Path out) {
+        String study = """
+                design: {area: {min: 1, max: 10}, bolts: {min: 2, max: 4, integer: true}}
+                random: {load: {distribution: normal, mean: 100, sd: 10}}
+                model: {formulas: {margin: 25 * area - load, cost: area + bolts}}
+                minimize: cost
+                subject-to: [P(margin >= 0) >= 0.9]
+                """;
+        Output best =
+                Plumb.solve(spark, study + "budget: 30", out.resolve("best").toString());
+        assertTrue(best.feasible() && best.summary().contains("area  = 4.51"), best.summary());
+        assertEquals(
+                "long", best.table("runs").schema().apply("bolts").dataType().typeName());
+        Output checked = Plumb.call(spark, "reference")
+                .study(study)
+                .table("designs", spark.sql("select 4d as area, 2 as bolts"))
+                .study("{at: designs, samples: 20000}")
+                .run(out.resolve("checked").toString());
+        assertEquals(0.5, checked.table("reference").head().<Double>getAs("P(margin >= 0)"), 0.02);
+        assertFalse(checked.feasible());
     }
 }

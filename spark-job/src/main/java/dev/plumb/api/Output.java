@@ -1,0 +1,201 @@
+package dev.plumb.api;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.plumb.api.TypedTable.Kind;
+import dev.plumb.io.output.OutputFolder;
+import dev.plumb.io.storage.FileContent;
+import dev.plumb.io.storage.Location;
+import dev.plumb.io.storage.Storage;
+import dev.plumb.io.table.Csv;
+import dev.plumb.io.table.Table;
+import dev.plumb.io.table.TableReader;
+import dev.plumb.job.Result;
+import dev.plumb.job.Summary;
+import dev.plumb.numeric.Internal;
+import dev.plumb.problem.InputException;
+import dev.plumb.problem.Text;
+import dev.plumb.report.AnswerSection;
+import dev.plumb.spark.Frames;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/** The folder that a {@link Call} has written. */
+public final class Output {
+    /** Parquet with more rows than this is left for the executors to read, if they can; heuristic. */
+    private static final int MAX_DRIVER_ROWS = 200_000;
+
+    private final SparkSession spark;
+    private final Location folder;
+    private final JsonNode result;
+    private final Map<String, Kind> kinds;
+
+    /** The kinds are those of the columns that went in. What the study says of a variable overrules them. */
+    Output(SparkSession spark, Location folder, JsonNode result, Map<String, Kind> given) {
+        this.spark = spark;
+        this.folder = folder;
+        this.result = result;
+        this.kinds = new HashMap<>(given);
+        kinds.replaceAll((name, kind) -> kind == Kind.TEXT ? Kind.NUMBER : kind);
+        JsonNode design = result.at("/settings/design");
+        design.fieldNames()
+                .forEachRemaining(name -> declared(design.get(name))
+                        .filter(kind -> given.get(name) != Kind.TRUTH)
+                        .ifPresent(kind -> kinds.put(name, kind)));
+        Stream.of("plumb.suggestion", "run", "failed", "feasible").forEach(name -> kinds.putIfAbsent(name, Kind.WHOLE));
+    }
+
+    private static Optional<Kind> declared(JsonNode variable) {
+        List<JsonNode> values = new ArrayList<>();
+        variable.path("values").forEach(values::add);
+        if (values.stream().anyMatch(JsonNode::isTextual)) {
+            return Optional.of(Kind.LABEL);
+        }
+        if (variable.has("step")) {
+            values.addAll(List.of(variable.path("min"), variable.path("step")));
+        }
+        return Optional.of(Kind.WHOLE)
+                .filter(whole -> variable.path("integer").asBoolean()
+                        || (!values.isEmpty() && values.stream().allMatch(JsonNode::canConvertToExactIntegral)));
+    }
+
+    /** Its path or URI. */
+    public String folder() {
+        return folder.absolute();
+    }
+
+    /** False if no design was found that meets the constraints. */
+    public boolean feasible() {
+        return !result.path("status").asText().equals(Result.INFEASIBLE);
+    }
+
+    /** The content of result.json. */
+    public String resultJson() {
+        return result.toPrettyString();
+    }
+
+    /** What the command line prints. */
+    public String summary() {
+        StringWriter text = new StringWriter();
+        Summary.print(result, new PrintWriter(text));
+        return text.toString().strip();
+    }
+
+    /** The content of report.html; empty if the verb writes none. */
+    public String reportHtml() {
+        Location report = folder.child(AnswerSection.FILE);
+        try {
+            return files().contains(AnswerSection.FILE) ? new String(report.read(), StandardCharsets.UTF_8) : "";
+        } catch (IOException e) {
+            throw Storage.unreadable(report, e);
+        }
+    }
+
+    private List<String> files() {
+        List<String> names = new ArrayList<>();
+        OutputFolder.marker(folder).ifPresent(marker -> marker.path("files").forEach(name -> names.add(name.asText())));
+        return names;
+    }
+
+    /** The names of its tables, such as runs for runs.csv. */
+    public List<String> tables() {
+        return files().stream()
+                .filter(name -> name.matches(".*\\.(csv|parquet)"))
+                .map(name -> name.substring(0, name.lastIndexOf('.')))
+                .toList();
+    }
+
+    /** One of them, with _ for each dot in the names of Plumb's own columns. Whole numbers and labels keep their types. */
+    public Dataset<Row> table(String name) {
+        Location file = file(name);
+        if (file.name().endsWith(".parquet")
+                && result.path("rows").asLong() > MAX_DRIVER_ROWS
+                && (file.local().isEmpty() || spark.sparkContext().isLocal())) {
+            return spark.read()
+                    .parquet(file.local()
+                            .map(path -> "file://" + file.absolute())
+                            .orElseGet(file::absolute));
+        }
+        return typed(file).frame(spark);
+    }
+
+    /** The same in the form of {@link TypedTable}. */
+    @Internal
+    public String tableAsJson(String name) {
+        return typed(file(name)).json();
+    }
+
+    /** The best design as one row in that form; with no columns if there is none. */
+    @Internal
+    public String designAsJson() {
+        JsonNode design = result.at("/optimum/design");
+        List<String> names = new ArrayList<>();
+        design.fieldNames().forEachRemaining(names::add);
+        Table.Row row = new Table.Row(
+                "", 1, names.stream().map(name -> design.get(name).asText("")).toArray(String[]::new));
+        return TypedTable.of(new Table("", names, List.of(row)), names, kinds).json();
+    }
+
+    private Location file(String name) {
+        return files().stream()
+                .filter(List.of(name + ".csv", name + ".parquet")::contains)
+                .findFirst()
+                .map(folder::child)
+                .orElseThrow(() -> new InputException(
+                        "this output has no table " + Text.quote(name) + "; " + Text.suggest(name, tables())));
+    }
+
+    private TypedTable typed(Location file) {
+        Table table = file.name().endsWith(".csv") ? Csv.read(file) : TableReader.read(file, Frames.storage(spark));
+        return TypedTable.of(
+                table,
+                table.names().stream()
+                        .map(name -> (kinds.containsKey(name) && !name.startsWith("plumb."))
+                                        || result.at("/settings/design").has(name)
+                                ? name
+                                : Frames.columnName(name))
+                        .toList(),
+                kinds);
+    }
+
+    /** The designs with each response's mean, sd and quantiles added, if the verb has saved a surrogate. */
+    public Dataset<Row> predict(Dataset<Row> designs) {
+        return Plumb.predict(folder(), designs);
+    }
+
+    /** Copies it to another folder, less any stored runs. */
+    public void save(String other, boolean overwrite) {
+        try (OutputFolder out = OutputFolder.open(Frames.storage(spark).at(other), files(), overwrite)) {
+            for (String name : files()) {
+                copy(folder.child(name), out.stage(name));
+            }
+            out.commit("");
+        } catch (IOException e) {
+            throw Storage.unreadable(folder, e);
+        }
+    }
+
+    private static void copy(Location from, Location to) throws IOException {
+        if (from.isFolder()) {
+            for (String name : from.list()) {
+                copy(from.child(name), to.child(name));
+            }
+        } else {
+            try (InputStream in = from.open()) {
+                FileContent content = in::transferTo;
+                content.save(to);
+            }
+        }
+    }
+}
