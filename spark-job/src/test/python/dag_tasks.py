@@ -11,7 +11,6 @@ import re
 import runpy
 import sys
 from datetime import datetime
-from pathlib import Path
 from types import SimpleNamespace
 
 CONTEXT = {
@@ -48,6 +47,5 @@ def chain(*tasks):
 sys.modules["airflow.sdk"] = SimpleNamespace(DAG=dag, chain=chain)
 sys.modules["airflow.providers.apache.spark.operators.spark_submit"] = SimpleNamespace(SparkSubmitOperator=spark_submit)
 sys.modules["airflow.providers.apache.livy.operators.livy"] = SimpleNamespace(LivyOperator=livy)
-sys.path.insert(0, str(Path(sys.argv[1]).parent))
 runpy.run_path(sys.argv[1])
 print(json.dumps(dags))

@@ -25,6 +25,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The DAGs' own argument lists, run through spark-submit and through a real Livy server. */
 class AirflowAndLivyIT {
+    private static final String DAGS = "conf/airflow/plumb_dags.py";
+
     @TempDir
     static Path state;
 
@@ -58,18 +60,16 @@ class AirflowAndLivyIT {
     }
 
     private JsonNode tasks(String dag) throws Exception {
-        JsonNode tasks = dags("conf/airflow/" + dag, "2026-01-04").path(dag.replace(".py", ""));
+        JsonNode tasks = dags(DAGS, "2026-01-04").path(dag);
         assertEquals(List.of("simulate", "optimize", "check"), tasks.findValuesAsText("task_id"));
         return tasks;
     }
 
     @Test
     void theStandInsRefuseATemplateThatNeedsALogicalDate() throws Exception {
-        Path copy = Files.copy(Shell.ROOT.resolve("conf/airflow/plumb_livy.py"), folder.resolve("plumb_livy.py"));
-        Files.writeString(
-                folder.resolve("plumb_steps.py"),
-                Files.readString(Shell.ROOT.resolve("conf/airflow/plumb_steps.py"))
-                        .replace("var.value.plumb_jar", "ts_nodash"));
+        Path copy = Files.writeString(
+                folder.resolve("dags.py"),
+                Files.readString(Shell.ROOT.resolve(DAGS)).replace("var.value.plumb_jar", "ts_nodash"));
         assertTrue(assertThrows(AssertionError.class, () -> dags(copy.toString(), "2026-01-04"))
                 .getMessage()
                 .contains("'ts_nodash' is not defined"));
@@ -79,7 +79,7 @@ class AirflowAndLivyIT {
     void eachRoundOfTheLoopRunsTheSuggestionsAndOptimizesOnAllRunsSoFar() throws Exception {
         int runs = 40;
         for (String day : List.of("2026-01-04", "2026-01-11")) {
-            for (JsonNode task : dags("conf/airflow/plumb_spark_submit.py", day).path("plumb_spark_submit_loop")) {
+            for (JsonNode task : dags(DAGS, day).path("plumb_spark_submit_loop")) {
                 boolean suggested = task.path("task_id").asText().equals("simulate");
                 double[] next = suggested ? Cli.column(folder.resolve("loop/best/next.csv"), "b") : new double[0];
                 Cli.run(
@@ -109,7 +109,7 @@ class AirflowAndLivyIT {
 
     @Test
     void theSparkSubmitDagRunsAndAFinishedTaskIsNotRedone() throws Exception {
-        JsonNode tasks = tasks("plumb_spark_submit.py");
+        JsonNode tasks = tasks("plumb_spark_submit");
         for (boolean retry : List.of(false, true)) {
             for (JsonNode task : tasks) {
                 List<String> words = new ArrayList<>(List.of(Shell.sparkSubmit(3), "--master", "local[2]"));
@@ -132,7 +132,7 @@ class AirflowAndLivyIT {
 
     @Test
     void theLivyDagWaitsForEachBatchAndEachSucceeds() throws Exception {
-        for (JsonNode task : tasks("plumb_livy.py")) {
+        for (JsonNode task : tasks("plumb_livy")) {
             assertTrue(task.path("polling_interval").asInt() > 0);
             assertEquals(
                     "success",
