@@ -49,23 +49,58 @@ G_WEIGHTS = (0, 1, 4.5, 9, 99, 99, 99, 99)
 TRUSS: list[Law] = [("lognormal", mean, mean / 10) for mean in (2.1e11, 2.1e11, 2e-3, 1e-3)]
 TRUSS += [("gumbel", 5e4, 7.5e3)] * 6
 PROBLEMS = [
-    Problem("Four branches", [NORMAL] * 2,
-            "min(3 + 0.1 * (x1 - x2)^2 - abs(x1 + x2) / sqrt(2), 6 / sqrt(2) - abs(x1 - x2))", 100, 4.45733e-3),
-    Problem("Truss", TRUSS, "0.12 - (36 * (x5 + x10) + 100 * (x6 + x9) + 140 * (x7 + x8)) / (x1 * x3)"
-            " - sqrt(2) * (2 * (x5 + x10) + 6 * (x6 + x9) + 10 * (x7 + x8)) / (x2 * x4)", 100, 1.518e-3),
+    Problem(
+        "Four branches",
+        [NORMAL] * 2,
+        "min(3 + 0.1 * (x1 - x2)^2 - abs(x1 + x2) / sqrt(2), 6 / sqrt(2) - abs(x1 - x2))",
+        100,
+        4.45733e-3,
+    ),
+    Problem(
+        "Truss",
+        TRUSS,
+        "0.12 - (36 * (x5 + x10) + 100 * (x6 + x9) + 140 * (x7 + x8)) / (x1 * x3)"
+        " - sqrt(2) * (2 * (x5 + x10) + 6 * (x6 + x9) + 10 * (x7 + x8)) / (x2 * x4)",
+        100,
+        1.518e-3,
+    ),
     Problem("Three members in parallel", [NORMAL] * 3, "max(2 - x1, 2 - x2, 2 - x3)", 150, tail(2) ** 3),
-    Problem("Plane in 30 inputs", [NORMAL] * 30, "22 - " + " - ".join(f"x{k}" for k in range(1, 31)), 150,
-            tail(22 / math.sqrt(30))),
-    Problem("Plane in 100 inputs, cheap", [NORMAL] * 100, "60 - " + " - ".join(f"x{k}" for k in range(1, 101)), None,
-            tail(6)),
+    Problem(
+        "Plane in 30 inputs",
+        [NORMAL] * 30,
+        "22 - " + " - ".join(f"x{k}" for k in range(1, 31)),
+        150,
+        tail(22 / math.sqrt(30)),
+    ),
+    Problem(
+        "Plane in 100 inputs, cheap",
+        [NORMAL] * 100,
+        "60 - " + " - ".join(f"x{k}" for k in range(1, 101)),
+        None,
+        tail(6),
+    ),
     Problem("Two regions, cheap", [NORMAL] * 10, "min(6 - x1, 100 * (5.5 - x2))", None, tail(6) + tail(5.5)),
-    Problem("Ishigami", [("uniform", -math.pi, math.pi)] * 3, "sin(x1) + 7 * sin(x2)^2 + 0.1 * x3^4 * sin(x1)", 120,
-            [0.313905, 0.442411, 0, 0.557589, 0.442411, 0.243684]),
-    Problem("Sobol's g", [("uniform", 0, 1)] * 8,
-            " * ".join(f"(abs(4 * x{k + 1} - 2) + {a}) / {1 + a}" for k, a in enumerate(G_WEIGHTS)), 150,
-            product_indices([1 / (3 * (1 + a) ** 2) for a in G_WEIGHTS])),
-    Problem("Product of squares", [("uniform", 0, 1)] * 5, " * ".join(f"(3 * x{k}^2 + 1) / 2" for k in range(1, 6)),
-            150, product_indices([0.2] * 5)),
+    Problem(
+        "Ishigami",
+        [("uniform", -math.pi, math.pi)] * 3,
+        "sin(x1) + 7 * sin(x2)^2 + 0.1 * x3^4 * sin(x1)",
+        120,
+        [0.313905, 0.442411, 0, 0.557589, 0.442411, 0.243684],
+    ),
+    Problem(
+        "Sobol's g",
+        [("uniform", 0, 1)] * 8,
+        " * ".join(f"(abs(4 * x{k + 1} - 2) + {a}) / {1 + a}" for k, a in enumerate(G_WEIGHTS)),
+        150,
+        product_indices([1 / (3 * (1 + a) ** 2) for a in G_WEIGHTS]),
+    ),
+    Problem(
+        "Product of squares",
+        [("uniform", 0, 1)] * 5,
+        " * ".join(f"(3 * x{k}^2 + 1) / 2" for k in range(1, 6)),
+        150,
+        product_indices([0.2] * 5),
+    ),
 ]
 
 
@@ -78,9 +113,16 @@ def error(found: float | list[float], truth: float | list[float]) -> float:
 
 
 def by_plumb(problem: Problem, seed: int) -> Score:
-    study: dict[str, Any] = {"model": {"formulas": {"g": problem.formula}}, "seed": seed, "random": {
-        name: dict(zip(("distribution", "min", "max") if law[0] == "uniform" else ("distribution", "mean", "sd"), law))
-        for name, law in zip(problem.inputs, problem.laws)}}
+    study: dict[str, Any] = {
+        "model": {"formulas": {"g": problem.formula}},
+        "seed": seed,
+        "random": {
+            name: dict(
+                zip(("distribution", "min", "max") if law[0] == "uniform" else ("distribution", "mean", "sd"), law)
+            )
+            for name, law in zip(problem.inputs, problem.laws)
+        },
+    }
     indices = isinstance(problem.truth, list)
     with tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch, "study.yaml")
@@ -97,9 +139,11 @@ def by_plumb(problem: Problem, seed: int) -> Score:
 def prepared(problem: Problem, seed: int) -> tuple[Any, Any]:
     ot.RandomGenerator.SetSeed(seed)
     makers: dict[str, Callable[[float, float], Any]] = {
-        "normal": ot.Normal, "uniform": ot.Uniform,
+        "normal": ot.Normal,
+        "uniform": ot.Uniform,
         "lognormal": lambda mean, sd: ot.LogNormalMuSigma(mean, sd).getDistribution(),
-        "gumbel": lambda mean, sd: ot.GumbelMuSigma(mean, sd).getDistribution()}
+        "gumbel": lambda mean, sd: ot.GumbelMuSigma(mean, sd).getDistribution(),
+    }
     formula = ot.SymbolicFunction(problem.inputs, [problem.formula])
     # A simulator gives no gradient, so the formula's own is hidden.
     model = ot.PythonFunction(len(problem.laws), 1, func_sample=lambda points: formula(ot.Sample(points)))
@@ -167,8 +211,11 @@ def subsets(problem: Problem, seed: int) -> Score:
 def cell(problem: Problem, method: Callable[[Problem, int], Score]) -> str:
     runs, errors = zip(*(method(problem, seed) for seed in SEEDS))
     size = statistics.median(errors)
-    return f"{size:.4f} from {statistics.median(runs):,}" if isinstance(problem.truth, list) \
+    return (
+        f"{size:.4f} from {statistics.median(runs):,}"
+        if isinstance(problem.truth, list)
         else (f"{size:.1%}" if size < 10 else "wrong") + f" from {statistics.median(runs):,}"
+    )
 
 
 def main() -> None:

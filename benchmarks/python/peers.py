@@ -19,6 +19,7 @@ from typing import Any
 
 import optuna
 import torch
+
 from problems import PROBLEMS, Problem
 from runner import ROOT, plumb
 

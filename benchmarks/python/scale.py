@@ -72,8 +72,11 @@ def noisy_table(scratch: Path, count: int) -> Path:
 
 def optimized(scratch: Path, heap: str, table: Path) -> None:
     run, used = measured(scratch, heap, "optimize", "--data", table, "--design", "a,b,c", "--minimize", "y")
-    print(f"{run.result['evaluations']} rows in {heap}: {run.seconds:.1f} s, {used} MB, "
-          f"objective {run.objective:.4f}; {stages(run)}", flush=True)
+    print(
+        f"{run.result['evaluations']} rows in {heap}: {run.seconds:.1f} s, {used} MB, "
+        f"objective {run.objective:.4f}; {stages(run)}",
+        flush=True,
+    )
 
 
 def rows(scratch: Path) -> None:

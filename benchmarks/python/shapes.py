@@ -41,8 +41,9 @@ def roll(count: int, random: Any) -> Table:
 def torus(count: int, random: Any) -> Table:
     around, through = random.uniform(0, 2 * np.pi, (2, count))
     radius = 2 + np.cos(through)
-    return np.c_[radius * np.cos(around), radius * np.sin(around), np.sin(through)] \
-        + 0.02 * random.standard_normal((count, 3))
+    return np.c_[radius * np.cos(around), radius * np.sin(around), np.sin(through)] + 0.02 * random.standard_normal(
+        (count, 3)
+    )
 
 
 def beam(count: int, random: Any) -> Table:
@@ -61,18 +62,28 @@ def cloud(count: int, random: Any) -> Table:
 
 def curves(number: int) -> Shape:
     """Independent curves of three columns each."""
+
     def shape(count: int, random: Any) -> Table:
         along = random.uniform(-1, 1, (count, number))
         return np.c_[along, along**2, np.sin(3 * along)] + 0.02 * random.standard_normal((count, 3 * number))
+
     return shape
 
 
 SHAPES: list[tuple[str, Shape, int]] = [
-    ("Helix", helix, 200), ("Swiss roll", roll, 200), ("Torus", torus, 200), ("A beam's formulas", beam, 200),
-    ("25 waves of 3 causes", waves, 200), ("Normal, 6 columns", cloud, 200)]
+    ("Helix", helix, 200),
+    ("Swiss roll", roll, 200),
+    ("Torus", torus, 200),
+    ("A beam's formulas", beam, 200),
+    ("25 waves of 3 causes", waves, 200),
+    ("Normal, 6 columns", cloud, 200),
+]
 GROUPED: list[tuple[str, Shape, int]] = [
-    ("2 curves, 6 columns", curves(2), 300), ("5 curves, 15 columns", curves(5), 100),
-    ("20 curves, 60 columns", curves(20), 80), ("Normal, 6 columns", cloud, 200)]
+    ("2 curves, 6 columns", curves(2), 300),
+    ("5 curves, 15 columns", curves(5), 100),
+    ("20 curves, 60 columns", curves(20), 80),
+    ("Normal, 6 columns", cloud, 200),
+]
 
 
 def through_files(run: Callable[[Path, Path], object]) -> Sampler:
@@ -83,12 +94,14 @@ def through_files(run: Callable[[Path, Path], object]) -> Sampler:
             out.parent.mkdir()
             run(data, out)
             return np.loadtxt(out, delimiter=",", skiprows=1)
+
     return sampler
 
 
 def by_plumb(*flags: str) -> Sampler:
     return through_files(
-        lambda data, out: plumb("sample", "--data", data, "--rows", ROWS, "--format", "csv", *flags, out=out.parent))
+        lambda data, out: plumb("sample", "--data", data, "--rows", ROWS, "--format", "csv", *flags, out=out.parent)
+    )
 
 
 def bootstrap(table: Table, random: Any) -> Table:
@@ -128,7 +141,8 @@ def main() -> None:
     samplers = {"Plumb": by_plumb(), "Bootstrap": bootstrap, "Kernel density": kernel_density}
     if len(sys.argv) > 1:
         samplers["Peer"] = through_files(
-            lambda data, out: subprocess.run([*sys.argv[1:], data, str(ROWS), out], check=True, capture_output=True))
+            lambda data, out: subprocess.run([*sys.argv[1:], data, str(ROWS), out], check=True, capture_output=True)
+        )
     show(SHAPES, samplers)
     print()
     show(GROUPED, {"One group": by_plumb(), "`groups: auto`": by_plumb("--set", "manifold.groups=auto")})
