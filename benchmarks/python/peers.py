@@ -8,11 +8,11 @@ import json
 import math
 import random
 import re
-import resource
 import statistics
 import subprocess
 import sys
 import tempfile
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -21,7 +21,7 @@ import optuna
 import torch
 
 from problems import PROBLEMS, Problem
-from runner import ROOT, plumb
+from runner import ROOT, cpu_seconds, plumb
 
 Design = list[float]
 
@@ -139,12 +139,6 @@ def by_dakota(problem: Problem, seed: int, folder: Path) -> Design | None:
     return best_seen([(row[:size], row[size:]) for row in rows])
 
 
-def cpu_seconds() -> float:
-    return sum(
-        use.ru_utime + use.ru_stime for use in map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
-    )
-
-
 def regret(problem: Problem, design: Design | None) -> float:
     objective, *limits = problem.outputs(design).values() if design else [math.inf]
     return max(0, objective - problem.optimum) if max(limits, default=0) <= 1e-9 else math.inf
@@ -163,6 +157,7 @@ def main() -> None:
     seeds = int(sys.argv[1]) if len(sys.argv) > 1 else 3
     problems = [one for one in PROBLEMS if re.search(sys.argv[2] if len(sys.argv) > 2 else "", one.name)]
     torch.set_num_threads(1)
+    warnings.simplefilter("ignore")
     optuna.logging.set_verbosity(optuna.logging.ERROR)
     print("| Problem | Variables | Runs | Plumb | Optuna | Dakota | Plumb, once compiled |\n" + "|---" * 7 + "|")
     for problem, seconds in zip(problems, thinking(problems)):

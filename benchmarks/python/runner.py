@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import resource
 import subprocess
 import tempfile
 import time
@@ -24,6 +25,12 @@ class Outcome(NamedTuple):
     @property
     def objective(self) -> float:
         return float(self.result["optimum"]["objective"]["estimate"])
+
+
+def cpu_seconds() -> float:
+    return sum(
+        use.ru_utime + use.ru_stime for use in map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    )
 
 
 def launch(*arguments: object, env: dict[str, str] | None = None, root: Path = ROOT) -> float:
