@@ -86,7 +86,7 @@ def _ended(work: Any, display: _Display) -> dict[str, Any]:
 
 def plainly(ask: Callable[[], T]) -> T:
     """What a quick call to Java gives, with no Java trace if it fails."""
-    from py4j.protocol import Py4JJavaError  # type: ignore[import-untyped]
+    from py4j.protocol import Py4JJavaError  # type: ignore[import-untyped, unused-ignore]
     from pyspark.errors import IllegalArgumentException
 
     try:
