@@ -13,6 +13,7 @@ import dev.plumb.problem.ValueRange;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.TDistribution;
 
@@ -194,11 +195,15 @@ public record EmulatedFigures(
                 .toList();
     }
 
-    /** Each statistic at each design, on one block of draws that suits the first design best. */
-    public List<List<Estimate>> along(double[] first, Matrix designs) {
+    /**
+     * Each statistic at each design, on one block of draws that suits a first design best.
+     *
+     * @param densities those that have been found for that design, to which it adds
+     */
+    public List<List<Estimate>> along(double[] first, Map<Statistic, ImportanceDensity> densities, Matrix designs) {
         return IntStream.range(0, statistics.size())
-                .mapToObj(
-                        s -> on(s, density(s, first), 0).at(new SampledStatistic.Query(designs, standardErrors, false)))
+                .mapToObj(s -> on(s, densities.computeIfAbsent(statistics.get(s), key -> density(s, first)), 0)
+                        .at(new SampledStatistic.Query(designs, standardErrors, false)))
                 .toList();
     }
 

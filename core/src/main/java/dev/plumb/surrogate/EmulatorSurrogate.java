@@ -11,6 +11,7 @@ import dev.plumb.numeric.Gaussians;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;
+import dev.plumb.probability.ImportanceDensity;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Quantities;
@@ -19,6 +20,9 @@ import dev.plumb.problem.ValueRange;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
@@ -45,6 +49,10 @@ public record EmulatorSurrogate(Runs runs, Emulator emulator, Assumptions assump
 
     private static final int OWN_PER_TASK = 8;
 
+    /** Where each focused surrogate's tails lie, by its own array for the focus. A grid and many slices all need them. */
+    private static final Map<double[], Map<Statistic, ImportanceDensity>> DENSITIES =
+            Collections.synchronizedMap(new WeakHashMap<>());
+
     @Override
     public InputSpace inputs() {
         return emulator.space();
@@ -68,7 +76,7 @@ public record EmulatorSurrogate(Runs runs, Emulator emulator, Assumptions assump
 
     @Override
     public EmulatorSurrogate focusedOn(double[] design) {
-        return new EmulatorSurrogate(runs, emulator, assumptions, design);
+        return new EmulatorSurrogate(runs, emulator, assumptions, design.clone());
     }
 
     @Override
@@ -82,9 +90,11 @@ public record EmulatorSurrogate(Runs runs, Emulator emulator, Assumptions assump
         return new Ensemble(List.of(), List.of());
     }
 
+    /** A survey is only for show, so many limits share its draws. */
     private EmulatedFigures job(List<Statistic> parts) {
+        long limits = parts.stream().filter(Statistic::isProbability).count();
         return focus.length > 0
-                ? job(parts, SHARED_DRAWS, 1, Normal.Z95)
+                ? job(parts, SHARED_DRAWS / (int) Math.sqrt((double) Math.max(1, limits)), 1, Normal.Z95)
                 : job(parts, OWN_DRAWS, OWN_BLOCKS, Normal.Z95);
     }
 
@@ -171,7 +181,7 @@ public record EmulatorSurrogate(Runs runs, Emulator emulator, Assumptions assump
     private List<Figures> measure(Matrix designs, List<Statistic> parts) {
         EmulatedFigures job = job(parts);
         List<List<Estimate>> found = focus.length > 0
-                ? job.along(focus, designs)
+                ? job.along(focus, DENSITIES.computeIfAbsent(focus, key -> new ConcurrentHashMap<>()), designs)
                 : IntStream.range(0, designs.rows())
                         .mapToObj(i -> job.at(designs.row(i), Fanout.LOCAL))
                         .toList();
