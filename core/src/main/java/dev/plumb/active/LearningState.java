@@ -165,6 +165,11 @@ public final class LearningState {
         return emulator;
     }
 
+    /** Whether a run gives its design's figures exactly. */
+    public boolean isExact() {
+        return emulator().filter(fit -> fit.dimension() == 0).isPresent();
+    }
+
     /** Whether the same inputs are known to give the same outputs. */
     public boolean repeatable() {
         return repeats.exact();
