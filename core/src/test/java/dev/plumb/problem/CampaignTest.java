@@ -6,21 +6,24 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.plumb.MemoryStore;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class CampaignTest {
     private final List<Double> calls = new ArrayList<>();
-    private final Map<Long, Run> stored = new HashMap<>();
     private boolean stopped;
+    private final RunStore store = new MemoryStore() {
+        @Override
+        public void stoppedByFailures() {
+            stopped = true;
+        }
+    };
 
     /** y = 2x. It throws for a negative x, and gives NaN for x = 0. */
     private final Simulation doubling =
@@ -51,27 +54,7 @@ class CampaignTest {
             });
 
     private Campaign campaign(double failureShare) {
-        return new Campaign(
-                doubling,
-                List.of("y"),
-                failureShare,
-                new RunStore() {
-                    @Override
-                    public Optional<Run> find(long number) {
-                        return Optional.ofNullable(stored.get(number));
-                    }
-
-                    @Override
-                    public void keep(List<Run> runs) {
-                        runs.forEach(run -> stored.put(run.number(), run));
-                    }
-
-                    @Override
-                    public void stoppedByFailures() {
-                        stopped = true;
-                    }
-                },
-                Fanout.LOCAL);
+        return new Campaign(doubling, List.of("y"), failureShare, store, Fanout.LOCAL);
     }
 
     @Test
