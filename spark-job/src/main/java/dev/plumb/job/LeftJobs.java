@@ -54,8 +54,9 @@ record LeftJobs(ModelStudy model, QueueLauncher queue, Journal journal) {
         clear();
     }
 
+    /** A job that has failed is not tried again, since the changed study may not allow its design. */
     private List<Run> collected(QueueLauncher.Ticket ticket) {
-        return new RunBatch(model.simulation(), List.of())
+        return new RunBatch(model.withoutRetries().simulation(), List.of())
                 .run(new RunBatch.Part(new long[] {ticket.run()}, Matrix.ofRow(ticket.values())))
                 .runs();
     }

@@ -5,6 +5,7 @@ import dev.plumb.problem.ExternalModel;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Run;
+import dev.plumb.problem.RunFailure;
 import dev.plumb.problem.RunStore;
 import dev.plumb.problem.TaskFeed;
 import dev.plumb.problem.Text;
@@ -179,8 +180,9 @@ public final class RunQueue implements TaskFeed<Part, Done> {
         notifyAll();
     }
 
+    /** The first reason stands, except that a later count of failed runs replaces an earlier one. */
     private void stop(RuntimeException reason) {
-        stop = stop == null ? reason : stop;
+        stop = stop == null || (stop instanceof RunFailure && reason instanceof RunFailure) ? reason : stop;
     }
 
     @Override

@@ -59,6 +59,11 @@ record CommandModel(
     /** A nominal time, long enough that each run gets its own task and is stored for resuming (heuristic). */
     private static final double NOMINAL_SECONDS = 1;
 
+    CommandModel withoutRetries() {
+        return new CommandModel(
+                command, deck, outputs, files, inputFile, outputFile, timeout, 0, keep, concurrency, launcher);
+    }
+
     CommandModel through(Launcher other) {
         return new CommandModel(
                 command, deck, outputs, files, inputFile, outputFile, timeout, retries, keep, concurrency, other);

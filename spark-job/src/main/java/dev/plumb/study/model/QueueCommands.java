@@ -37,7 +37,7 @@ record QueueCommands(List<String> submit, List<String> status, List<String> canc
 
     /** What a queue's client says when it cannot ask its server, which tells nothing of a job. */
     private static final Pattern UNREACHABLE =
-            Pattern.compile("(?i)unable to contact|cannot connect|connection refused|timed out");
+            Pattern.compile("(?i)(unable to|cannot|could not) (contact|connect|reach)|connection refused|timed out");
 
     /** What the status command tells of a job. */
     enum State {

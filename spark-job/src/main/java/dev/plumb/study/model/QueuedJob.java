@@ -23,7 +23,10 @@ final class QueuedJob {
 
     private static final double[] ASKING = {0.1, 2, 60};
 
-    /** The seconds that a shared disk may take to show a file, and that a cancelled job may take to go; heuristic. */
+    /**
+     * The seconds that a shared disk may take to show a file; and that a cancelled job may take to go, or an unknown
+     * queue's error to pass. Heuristic.
+     */
     private static final double LAG = 10;
 
     private static final double LEAVING = 60;
@@ -84,7 +87,7 @@ final class QueuedJob {
             if (seconds() >= askAt) {
                 double asked = seconds();
                 gone = isGone() ? Math.min(gone, asked) : Double.POSITIVE_INFINITY;
-                if (asked - gone > LAG) {
+                if (asked - gone > (commands.listsEveryJob() ? LAG : LEAVING)) {
                     commands.cancel(folder, id);
                     return "left the queue without finishing, as job " + id;
                 }
