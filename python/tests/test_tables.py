@@ -51,6 +51,12 @@ def test_a_spark_frame_gives_spark_frames(spark):
     assert found.predict(runs).selectExpr("max(abs(y - y_mean))").first()[0] < 0.1
 
 
+def test_text_that_looks_like_numbers_comes_back_as_it_was_spelt(mixed):
+    found = plumb.optimize(mixed.astype({"grade": str}), design=DESIGN, minimize="y")
+    assert found.design["grade"] == "007" and set(found.grid.grade) == {"007", "12"}
+    assert found.predict(found.design).y_mean[0] == pytest.approx(found.objective["estimate"], abs=0.02)
+
+
 def test_new_rows_follow_the_table():
     turn = np.random.default_rng(1).uniform(0, 2 * np.pi, 150)
     rows = plumb.sample(pd.DataFrame({"u": np.cos(turn), "v": np.sin(turn)}), rows=500).samples

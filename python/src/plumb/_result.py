@@ -14,9 +14,13 @@ from plumb._tables import Form, encoded, is_pandas, is_spark, records, wrapped
 
 
 def read(table: Any) -> Any:
-    """A DataFrame as it is, or the table at a path as a pandas one."""
+    """A DataFrame as it is, or as a pandas one the table at a path, a dict for one row, or a list of those."""
     if is_pandas(table) or is_spark(table):
         return table
+    if isinstance(table, dict) or (isinstance(table, list) and all(isinstance(row, dict) for row in table)):
+        import pandas
+
+        return pandas.DataFrame([table] if isinstance(table, dict) else table)
     if not isinstance(table, (str, os.PathLike)):
         raise ValueError(f"a table must be a pandas or Spark DataFrame, or a path, not a {type(table).__name__}")
     return Form().decoded(awaited(call("predict").startReading(located(table))))

@@ -28,13 +28,7 @@ def _no_table(frame: Any, key: str) -> str:
 
 
 def _rows(table: Any) -> list[Row]:
-    import pandas
-
-    frame: Any = (
-        pandas.DataFrame([table] if isinstance(table, dict) else table)
-        if isinstance(table, (dict, list))
-        else read(table)
-    )
+    frame = read(table)
     return records(encoded(frame.toPandas() if is_spark(frame) else frame))
 
 

@@ -29,7 +29,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -56,7 +55,7 @@ public final class Call {
     private final Storage storage;
     private final List<Consumer<Study>> changes = new ArrayList<>();
     private final List<Consumer<Study>> lastChanges = new ArrayList<>();
-    private final Map<String, Kind> kinds = new HashMap<>();
+    private final ColumnKinds kinds = new ColumnKinds();
     private Location folder;
     private @Nullable String file;
     private boolean resume;
@@ -89,11 +88,11 @@ public final class Call {
 
     /** Lets any key that takes a table's path take this name instead. */
     public Call table(String name, Dataset<Row> rows) {
-        Arrays.stream(rows.schema().fields())
-                .forEach(field -> kinds.putIfAbsent(field.name(), Kind.of(field.dataType())));
+        Arrays.stream(rows.schema().fields()).forEach(field -> kinds.add(field.name(), Kind.of(field.dataType())));
         return held(new HeldTable(
                 name,
-                () -> Frames.table(name, List.of(rows.columns()), Frames.collect(rows, rows.columns().length)),
+                () -> kinds.saw(
+                        Frames.table(name, List.of(rows.columns()), Frames.collect(rows, rows.columns().length))),
                 fanout -> Optional.<PartedTable>of(FrameParts.of(rows, (SparkFanout) fanout))
                         .filter(parts -> TableSample.isWorthTaking(
                                 parts.size(), parts.names().size()))));
@@ -111,13 +110,13 @@ public final class Call {
                     .distinct()
                     .sorted()
                     .toList();
-            kinds.putIfAbsent(column, table.kinds().get(k));
+            kinds.add(column, table.kinds().get(k));
             if (table.kinds().get(k) == Kind.LABEL
                     && labels.stream().allMatch(label -> Kind.NUMBER.read(label).isPresent())) {
                 lastChanges.add(study -> Overrides.labels(study, column, labels));
             }
         }
-        return held(new HeldTable(name, () -> table.table(name), fanout -> Optional.empty()));
+        return held(new HeldTable(name, () -> kinds.saw(table.table(name)), fanout -> Optional.empty()));
     }
 
     private Call held(HeldTable table) {
@@ -137,7 +136,8 @@ public final class Call {
                 about.path("text").asText(),
                 List.of(Json.MAPPER.treeToValue(about.path("interpreters"), String[].class)),
                 List.of(Json.MAPPER.treeToValue(about.path("path"), String[].class)),
-                about.path("folder").asText());
+                about.path("folder").asText(),
+                Json.MAPPER.readerForMapOf(String.class).readValue(about.path("environment")));
         changes.add(study -> Overrides.model(study, source));
         return this;
     }
@@ -200,6 +200,9 @@ public final class Call {
                     ? List.of()
                     : List.of("this " + verb + " ignores " + Text.list(study.ignored()));
             return new Output(spark, place, started.run(resume, overwrite, discard, unused), kinds);
+        } catch (RuntimeException e) {
+            Optional.ofNullable(execution).ifPresent(Execution::noteQueued);
+            throw e;
         } finally {
             PythonWorkers.endIdle();
         }

@@ -1,7 +1,6 @@
 package dev.plumb.api;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.plumb.api.TypedTable.Kind;
 import dev.plumb.io.output.OutputFolder;
 import dev.plumb.io.storage.FileContent;
 import dev.plumb.io.storage.Location;
@@ -22,11 +21,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -39,35 +34,14 @@ public final class Output {
     private final SparkSession spark;
     private final Location folder;
     private final JsonNode result;
-    private final Map<String, Kind> kinds;
+    private final ColumnKinds kinds;
 
-    /** The kinds are those of the columns that went in. What the study says of a variable overrules them. */
-    Output(SparkSession spark, Location folder, JsonNode result, Map<String, Kind> given) {
+    Output(SparkSession spark, Location folder, JsonNode result, ColumnKinds kinds) {
         this.spark = spark;
         this.folder = folder;
         this.result = result;
-        this.kinds = new HashMap<>(given);
-        kinds.replaceAll((name, kind) -> kind == Kind.TEXT ? Kind.NUMBER : kind);
-        JsonNode design = result.at("/settings/design");
-        design.fieldNames()
-                .forEachRemaining(name -> declared(design.get(name))
-                        .filter(kind -> given.get(name) != Kind.TRUTH)
-                        .ifPresent(kind -> kinds.put(name, kind)));
-        Stream.of("plumb.suggestion", "run", "failed", "feasible").forEach(name -> kinds.putIfAbsent(name, Kind.WHOLE));
-    }
-
-    private static Optional<Kind> declared(JsonNode variable) {
-        List<JsonNode> values = new ArrayList<>();
-        variable.path("values").forEach(values::add);
-        if (values.stream().anyMatch(JsonNode::isTextual)) {
-            return Optional.of(Kind.LABEL);
-        }
-        if (variable.has("step")) {
-            values.addAll(List.of(variable.path("min"), variable.path("step")));
-        }
-        return Optional.of(Kind.WHOLE)
-                .filter(whole -> variable.path("integer").asBoolean()
-                        || (!values.isEmpty() && values.stream().allMatch(JsonNode::canConvertToExactIntegral)));
+        this.kinds = kinds;
+        kinds.declare(result.at("/settings/design"));
     }
 
     /** Its path or URI. */
@@ -144,7 +118,7 @@ public final class Output {
         design.fieldNames().forEachRemaining(names::add);
         Table.Row row = new Table.Row(
                 "", 1, names.stream().map(name -> design.get(name).asText("")).toArray(String[]::new));
-        return TypedTable.of(new Table("", names, List.of(row)), names, kinds).json();
+        return kinds.typed(new Table("", names, List.of(row))).json();
     }
 
     private Location file(String name) {
@@ -158,15 +132,7 @@ public final class Output {
 
     private TypedTable typed(Location file) {
         Table table = file.name().endsWith(".csv") ? Csv.read(file) : TableReader.read(file, Frames.storage(spark));
-        return TypedTable.of(
-                table,
-                table.names().stream()
-                        .map(name -> (kinds.containsKey(name) && !name.startsWith("plumb."))
-                                        || result.at("/settings/design").has(name)
-                                ? name
-                                : Frames.columnName(name))
-                        .toList(),
-                kinds);
+        return kinds.typed(table);
     }
 
     /** The designs with each response's mean, sd and quantiles added, if the verb has saved a surrogate. */
