@@ -1,11 +1,14 @@
 import _thread
+import functools
 import importlib
 import os
+import random
 import sys
 import threading
 import time
 from statistics import NormalDist
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -61,7 +64,7 @@ def test_a_vectorised_function_gets_many_rows_and_only_the_one_at_fault_fails():
     def model(x):
         if (x == 0.5).any():
             raise ArithmeticError("singular")
-        return {"y": 2 * x, "rows": len(x)}
+        return {"y": 2 * x, "rows": 0 * x + len(x)}
 
     made = plumb.simulate(model, design=UNIT, at=at(*(k / 4000 for k in range(4000))))
     assert made.failures.x.tolist() == [0.5]
@@ -116,11 +119,58 @@ def test_stored_runs_belong_to_the_code_and_what_it_uses(tmp_path, monkeypatch):
         simulate("", 3, [0.1, 0.2, 0.3])
 
 
+def test_a_vectorised_function_that_reduces_its_rows_is_not_believed():
+    slip = plumb.vectorised(lambda x: {"y": np.max([x, 0.5 + 0 * x])})
+    runs = plumb.simulate(slip, design=UNIT, runs=200).runs
+    assert runs.y.equals(runs.x.clip(lower=0.5))
+
+
+def test_workers_do_not_repeat_each_others_noise():
+    generator, plain = np.random.default_rng(0), random.Random(0)
+
+    def noisy(x):
+        time.sleep(0.1)
+        return {"y": generator.normal(), "z": plain.random()}
+
+    runs = plumb.simulate(noisy, design=UNIT, runs=24).runs
+    assert runs.y.is_unique and runs.z.is_unique
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "def f(x): return settings.K * x",
+        "def use(module, x): return module.times(x)\ndef f(x): return use(settings, x)",
+        "def f(x): return getattr(settings, 'ti' + 'mes')(x)",
+        "def f(x): return f.k * x\nf.k = settings.K",
+        "K = settings.K\n@functools.lru_cache\ndef k(): return K\ndef f(x): return k() * x",
+    ],
+)
+def test_a_setting_made_in_the_session_is_used_and_ties_the_stored_runs(code, tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.delitem(sys.modules, "settings", raising=False)
+    (tmp_path / "settings.py").write_text("K = 1\ndef times(x): return K * x")
+    settings = importlib.import_module("settings")
+
+    def simulate(k):
+        settings.K = k
+        names = {"__name__": "__main__", "settings": settings, "functools": functools}
+        exec(code, names)
+        return plumb.simulate(
+            names["f"], design=UNIT, at=at(0.5), model={"outputs": "y"}, out=tmp_path / "o", resume=True
+        )
+
+    assert simulate(4).runs.y.tolist() == simulate(4).runs.y.tolist() == [2]
+    with pytest.raises(ValueError, match="different model"):
+        simulate(6)
+
+
 def test_an_interrupt_ends_the_workers_and_keeps_the_finished_runs(tmp_path):
     def model(x):
         if x > 0.25 and not (tmp_path / "go").exists():
             (tmp_path / f"waiting-{os.getpid()}").touch()
             time.sleep(600)
+        time.sleep(0.5)  # Quicker runs share a task, and are kept together.
         return {"y": x}
 
     def interrupt():

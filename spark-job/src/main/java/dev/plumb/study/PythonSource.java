@@ -14,6 +14,7 @@ import java.util.Map;
  * @param interpreters the first of these that a machine has is used
  * @param path where its imports may be found
  * @param folder where it runs, on a machine that has that folder; empty for the worker's own
+ * @param environment variables that it is given, besides the executor's
  */
 public record PythonSource(
         Map<String, byte[]> files,
@@ -23,5 +24,6 @@ public record PythonSource(
         String text,
         List<String> interpreters,
         List<String> path,
-        String folder)
+        String folder,
+        Map<String, String> environment)
         implements Serializable {}

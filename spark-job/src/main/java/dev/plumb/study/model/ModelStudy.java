@@ -216,6 +216,11 @@ public record ModelStudy(
         return new Campaign(simulation, needed, failureShare, store, fanout).watchedBy(journal);
     }
 
+    /** The same study of a program that gets one try for each run. */
+    public ModelStudy withoutRetries() {
+        return with(command().orElseThrow().withoutRetries());
+    }
+
     /** The queue that the model's runs go through, if there is one. */
     public Optional<QueueLauncher> queue() {
         return command()

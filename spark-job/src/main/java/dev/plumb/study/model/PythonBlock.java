@@ -116,7 +116,8 @@ final class PythonBlock {
                         "spark.pyspark.python",
                         Objects.requireNonNullElse(System.getenv("PYSPARK_PYTHON"), "python3"))),
                 file.local().isPresent() ? List.of(file.parent().absolute()) : List.of(),
-                "");
+                "",
+                Map.of());
     }
 
     private PythonModel describedBy(PythonWorker worker) {

@@ -123,15 +123,21 @@ final class PythonWorker {
                 0,
                 Json.bytes(Json.object(
                         "file",
-                                folder.resolve(Launcher.WORK)
-                                        .resolve(source.file())
-                                        .toString(),
-                        "name", source.name(),
-                        "pickled", !source.version().isEmpty(),
-                        "version", source.version(),
-                        "source", source.text(),
-                        "path", path,
-                        "describe", describe)),
+                        folder.resolve(Launcher.WORK).resolve(source.file()).toString(),
+                        "name",
+                        source.name(),
+                        "pickled",
+                        !source.version().isEmpty(),
+                        "version",
+                        source.version(),
+                        "source",
+                        source.text(),
+                        "path",
+                        path,
+                        "environment",
+                        source.environment(),
+                        "describe",
+                        describe)),
                 LOAD_SECONDS);
     }
 

@@ -1,91 +1,32 @@
 """A digest of what decides a function's results: its code, and the user's own code and data that it reaches.
 
-Comments, line numbers and file names play no part. Installed libraries count only by their names.
+Comments, line numbers and file names play no part. Installed libraries count only by their names. Where it cannot tell
+what is used, as with a whole module, everything counts.
 """
 
 from __future__ import annotations
 
+import dis
 import functools
 import hashlib
 import os
 import pickle
+import random
 import sys
 import sysconfig
 from collections.abc import Iterator
-from types import CodeType, FunctionType, MethodType, ModuleType
+from pathlib import Path
+from types import CodeType, FunctionType, MappingProxyType, MethodType, ModuleType
 from typing import Any
 
 LIBRARIES = (sysconfig.get_path("stdlib"), sysconfig.get_path("platstdlib"), "<frozen")
 
+# With these a function can reach any of its module's names.
+DYNAMIC = {"globals", "eval", "exec"}
+
 
 def is_users(file: str | None) -> bool:
     return bool(file) and not str(file).startswith(LIBRARIES) and "-packages" + os.sep not in str(file)
-
-
-def names_in(code: CodeType) -> list[str]:
-    inner = [name for one in code.co_consts if isinstance(one, CodeType) for name in names_in(one)]
-    return list(dict.fromkeys([*code.co_names, *inner]))
-
-
-class Walk:
-    """Gives the text of everything that an object reaches, in an order that is the same in every process."""
-
-    def __init__(self) -> None:
-        self.seen: dict[int, Any] = {}
-
-    def parts(self, value: Any, names: list[str]) -> Iterator[str]:
-        """The names are those that the nearest function uses, which are all that it can need of a module."""
-        yield type(value).__name__
-        if value is None or isinstance(value, (int, float, complex, str, bytes, os.PathLike)):
-            # A worker's folder is new each time.
-            yield repr(value).replace(os.getcwd(), "")
-        elif isinstance(value, tuple):
-            yield from self.each(value, names)
-        elif isinstance(value, (set, frozenset)):
-            yield from sorted("".join(Walk().parts(item, names)) for item in value)
-        elif isinstance(value, ModuleType):
-            yield value.__name__
-            key = hash((id(value), *names))
-            if is_users(getattr(value, "__file__", None)) and key not in self.seen:
-                self.seen[key] = value
-                yield from self.each([(name, vars(value)[name]) for name in names if name in vars(value)], names)
-        elif id(value) not in self.seen:
-            self.seen[id(value)] = value
-            yield from self.each(self.contents(value), names_in(value.__code__) if is_own_function(value) else names)
-
-    def each(self, values: Any, names: list[str]) -> Iterator[str]:
-        yield str(len(values))
-        for value in values:
-            yield from self.parts(value, names)
-
-    def contents(self, value: Any) -> list[Any]:
-        if isinstance(value, (list, dict)):
-            return list(value.items() if isinstance(value, dict) else value)
-        if isinstance(value, CodeType):
-            return [value.co_code, value.co_consts, value.co_names, value.co_varnames]
-        if is_own_function(value):
-            used = [(name, value.__globals__[name]) for name in names_in(value.__code__) if name in value.__globals__]
-            return [value.__code__, value.__defaults__, value.__kwdefaults__, *cells(value), *used, *imports(value)]
-        if isinstance(value, functools.partial):
-            return [value.func, value.args, value.keywords]
-        if isinstance(value, (MethodType, staticmethod, classmethod)):
-            return [value.__func__, getattr(value, "__self__", None)]
-        if isinstance(value, property):
-            return [value.fget]
-        if isinstance(value, type):
-            members = [(name, one) for name, one in sorted(vars(value).items()) if is_member(name, one)]
-            return [value.__qualname__, *value.__bases__, *(members if is_own_class(value) else [])]
-        for wrapped in ("__wrapped__", "pyfunc", "py_func"):
-            if callable(value) and hasattr(value, wrapped):
-                return [getattr(value, wrapped)]
-        if isinstance(value, FunctionType):
-            return [value.__module__, value.__qualname__, *cells(value)]
-        if is_own_class(type(value)) and hasattr(value, "__dict__"):
-            return [type(value), sorted(vars(value).items())]
-        try:
-            return [hashlib.sha256(pickle.dumps(value, protocol=4)).hexdigest()]
-        except Exception:
-            return [type(value).__module__]
 
 
 def is_own_function(value: Any) -> bool:
@@ -98,27 +39,116 @@ def is_own_class(kind: type) -> bool:
     return module is None or kind.__module__ == "__main__" or is_users(getattr(module, "__file__", None))
 
 
-def is_member(name: str, value: Any) -> bool:
-    return is_own_function(value) or not name.startswith(("__", "_abc"))
+def words_in(code: CodeType) -> list[str]:
+    """The names and the texts in some code."""
+    inner = [word for one in code.co_consts if isinstance(one, CodeType) for word in words_in(one)]
+    return list(dict.fromkeys([*code.co_names, *(one for one in code.co_consts if isinstance(one, str)), *inner]))
 
 
-def cells(function: Any) -> list[Any]:
-    return [cell.cell_contents for cell in function.__closure__ or () if "empty" not in repr(cell)]
-
-
-def imports(function: Any) -> list[bytes]:
-    """The user's own modules that a function may import only when it is called."""
-    files = [
-        os.path.join(folder, name + ".py")
-        for name in names_in(function.__code__)
-        if name not in function.__globals__
-        for folder in sys.path
+def members(names: Any) -> list[tuple[str, Any]]:
+    return [
+        (name, value)
+        for name, value in sorted(names.items())
+        if is_own_function(value) or not name.startswith(("__", "_abc", "vectorised", "vectorized"))
     ]
-    return list(dict.fromkeys(open(file, "rb").read() for file in files if is_users(file) and os.path.isfile(file)))
+
+
+def cells(function: FunctionType) -> list[Any]:
+    return [cell.cell_contents for cell in function.__closure__ or () if not repr(cell).endswith("empty>")]
+
+
+def imports(words: list[str]) -> list[bytes]:
+    """The user's own modules and packages that a function may import only when it is called."""
+    names = [word.partition(".")[0] for word in words]
+    places = [Path(folder, name) for name in names if name.isidentifier() and len(name) < 100 for folder in sys.path]
+    files = [
+        file
+        for place in places
+        if is_users(str(place))
+        for file in (sorted(place.rglob("*.py")) if (place / "__init__.py").is_file() else [place.with_suffix(".py")])
+    ]
+    return list(dict.fromkeys(file.read_bytes() for file in files if file.is_file()))
+
+
+def of_function(function: FunctionType) -> list[Any]:
+    words, names = words_in(function.__code__), function.__globals__
+    used = members(names) if DYNAMIC & set(words) else [(word, names[word]) for word in words if word in names]
+    return [
+        function.__code__,
+        function.__defaults__,
+        function.__kwdefaults__,
+        members(vars(function)),
+        cells(function),
+        [(name, value) for name, value in used if not name.startswith("__")],
+        imports([word for word in words if word not in names] if can_import(function) else []),
+        [os.environ.get(word) for word in words if word.isidentifier()] if {"environ", "getenv"} & set(words) else [],
+    ]
+
+
+def can_import(function: FunctionType) -> bool:
+    codes, found = [function.__code__], False
+    while codes:
+        code = codes.pop()
+        found |= (
+            bool({"import_module", "__import__"} & set(code.co_names)) or dis.opmap["IMPORT_NAME"] in code.co_code[::2]
+        )
+        codes += [one for one in code.co_consts if isinstance(one, CodeType)]
+    return found
+
+
+def contents(value: Any) -> list[Any]:
+    """What an object is made of."""
+    if isinstance(value, (list, dict, MappingProxyType)):
+        return list(value if isinstance(value, list) else value.items())
+    if isinstance(value, ModuleType):
+        return [value.__name__, members(vars(value)) if is_users(getattr(value, "__file__", None)) else []]
+    if isinstance(value, CodeType):
+        return [value.co_code, value.co_consts, value.co_names, value.co_varnames]
+    if is_own_function(value):
+        return of_function(value)
+    if isinstance(value, functools.partial):
+        return [value.func, value.args, value.keywords]
+    if isinstance(value, (MethodType, staticmethod, classmethod)):
+        return [value.__func__, getattr(value, "__self__", None)]
+    if isinstance(value, property):
+        return [value.fget]
+    if isinstance(value, type):
+        return [value.__qualname__, *value.__bases__, members(vars(value)) if is_own_class(value) else []]
+    if is_own_class(type(value)) and hasattr(value, "__dict__"):
+        return [type(value), members(vars(value))]
+    # Each worker seeds a generator afresh.
+    if isinstance(value, random.Random) or type(value).__module__.startswith("numpy.random"):
+        return []
+    wrapped = [getattr(value, name, None) for name in ("__wrapped__", "pyfunc", "py_func", "func")]
+    if any(map(is_own_function, wrapped)):
+        return [*filter(is_own_function, wrapped), getattr(value, "registry", None)]
+    if isinstance(value, FunctionType):
+        return [value.__module__, value.__qualname__, cells(value)]
+    try:
+        return [hashlib.sha256(pickle.dumps(value, protocol=4)).hexdigest()]
+    except Exception:
+        return [type(value).__module__, members(getattr(value, "__dict__", {}))]
+
+
+def parts(value: Any, seen: dict[int, Any]) -> Iterator[str]:
+    """The text of everything that an object reaches, in an order that is the same in every process."""
+    yield type(value).__name__
+    if value is None or isinstance(value, (int, float, complex, str, bytes, os.PathLike)):
+        # A worker's folder is new each time.
+        yield repr(value).replace(os.getcwd(), "")
+    elif isinstance(value, (set, frozenset)) and (isinstance(value, frozenset) or id(value) not in seen):
+        seen[id(value)] = value
+        yield from sorted("".join(parts(item, {id(value): value})) for item in value)
+    elif isinstance(value, tuple) or id(value) not in seen:
+        seen[id(value)] = value
+        inside = value if isinstance(value, tuple) else contents(value)
+        yield str(len(inside))
+        for item in inside:
+            yield from parts(item, seen)
 
 
 def digest(function: Any) -> str:
     total = hashlib.sha256()
-    for part in Walk().parts(function, []):
+    for part in parts(function, {}):
         total.update(part.encode(errors="backslashreplace") + b"\0")
     return total.hexdigest()

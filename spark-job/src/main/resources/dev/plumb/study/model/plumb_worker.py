@@ -9,12 +9,14 @@ from __future__ import annotations
 
 import ast
 import dataclasses
+import gc
 import importlib
 import inspect
 import json
 import math
 import os
 import pickle
+import random
 import runpy
 import signal
 import struct
@@ -41,6 +43,7 @@ class Unfit(Exception):
 
 def load(setup: dict[str, Any]) -> Function:
     sys.path[:0] = [os.getcwd(), *setup["path"]]
+    os.environ.update(setup["environment"])
     if setup["pickled"]:
         if setup["version"] != "%d.%d" % sys.version_info[:2]:
             raise Unfit(f"the function is from Python {setup['version']}, but {sys.executable} is another version")
@@ -53,8 +56,19 @@ def load(setup: dict[str, Any]) -> Function:
         found = names.get(setup["name"])
     if not callable(found):
         raise Unfit(f"{setup['file']} has no function {setup['name']!r}")
+    reseed()
     function: Function = found
     return function
+
+
+def reseed() -> None:
+    """Every worker has a copy of the user's random generators. Left as they are, all would give the same noise."""
+    bits = getattr(sys.modules.get("numpy.random"), "BitGenerator", random.Random)
+    for one in gc.get_objects():
+        if issubclass(type(one), random.Random):
+            one.seed()
+        elif issubclass(type(one), bits):
+            one.state = type(one)().state
 
 
 def returns(node: ast.AST) -> Iterator[ast.expr]:
@@ -135,7 +149,9 @@ def number(value: Any, name: str) -> float:
             raise TypeError
         return math.nan if value is None else float(value.item() if hasattr(value, "item") else value)
     except (TypeError, ValueError):
-        raise Unfit(f"gave {value!r:.60} for {name!r}, which is not one real number") from None
+        raise Unfit(
+            f"gave {value!r:.60} for {name!r}, which is no real number; model.outputs names those to take"
+        ) from None
 
 
 class Caller:
@@ -184,7 +200,7 @@ class Caller:
         table = numpy.empty((rows, len(self.outputs)))
         for k, name in enumerate(self.outputs):
             column = numpy.asarray(found[k])
-            if column.dtype.kind not in "biuf" or column.shape not in ((), (rows,)):
+            if column.dtype.kind not in "biuf" or column.size != rows or column.ndim > 1:
                 raise Unfit(f"must give one real number for {name!r} in each of {rows} rows")
             table[:, k] = column
         return table.tobytes()

@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The key model.python on the command line, with the python3 that is on the path. */
 class PythonModelTest {
@@ -57,6 +58,31 @@ class PythonModelTest {
                 .contains("3 runs were taken from the store"));
         Files.writeString(folder.resolve("steel.py"), "def modulus():\n    return 210");
         run("simulate --runs 3 --resume", code, "").refused("different model");
+    }
+
+    /** Each way reaches a factor that is then edited. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "class A:\n  @functools.cached_property\n  def k(self): return FACTOR\ndef k(): return A().k",
+                "@functools.singledispatch\ndef of(x): pass\nof.register(int, lambda x: FACTOR)\ndef k(): return of(1)",
+                "K = FACTOR\ndef k(): return globals()['k'.upper()]",
+                "def k(): return importlib.import_module('steel').K"
+            })
+    void codeThatIsReachedIndirectlyCountsToo(String helper) throws IOException {
+        for (String factor : List.of("2", "3")) {
+            Files.writeString(folder.resolve("steel.py"), "K = " + factor);
+            Cli job = run(
+                    "simulate --runs 1 --resume",
+                    "import functools, importlib\n" + helper.replace("FACTOR", factor)
+                            + "\ndef deflect(x): return {'y': k()}",
+                    "");
+            if (factor.equals("2")) {
+                job.succeeded();
+            } else {
+                job.refused("different model");
+            }
+        }
     }
 
     @ParameterizedTest
