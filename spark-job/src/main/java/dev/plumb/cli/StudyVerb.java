@@ -100,6 +100,11 @@ abstract class StudyVerb extends Verb {
         JsonNode result;
         try (interruption) {
             result = execution.run(resume, overwrite, discardRuns, unused(study, stated));
+        } catch (RuntimeException e) {
+            if (!(e instanceof InputException) && !Interruption.underWay()) {
+                execution.noteQueued();
+            }
+            throw e;
         }
         console().clear();
         Summary.print(result, spec.commandLine().getOut());

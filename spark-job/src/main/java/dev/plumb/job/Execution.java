@@ -114,6 +114,14 @@ public final class Execution {
                 .count();
     }
 
+    /** Says so, for a job that has ended early, if any are. */
+    public void noteQueued() {
+        long jobs = queued();
+        if (jobs > 0) {
+            workspace.journal().note(stillQueued(jobs));
+        }
+    }
+
     public static String stillQueued(long jobs) {
         return jobs + " jobs stay in the queue: --resume attaches to them, and --overwrite cancels them";
     }
@@ -124,10 +132,6 @@ public final class Execution {
             result = job.run(out, store.isPresent() ? store.get() : RunStore.NONE, workspace);
         } catch (RuntimeException e) {
             secure();
-            long queued = queued();
-            if (queued > 0) {
-                workspace.journal().note(stillQueued(queued));
-            }
             throw e;
         }
         List<Run> stored = store.map(RunFolder::runs).orElse(List.of());
@@ -141,7 +145,7 @@ public final class Execution {
     }
 
     /**
-     * Brings the tables up to date for a job that is ending early, from any thread. Returns how many runs are stored.
+     * Brings the tables up to date for a job that is ending early, from any thread. Returns how many results are stored.
      */
     public int secure() {
         List<Run> runs = store.map(RunFolder::runs).orElse(List.of());
@@ -150,6 +154,6 @@ public final class Execution {
         } catch (UncheckedIOException e) {
             workspace.journal().note(String.valueOf(e.getMessage()));
         }
-        return runs.size();
+        return (int) runs.stream().filter(run -> !run.failed()).count();
     }
 }
