@@ -97,7 +97,7 @@ public final class AsynchronousTable {
     public static void main(String[] arguments) {
         int seeds = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 10;
         System.out.println(
-                "| Problem | Runs | After the first plan | One at a time | Asynchronous, 8 slots | Batches of 8 |\n|---|---|---|---|---|---|");
+                "| Problem | Runs | After the first set | One at a time | Asynchronous, 8 slots | Batches of 8 |\n|---|---|---|---|---|---|");
         for (Problem problem : PROBLEMS) {
             List<LearningLoop.Outcome> sequential = solved(problem, seeds, 1, false);
             int plan = LearningLoop.of(problem.budget(), problem.simulation(), false)
