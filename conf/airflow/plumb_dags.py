@@ -36,7 +36,7 @@ TASK_DEFAULTS = {"retries": 2, "retry_delay": timedelta(minutes=5)}
 STEPS = {
     "simulate": ["simulate", STUDY, "--runs", "200", *SEED, "--resume", "--out", f"{FOLDER}/runs"],
     "optimize": ["optimize", STUDY, "--data", f"{FOLDER}/runs", "--resume", "--out", f"{FOLDER}/best"],
-    "check": ["reference", STUDY, "--at", f"{FOLDER}/best", *SEED, "--resume", "--out", f"{FOLDER}/check"],
+    "check": ["reference", STUDY, "--at", f"{FOLDER}/best", "--resume", "--out", f"{FOLDER}/check"],
 }
 
 # It does nothing if no run has been added. Early rounds may find no feasible design, and still suggest runs.
