@@ -49,6 +49,12 @@ record Band(double[] lower, double[] centre, double[] upper) {
                 map.apply(factor > 0 ? lower : upper), map.apply(centre), map.apply(factor > 0 ? upper : lower));
     }
 
+    /** The same centre, with ends this many times as far from it. */
+    Band widened(double factor) {
+        UnaryOperator<double[]> map = end -> Vectors.of(end.length, j -> centre[j] + factor * (end[j] - centre[j]));
+        return new Band(map.apply(lower), centre, map.apply(upper));
+    }
+
     /** How far each value is inside a stretch, in some unit; 1 if the stretch has no ends. */
     Band inside(OutputLevels.Stretch stretch, double unit) {
         return Stream.of(-1, 1)

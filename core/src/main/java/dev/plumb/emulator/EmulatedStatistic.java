@@ -14,6 +14,7 @@ import dev.plumb.problem.Statistic;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Function;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
@@ -95,6 +96,11 @@ public record EmulatedStatistic(
      * For a probability, how far each run is on the wanted side, which is 0 or above; otherwise the quantity itself.
      */
     private Band band(EmulatedRuns runs) {
+        return band(runs, inputs -> failures.clearance(inputs, runs.standardErrors()));
+    }
+
+    /** With the band of each run's clearance from a failing region. */
+    private Band band(EmulatedRuns runs, Function<Matrix, Band> clearance) {
         if (!statistic.isProbability()) {
             return runs.band(statistic.name());
         }
@@ -104,7 +110,7 @@ public record EmulatedStatistic(
                 .orElseThrow();
         Band wanted = (side < 0 ? happens : happens.scaled(0, -1)).orElse(-1);
         return failures.varies() && failures.countsAgainst()
-                ? wanted.join(failures.clearance(runs.inputs(), runs.standardErrors()), false)
+                ? wanted.join(clearance.apply(runs.inputs()), false)
                 : wanted;
     }
 
@@ -302,7 +308,8 @@ public record EmulatedStatistic(
     public double[] mostInformative(double[] design, double level) {
         double[] doubt = draws.weights();
         if (statistic.isProbability() || !Double.isNaN(level)) {
-            Band band = band(runs(design, Normal.Z95));
+            // A clearance stops at -1, so its wide bounds rank all draws alike. Its narrow ones show where the edge is.
+            Band band = band(runs(design, Normal.Z95), inputs -> failures.clearance(inputs, 1).widened(Normal.Z95));
             double cut = Double.isNaN(level) ? 0 : WeightedTail.quantile(band.centre(), draws.weights(), level);
             double[] gaps = Vectors.of(doubt.length, j -> {
                 double gap = band.centre()[j] - cut;
