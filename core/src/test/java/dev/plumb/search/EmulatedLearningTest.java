@@ -203,6 +203,21 @@ class EmulatedLearningTest {
         assertTrue(outcome.runs().stream().filter(Run::failed).count() < 20);
     }
 
+    /** A thousandth of the runs crash, whatever the design. The rest of the 0.005 allowed is Φ(5 - a), so a is 7.652. */
+    @Test
+    @Tag("slow")
+    void theEdgeOfARareCrashIsLearntWellEnoughToCostLittle() {
+        LearningLoop.Outcome outcome = learn(
+                AREA,
+                normal("u", "v", "w"),
+                Goal.minimize("a", "P(g >= 0) >= 0.995"),
+                64,
+                "g",
+                "a - 5 - u + 0 * sqrt(3.09 - 0.6 * v - 0.8 * w)");
+        double area = outcome.optimum().design()[0];
+        assertTrue(area > 7.64 && area < 7.652 * 1.03, "a = " + area);
+    }
+
     /**
      * Each run of a plain plan sees only the first branch. Both together give a = 4.24: Φ(-4.24) + Φ(-3.74) is 1e-4.
      */
