@@ -179,6 +179,11 @@ public record FailureModel(
         return region != null;
     }
 
+    /** The chance of running outside any region that fails. */
+    public double background() {
+        return background;
+    }
+
     /** The same chances, for figures that are to be those of the runs that do not fail. */
     public FailureModel uncounted() {
         return new FailureModel(region, background, failed, false, ScatteredFailures.NONE, policy);

@@ -169,6 +169,14 @@ record CheckedAnswer(
                 known.map(run -> runsAt(run.design()).size()).orElse(checks.size()),
                 tests,
                 curve.history(),
-                search.chanceOfRunning()));
+                chanceOfRunning(search, known.isPresent())));
+    }
+
+    /** An exact model that has run at a design shows it to lie outside the region that fails, however near the edge. */
+    private OptionalDouble chanceOfRunning(SurrogateSearch search, boolean hasRun) {
+        return search.chanceOfRunning().stream()
+                .map(chance ->
+                        hasRun ? Math.max(chance, state.failuresByDesign().background()) : chance)
+                .findAny();
     }
 }
