@@ -231,13 +231,9 @@ public final class Study {
 
     private Location locate(StudySection section, String key, String path) {
         return supplied.table(path)
-                .orElseGet(() -> isOverridden(section.name(key))
+                .orElseGet(() -> overridden.contains(section.name(key))
                         ? storage.orShipped(supplied.from(storage, path))
                         : beside(path));
-    }
-
-    private boolean isOverridden(String key) {
-        return overridden.contains(key) || overridden.contains(key.replaceFirst("\\..*", ""));
     }
 
     /** A path written in the study file. */
