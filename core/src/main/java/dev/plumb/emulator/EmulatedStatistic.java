@@ -14,7 +14,6 @@ import dev.plumb.problem.Statistic;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.Function;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
@@ -309,7 +308,9 @@ public record EmulatedStatistic(
         double[] doubt = draws.weights();
         if (statistic.isProbability() || !Double.isNaN(level)) {
             // A clearance stops at -1, so its wide bounds rank all draws alike. Its narrow ones show where the edge is.
-            Band band = band(runs(design, Normal.Z95), inputs -> failures.clearance(inputs, 1).widened(Normal.Z95));
+            Band band = band(
+                    runs(design, Normal.Z95),
+                    inputs -> failures.clearance(inputs, 1).widened(Normal.Z95));
             double cut = Double.isNaN(level) ? 0 : WeightedTail.quantile(band.centre(), draws.weights(), level);
             double[] gaps = Vectors.of(doubt.length, j -> {
                 double gap = band.centre()[j] - cut;
