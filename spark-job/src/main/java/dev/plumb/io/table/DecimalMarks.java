@@ -25,11 +25,17 @@ final class DecimalMarks {
 
     private DecimalMarks() {}
 
-    /** Whether a cell is a number, or the mark of a missing one, in any of these notations. */
+    /** Whether a cell is a number, a limit or the mark of a missing number, in any of these notations. */
     static boolean looksNumeric(String cell) {
-        return Numbers.parse(cell).isPresent()
-                || mark(cell) != 0
-                || GROUPED.matcher(cell).matches();
+        String number = number(cell);
+        return Numbers.parse(number).isPresent()
+                || mark(number) != 0
+                || GROUPED.matcher(number).matches();
+    }
+
+    /** A cell without the sign that makes it a limit. */
+    private static String number(String cell) {
+        return cell.substring(Numbers.comparisonLength(cell));
     }
 
     /** The decimal mark that a cell must be using, or 0 if the cell does not show it. */
@@ -58,25 +64,27 @@ final class DecimalMarks {
         }
         List<Set<Character>> marks = IntStream.range(0, table.names().size())
                 .mapToObj(k -> table.rows().stream()
-                        .map(row -> mark(row.cells()[k]))
+                        .map(row -> mark(number(row.cells()[k])))
                         .filter(mark -> mark != 0)
                         .collect(Collectors.toSet()))
                 .toList();
         Set<Character> anywhere = marks.stream().flatMap(Set::stream).collect(Collectors.toSet());
         for (int k = 0; k < marks.size(); k++) {
             for (int i = 0; i < table.size(); i++) {
-                String cell = table.cell(i, k);
+                String whole = table.cell(i, k);
+                String cell = number(whole);
                 char decimal = EITHER.matcher(cell).matches()
                         ? either(cell, marks.get(k), anywhere, separator)
                         : mark(cell) != 0 ? mark(cell) : GROUPED.matcher(cell).matches() ? '.' : ' ';
                 if (decimal == 0) {
                     doubts.putIfAbsent(
                             k,
-                            table.place(i, k) + ": " + Text.quote(cell)
+                            table.place(i, k) + ": " + Text.quote(whole)
                                     + " could be a decimal or a number in thousands; save the table with one decimal mark and no thousands separators");
                 } else if (decimal != ' ') {
-                    table.rows().get(i).cells()[k] = cell.replaceAll(decimal == '.' ? "[, '’]" : "[. '’]", "")
-                            .replace(',', '.');
+                    table.rows().get(i).cells()[k] = whole.substring(0, whole.length() - cell.length())
+                            + cell.replaceAll(decimal == '.' ? "[, '’]" : "[. '’]", "")
+                                    .replace(',', '.');
                 }
             }
         }

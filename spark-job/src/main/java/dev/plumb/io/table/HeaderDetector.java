@@ -160,7 +160,10 @@ final class HeaderDetector {
                                         .filter(cell -> UNIT.matcher(cell).matches())
                                         .count()
                         >= UNIT_THIRDS * cells.length
-                && Arrays.stream(cells).noneMatch(cell -> !cell.equals("1") && cell.matches("[+-]?[\\d.,]+"));
+                && Arrays.stream(cells)
+                        .noneMatch(cell -> !cell.equals("1")
+                                && cell.substring(Numbers.comparisonLength(cell))
+                                        .matches("[+-]?[\\d.,]+"));
     }
 
     private Table read() {
