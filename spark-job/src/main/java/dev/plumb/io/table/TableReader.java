@@ -21,9 +21,9 @@ import java.util.stream.Collectors;
 import java.util.zip.GZIPInputStream;
 
 /**
- * The one place where tables are read, for every verb: delimited or aligned text, xlsx or Parquet, gzipped or not, as a
- * file or a folder of parts. The format is detected from the content, except that a file with a text extension is never
- * read as Parquet.
+ * The one place where tables are read, for every verb: delimited or aligned text, a log of LTspice, xlsx or Parquet,
+ * gzipped or not, as a file or a folder of parts. The format is detected from the content, except that a file with a
+ * text extension is never read as Parquet.
  */
 public final class TableReader {
     /** Bytes of heap for each byte of text, once it is split into cells (heuristic). */
@@ -123,7 +123,12 @@ public final class TableReader {
             throw new InputException(
                     source + " is an old or password-protected Excel workbook; save it as xlsx or CSV");
         }
-        Delimited.Cells cells = Delimited.split(Markdown.plainTable(TextDecoder.decode(bytes, source)), source);
+        String text = TextDecoder.decode(bytes, source);
+        return SteppedLog.read(text, source).orElseGet(() -> delimited(text, source));
+    }
+
+    private static Table delimited(String text, String source) {
+        Delimited.Cells cells = Delimited.split(Markdown.plainTable(text), source);
         return HeaderDetector.table(source, cells.rows(), cells.separator());
     }
 
