@@ -12,9 +12,6 @@ final class AlignedText {
     private static final Pattern WORD = Pattern.compile("\"([^\"]*+)\"|\\S++");
     private static final Pattern WIDE_GAP = Pattern.compile("\\s{2,}|\\t");
 
-    /** Dakota's header. No cell in its files holds a space, and one that fills its width stands one space from the next. */
-    private static final Pattern DAKOTA = Pattern.compile("(?i)\\s*%\\s*(eval_id|interface)\\s");
-
     /** A number this long has filled its column, and is no part of a label; heuristic. */
     private static final int FULL_WIDTH = 10;
 
@@ -25,20 +22,26 @@ final class AlignedText {
 
     static List<Table.Row> split(String text) {
         List<String> lines = text.lines().toList();
+        int width = DakotaColumns.header(text)
+                .map(names -> words(names.replaceFirst("%", "")).length)
+                .orElseGet(() -> usualWidth(lines));
+        return IntStream.range(0, lines.size())
+                .mapToObj(i -> new Table.Row("", i + 1L, cells(lines.get(i), width)))
+                .toList();
+    }
+
+    private static int usualWidth(List<String> lines) {
         double[] widths = lines.stream()
                 .skip(Math.max(lines.size() / 2, lines.size() - SAMPLE_LINES))
                 .filter(line -> !line.isBlank() && !HeaderDetector.marked(new Table.Row("", 0, words(line))))
                 .mapToDouble(line -> atWideGaps(line).length)
                 .toArray();
-        int width = widths.length == 0
-                        || lines.stream()
-                                .limit(SAMPLE_LINES)
-                                .anyMatch(line -> DAKOTA.matcher(line).lookingAt())
-                ? 0
-                : (int) Math.ceil(Vectors.quantile(widths, HeaderDetector.WIDTH_QUANTILE));
-        return IntStream.range(0, lines.size())
-                .mapToObj(i -> new Table.Row("", i + 1L, cells(lines.get(i), width)))
-                .toList();
+        return widths.length == 0 ? 0 : (int) Math.ceil(Vectors.quantile(widths, HeaderDetector.WIDTH_QUANTILE));
+    }
+
+    /** Whether a word is a number too long to be part of a label. */
+    static boolean fillsItsColumn(String word) {
+        return word.length() >= FULL_WIDTH && Numbers.parse(word).isPresent();
     }
 
     /** A line with text in it is split at wide gaps, if that gives the table's width. */
@@ -54,7 +57,7 @@ final class AlignedText {
         return wide.length == width ? wide : words;
     }
 
-    private static String[] words(String line) {
+    static String[] words(String line) {
         return WORD.matcher(line)
                 .results()
                 .map(word -> Delimited.clean(word.group(1) != null ? word.group(1) : word.group()))
@@ -65,9 +68,7 @@ final class AlignedText {
         return WIDE_GAP.splitAsStream(line.strip())
                 .flatMap(cell -> {
                     String[] words = words(cell);
-                    return Arrays.stream(words)
-                                    .anyMatch(word -> word.length() >= FULL_WIDTH
-                                            && Numbers.parse(word).isPresent())
+                    return Arrays.stream(words).anyMatch(AlignedText::fillsItsColumn)
                             ? Arrays.stream(words)
                             : Stream.of(Delimited.clean(cell));
                 })

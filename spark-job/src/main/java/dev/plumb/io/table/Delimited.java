@@ -10,6 +10,7 @@ import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -46,6 +47,10 @@ final class Delimited {
         Matcher declared = DECLARED.matcher(text);
         if (declared.lookingAt() && declared.group(1).charAt(0) != '"') {
             return split(text.substring(declared.end() - 1), declared.group(1).charAt(0), source);
+        }
+        Optional<List<Table.Row>> padded = DakotaColumns.split(text, source);
+        if (padded.isPresent()) {
+            return new Cells(padded.get(), ' ');
         }
         // Sample the end of the file, since the start may be titles and comments.
         int from = text.length();
