@@ -39,9 +39,12 @@ import org.jspecify.annotations.Nullable;
  * The flat columns of a Parquet file, which can be read anywhere, a row group at a time.
  *
  * @param file its name in messages
+ * @param names those columns, and then those of its partition
+ * @param partition the cells of the latter
  * @param groups the number of rows in each row group
  */
-record ParquetInput(String file, String absolute, List<String> names, List<Long> groups) implements Serializable {
+record ParquetInput(String file, String absolute, List<String> names, List<String> partition, List<Long> groups)
+        implements Serializable {
     @FunctionalInterface
     private interface Use<R> {
         R apply(ParquetFileReader reader, MessageType flat) throws IOException;
@@ -71,18 +74,19 @@ record ParquetInput(String file, String absolute, List<String> names, List<Long>
         }
     }
 
-    static ParquetInput of(Location file, Storage storage) {
-        return open(
-                file.toString(),
-                file.absolute(),
-                storage,
-                (reader, flat) -> new ParquetInput(
-                        file.toString(),
-                        file.absolute(),
-                        flat.getFields().stream().map(Type::getName).toList(),
-                        reader.getRowGroups().stream()
-                                .map(BlockMetaData::getRowCount)
-                                .toList()));
+    static ParquetInput of(TablePart part, Storage storage) {
+        Location file = part.file();
+        return open(file.toString(), file.absolute(), storage, (reader, flat) -> {
+            List<String> own = flat.getFields().stream().map(Type::getName).toList();
+            return new ParquetInput(
+                    file.toString(),
+                    file.absolute(),
+                    part.names(own),
+                    part.cells(own),
+                    reader.getRowGroups().stream()
+                            .map(BlockMetaData::getRowCount)
+                            .toList());
+        });
     }
 
     private static <R> R open(String file, String absolute, Storage storage, Use<R> use) {
@@ -146,8 +150,11 @@ record ParquetInput(String file, String absolute, List<String> names, List<Long>
                 List<ColumnReader> columns =
                         flat.getColumns().stream().map(store::getColumnReader).toList();
                 for (long i = 0; i < pages.getRowCount(); i++) {
-                    @Nullable Object[] cells = new Object[columns.size()];
-                    for (int k = 0; k < cells.length; k++) {
+                    @Nullable Object[] cells = new Object[names.size()];
+                    for (int k = 0; k < partition.size(); k++) {
+                        cells[columns.size() + k] = partition.get(k);
+                    }
+                    for (int k = 0; k < columns.size(); k++) {
                         cells[k] = cell(columns.get(k));
                         columns.get(k).consume();
                     }

@@ -12,8 +12,16 @@ import java.util.stream.Stream;
 final class TableFolder {
     private TableFolder() {}
 
-    /** Every file but those that are empty, or that Spark and Hadoop hide. An output of Plumb's, and each one within the folder, gives its runs or its samples. */
-    static List<Location> parts(Location folder) throws IOException {
+    /** Every file, in the folder or its partitions, but those that are empty, or that Spark and Hadoop hide. An output of Plumb's, and each one within the folder, gives its runs or its samples. */
+    static List<TablePart> parts(Location folder) throws IOException {
+        List<TablePart> parts = within(folder);
+        if (parts.isEmpty()) {
+            throw new InputException(folder + " holds no part files");
+        }
+        return parts;
+    }
+
+    private static List<TablePart> within(Location folder) throws IOException {
         List<String> names = folder.list();
         if (names.contains(OutputFolder.RESULT)) {
             Location table = OutputFolder.finishedFile(
@@ -23,25 +31,38 @@ final class TableFolder {
                             .findFirst()
                             .orElseThrow(() -> new InputException(
                                     folder + " is an output of Plumb with no table of runs; name a file in it")));
-            return table.isFolder() ? parts(table) : List.of(table);
+            return table.isFolder() ? parts(table) : List.of(new TablePart(table));
         }
         refuseLogged(folder, names);
-        List<Location> parts = new ArrayList<>();
-        for (String name : names.stream()
-                .filter(name -> !name.startsWith("_") && !name.startsWith("."))
-                .toList()) {
+        List<TablePart> parts = new ArrayList<>();
+        for (String name : names) {
             Location part = folder.child(name);
+            boolean partition = TablePart.namesPartition(name) && part.isFolder();
+            if (name.startsWith(".") || (name.startsWith("_") && !partition)) {
+                continue;
+            }
             if (!part.isFolder()) {
-                parts.addAll(part.size() > 0 ? List.of(part) : List.of());
+                parts.addAll(part.size() > 0 ? List.of(new TablePart(part)) : List.of());
             } else if (part.child(OutputFolder.RESULT).exists()) {
                 parts.addAll(parts(part));
+            } else if (partition) {
+                partition(part).forEach(inner -> parts.add(inner.within(name)));
             } else {
-                throw new InputException(part
-                        + " is a folder; a table's folder must hold only its part files, or finished outputs of Plumb");
+                throw new InputException(
+                        part
+                                + " is a folder; a table's folder must hold only its part files, folders named column=value, or finished outputs of Plumb");
             }
         }
-        if (parts.isEmpty()) {
-            throw new InputException(folder + " holds no part files");
+        return parts;
+    }
+
+    /** A partition may be empty. One with nothing but a hidden folder is still being written. */
+    private static List<TablePart> partition(Location folder) throws IOException {
+        List<TablePart> parts = within(folder);
+        for (String name : parts.isEmpty() ? folder.list() : List.<String>of()) {
+            if (!TablePart.namesPartition(name) && folder.child(name).isFolder()) {
+                throw new InputException(folder + " holds no part files, and may be unfinished");
+            }
         }
         return parts;
     }

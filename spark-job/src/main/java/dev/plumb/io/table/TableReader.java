@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 
 /**
@@ -62,11 +63,11 @@ public final class TableReader {
         List<ParquetInput> files = new ArrayList<>();
         for (Location table : tables) {
             try {
-                for (Location file : table.isFolder() ? TableFolder.parts(table) : List.of(table)) {
-                    if (!isParquet(file)) {
+                for (TablePart part : table.isFolder() ? TableFolder.parts(table) : List.of(new TablePart(table))) {
+                    if (!isParquet(part.file())) {
                         return Optional.empty();
                     }
-                    files.add(ParquetInput.of(file, storage));
+                    files.add(ParquetInput.of(part, storage));
                 }
             } catch (IOException e) {
                 throw Storage.unreadable(table, e);
@@ -99,7 +100,7 @@ public final class TableReader {
 
     private static Table file(Location file, Storage storage) throws IOException {
         if (isParquet(file)) {
-            return ParquetInput.of(file, storage).table(storage);
+            return ParquetInput.of(new TablePart(file), storage).table(storage);
         }
         try (InputStream in = file.open()) {
             return parse(bounded(in, file.toString()), file.toString());
@@ -148,26 +149,32 @@ public final class TableReader {
     }
 
     private static Table folder(Location folder, Storage storage) throws IOException {
-        List<Location> parts = TableFolder.parts(folder);
-        Table first = file(parts.get(0), storage);
-        if (parts.size() == 1) {
+        List<TablePart> parts = TableFolder.parts(folder);
+        Table first = file(parts.get(0).file(), storage);
+        List<String> names = parts.get(0).names(first.names());
+        if (parts.size() == 1 && names.equals(first.names())) {
             return first;
         }
         List<Table.Row> rows = new ArrayList<>();
         Map<Integer, String> doubts = new HashMap<>();
         for (int k = 0; k < parts.size(); k++) {
-            Table table = k == 0 ? first : file(parts.get(k), storage);
+            TablePart part = parts.get(k);
+            Table table = k == 0 ? first : file(part.file(), storage);
             boolean continues = table.names().size() == first.names().size()
                     && table.names().stream().allMatch(Table::unnamed);
-            if (!continues) {
-                requireSameColumns(table.source(), table.names(), first.source(), first.names());
-            }
-            table.rows().forEach(row -> rows.add(new Table.Row(table.source(), row.number(), row.cells())));
+            List<String> own = continues ? first.names() : table.names();
+            requireSameColumns(table.source(), part.names(own), first.source(), names);
+            List<String> shared = part.cells(own);
+            table.rows()
+                    .forEach(row -> rows.add(new Table.Row(
+                            table.source(),
+                            row.number(),
+                            Stream.concat(Arrays.stream(row.cells()), shared.stream())
+                                    .toArray(String[]::new))));
             doubts.putAll(table.doubts());
-            Limits.requireTable(rows.size(), first.names().size(), folder);
+            Limits.requireTable(rows.size(), names.size(), folder);
         }
-        return new Table(
-                folder.toString(), first.names(), rows, doubts, first.notes(), first.aliases(), Optional.empty());
+        return new Table(folder.toString(), names, rows, doubts, first.notes(), first.aliases(), Optional.empty());
     }
 
     private static void requireSameColumns(String part, List<String> names, String first, List<String> expected) {
