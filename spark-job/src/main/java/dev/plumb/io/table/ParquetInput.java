@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.nio.ByteOrder;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -91,10 +92,21 @@ record ParquetInput(String file, String absolute, List<String> names, List<Strin
 
     private static <R> R open(String file, String absolute, Storage storage, Use<R> use) {
         Location location = storage.at(absolute);
-        try (ParquetFileReader reader = ParquetFileReader.open(
-                location.local().isPresent()
-                        ? new OnDisk(location.local().get())
-                        : HadoopInputFile.fromPath(new org.apache.hadoop.fs.Path(absolute), storage.configuration()))) {
+        try {
+            return open(
+                    file,
+                    location.local().isPresent()
+                            ? new OnDisk(location.local().get())
+                            : HadoopInputFile.fromPath(
+                                    new org.apache.hadoop.fs.Path(absolute), storage.configuration()),
+                    use);
+        } catch (IOException e) {
+            throw Storage.unreadable(location, e);
+        }
+    }
+
+    private static <R> R open(String file, InputFile input, Use<R> use) throws IOException {
+        try (ParquetFileReader reader = ParquetFileReader.open(input)) {
             MessageType whole = reader.getFileMetaData().getSchema();
             MessageType flat = new MessageType(
                     whole.getName(),
@@ -103,12 +115,10 @@ record ParquetInput(String file, String absolute, List<String> names, List<Strin
                             .toList());
             reader.setRequestedSchema(flat);
             return use.apply(reader, flat);
-        } catch (IOException e) {
-            throw Storage.unreadable(location, e);
         } catch (InputException | ArithmeticException e) {
             throw e;
         } catch (RuntimeException e) {
-            throw new InputException(file + " is damaged or is not a Parquet file", e);
+            throw ParquetFailure.explain(file, input, e);
         }
     }
 
@@ -165,6 +175,16 @@ record ParquetInput(String file, String absolute, List<String> names, List<Strin
         });
     }
 
+    /** IEEE 754's binary16: a sign, five bits of exponent with a bias of 15, and ten of fraction. */
+    static float half(short bits) {
+        int exponent = (bits >> 10) & 0x1f;
+        float fraction = (bits & 0x3ff) / 1024f;
+        float size = exponent == 0x1f
+                ? (fraction == 0 ? Float.POSITIVE_INFINITY : Float.NaN)
+                : Math.scalb(exponent == 0 ? 2 * fraction : 1 + fraction, exponent - 15);
+        return bits < 0 ? -size : size;
+    }
+
     private static @Nullable Object cell(ColumnReader column) {
         ColumnDescriptor descriptor = column.getDescriptor();
         if (column.getCurrentDefinitionLevel() < descriptor.getMaxDefinitionLevel()) {
@@ -185,6 +205,14 @@ record ParquetInput(String file, String absolute, List<String> names, List<Strin
                     whole.getBitWidth() == Long.SIZE
                             ? Long.toUnsignedString(column.getLong())
                             : Integer.toUnsignedString(column.getInteger()));
+        }
+        // Spark 4 opens a file with this type, for which Spark 3.5 has no class.
+        if (type.getTypeLength() == Short.BYTES
+                && String.valueOf(type.getLogicalTypeAnnotation()).equals("FLOAT16")) {
+            return half(column.getBinary()
+                    .toByteBuffer()
+                    .order(ByteOrder.LITTLE_ENDIAN)
+                    .getShort());
         }
         return switch (type.getPrimitiveTypeName()) {
             case DOUBLE -> Double.valueOf(column.getDouble());
