@@ -15,6 +15,9 @@ import javax.xml.stream.XMLStreamReader;
 
 /** The cells of one worksheet, gathered from its XML. A formula gives its stored value, and a merged cell counts in each of its rows. */
 final class Sheet {
+    /** Stands for a formula with no stored value. It has the form of an error, so it counts where a number would. */
+    static final String UNCALCULATED = "#UNCALCULATED!";
+
     private static final Pattern REFERENCE = Pattern.compile("\\$?([A-Z]{1,3})\\$?(\\d{1,7})");
     private static final Pattern ESCAPE = Pattern.compile("_x(\\p{XDigit}{4})_");
     private static final int LETTERS = 26;
@@ -24,6 +27,8 @@ final class Sheet {
     private final List<String> strings;
     private final String source;
     private final NavigableMap<Integer, List<String>> rows = new TreeMap<>();
+    private final List<Place> zeroFormulas = new ArrayList<>();
+    private int formulas;
     private int merged;
 
     /** The last cell read. A row or a cell with no reference follows the one before. */
@@ -40,11 +45,38 @@ final class Sheet {
             last = new Place(reference.isEmpty() ? last.row() + 1 : Integer.parseInt(reference), -1);
         } else if (name.equals("c")) {
             last = reference.isEmpty() ? new Place(last.row(), last.column() + 1) : place(reference);
-            put(last, value(Workbook.attribute(xml, "t"), Workbook.text(xml)));
+            cell(Workbook.attribute(xml, "t"), Workbook.content(xml));
         } else if (name.equals("mergeCell")) {
             String[] corners = Workbook.attribute(xml, "ref").split(":", -1);
             merge(place(corners[0]), place(corners[corners.length - 1]));
         }
+    }
+
+    /** Only a formula of text can have an empty result. */
+    private void cell(String type, Workbook.Content content) {
+        String value = value(type, content.text());
+        boolean uncalculated = content.formula() && value.isEmpty() && !(content.stored() && type.matches("s|str"));
+        put(last, uncalculated ? UNCALCULATED : value);
+        formulas += content.formula() ? 1 : 0;
+        if (content.formula() && value.equals("0")) {
+            zeroFormulas.add(last);
+        }
+    }
+
+    /** For a workbook that asks to be calculated on opening: XlsxWriter stores 0 for every formula. */
+    void distrustZeros() {
+        if (zeroFormulas.size() == formulas) {
+            zeroFormulas.forEach(place -> put(place, UNCALCULATED));
+        }
+    }
+
+    /** A cell's name, such as AB7, from a row that counts from 1 and a column that counts from 0. */
+    static String reference(long row, int column) {
+        StringBuilder name = new StringBuilder().append(row);
+        for (int rest = column; rest >= 0; rest = rest / LETTERS - 1) {
+            name.insert(0, (char) ('A' + rest % LETTERS));
+        }
+        return name.toString();
     }
 
     private static Place place(String reference) {

@@ -5,6 +5,7 @@ import dev.plumb.problem.InputException;
 import dev.plumb.problem.Text;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,6 +47,7 @@ final class Spreadsheet {
                                         .toArray(String[]::new)))
                         .toList(),
                 '\t');
+        table = doubtingFormulas(table, chosen.getKey(), margin);
         int merged = Objects.requireNonNull(visible.get(chosen.getKey())).merged();
         if (merged > 0) {
             table = table.noting(merged + " merged cells count in every row that they span");
@@ -53,6 +55,34 @@ final class Spreadsheet {
         return sheets.values().stream().filter(rows -> numbers(rows) > 0).count() > 1
                 ? table.noting("of its sheets, " + Text.quote(chosen.getKey()) + " is read, as it has the most numbers")
                 : table;
+    }
+
+    /** A column cannot be used if one of its formulas has no value. The rest of the table can. */
+    private static Table doubtingFormulas(Table table, String sheet, int margin) {
+        Map<Integer, String> doubts = new HashMap<>(table.doubts());
+        for (Table.Row row : table.rows()) {
+            String[] cells = row.cells();
+            for (int k = 0; k < cells.length; k++) {
+                if (cells[k].equals(Sheet.UNCALCULATED)) {
+                    cells[k] = "";
+                    doubts.computeIfAbsent(
+                            k,
+                            column -> table.source() + ", sheet " + Text.quote(sheet) + ", cell "
+                                    + Sheet.reference(row.number(), margin + column)
+                                    + ": its formula has never been calculated; recalculate the workbook in Excel or"
+                                    + " LibreOffice and save it, or write values in place of formulas");
+                }
+            }
+        }
+        return new Table(
+                        table.source(),
+                        table.names(),
+                        table.rows(),
+                        doubts,
+                        table.notes(),
+                        table.aliases(),
+                        table.whole())
+                .keeping(row -> !Arrays.stream(row.cells()).allMatch(String::isEmpty));
     }
 
     private static long numbers(List<Table.Row> rows) {

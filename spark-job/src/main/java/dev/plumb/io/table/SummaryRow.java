@@ -33,7 +33,7 @@ final class SummaryRow {
         }
         return labels.size() == above.size()
                 || IntStream.range(1, Math.min(cells.length, numeric.length))
-                        .filter(k -> numeric[k] && !cells[k].isEmpty())
+                        .filter(k -> numeric[k] && !cells[k].isEmpty() && !cells[k].equals(Sheet.UNCALCULATED))
                         .allMatch(k -> sumsUp(
                                 cells[k],
                                 above.stream()

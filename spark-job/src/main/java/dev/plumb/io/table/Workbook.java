@@ -56,12 +56,16 @@ final class Workbook {
         for (String part : target(links, "/sharedStrings").stream().toList()) {
             visit(part, (name, xml) -> {
                 if (name.equals("si")) {
-                    strings.add(text(xml));
+                    strings.add(content(xml).text());
                 }
             });
         }
         Map<String, Link> visible = new LinkedHashMap<>();
+        List<String> recalculation = new ArrayList<>();
         visit(book, (name, xml) -> {
+            if (name.equals("calcPr")) {
+                recalculation.add(attribute(xml, "fullCalcOnLoad"));
+            }
             if (name.equals("sheet") && attribute(xml, "state").matches("|visible")) {
                 visible.put(attribute(xml, "name"), Objects.requireNonNull(links.get(attribute(xml, "id"))));
             }
@@ -70,6 +74,9 @@ final class Workbook {
         for (Map.Entry<String, Link> entry : visible.entrySet()) {
             Sheet sheet = new Sheet(strings, source);
             visit(entry.getValue().target(), sheet::start);
+            if (recalculation.contains("1") || recalculation.contains("true")) {
+                sheet.distrustZeros();
+            }
             sheets.put(entry.getKey(), sheet);
         }
         return sheets;
@@ -120,20 +127,32 @@ final class Workbook {
         return Objects.requireNonNullElse(xml.getAttributeValue(null, name), "");
     }
 
-    /** Reads on to the end of a cell or a string, and gives its value or its runs of text, without any formula or phonetic guide. */
-    static String text(XMLStreamReader xml) throws XMLStreamException {
+    /**
+     * What a cell or a string holds.
+     *
+     * @param text its value or its runs of text, without any formula or phonetic guide
+     * @param stored whether it has any, even an empty one
+     */
+    record Content(String text, boolean stored, boolean formula) {}
+
+    /** Reads on to the end of a cell or a string. */
+    static Content content(XMLStreamReader xml) throws XMLStreamException {
         String own = xml.getLocalName();
         StringBuilder text = new StringBuilder();
         boolean phonetic = false;
+        boolean stored = false;
+        boolean formula = false;
         while (xml.next() != XMLStreamConstants.END_ELEMENT
                 || !xml.getLocalName().equals(own)) {
             String name = xml.hasName() ? xml.getLocalName() : "";
+            formula |= name.equals("f");
             if (name.equals("rPh")) {
                 phonetic = xml.isStartElement();
             } else if (xml.isStartElement() && !phonetic && (name.equals("v") || name.equals("t"))) {
                 text.append(xml.getElementText());
+                stored = true;
             }
         }
-        return text.toString();
+        return new Content(text.toString(), stored, formula);
     }
 }

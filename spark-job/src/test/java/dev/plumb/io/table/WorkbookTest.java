@@ -2,7 +2,10 @@ package dev.plumb.io.table;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.plumb.problem.InputException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -11,10 +14,16 @@ import java.util.Map;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Workbooks as other programs than Excel write them, built from the XML of ECMA-376. */
 class WorkbookTest {
     private static Table read(String sheet, String strings) throws IOException {
+        return read(sheet, strings, "");
+    }
+
+    private static Table read(String sheet, String strings, String settings) throws IOException {
         String relation =
                 "<Relationship Id='%s' Type='http://schemas.openxmlformats.org/officeDocument/2006/relationships/%s' Target='%s'/>";
         Map<String, String> parts = Map.of(
@@ -25,7 +34,8 @@ class WorkbookTest {
                         "<Relationships>" + relation.formatted("b", "worksheet", "/xl/worksheets/sheet1.xml")
                                 + relation.formatted("c", "sharedStrings", "sharedStrings.xml") + "</Relationships>",
                 "xl/workbook.xml",
-                        "<workbook xmlns:r='urn:r'><sheets><sheet name='runs' sheetId='1' r:id='b'/></sheets></workbook>",
+                        "<workbook xmlns:r='urn:r'><sheets><sheet name='runs' sheetId='1' r:id='b'/></sheets>"
+                                + settings + "</workbook>",
                 "xl/sharedStrings.xml", "<sst>" + strings + "</sst>",
                 "xl/worksheets/sheet1.xml", "<worksheet>" + sheet + "</worksheet>");
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
@@ -54,6 +64,35 @@ class WorkbookTest {
         assertEquals(List.of("width", "y"), table.names());
         assertArrayEquals(new double[] {1.125, 1.125, 1.125, 0.002}, table.numbers(0));
         assertArrayEquals(new double[] {7, 8, 9, Double.NaN}, table.numbers(1));
+    }
+
+    private static Table withFormulas(String first, String second, boolean calculateOnOpening) throws IOException {
+        return read("""
+            <sheetData>
+            <row r='2'><c r='Z2' t='str'><v>x</v></c><c t='str'><v>y</v></c></row>
+            <row r='3'><c r='Z3'><v>1</v></c>%s</row>
+            <row r='4'><c r='Z4'><v>2</v></c>%s</row>
+            </sheetData>
+            """.formatted(first, second), "", calculateOnOpening ? "<calcPr fullCalcOnLoad='1'/>" : "");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"<c><f>Z3</f><v/></c>", "<c t='str'><f>Z3</f></c>", "<c><f>Z3</f><v>0</v></c>"})
+    void aFormulaThatWasNeverCalculatedIsRefusedIfItsColumnIsUsed(String cell) throws IOException {
+        Table table = withFormulas("<c><v>5</v></c>", cell, true);
+        assertArrayEquals(new double[] {1, 2}, table.numbers(0));
+        String message =
+                assertThrows(InputException.class, () -> table.numbers(1)).getMessage();
+        assertTrue(message.contains("sheet 'runs', cell AA4") && message.contains("recalculate"), message);
+    }
+
+    @Test
+    void aCalculatedFormulaMayGiveZeroOrEmptyText() throws IOException {
+        String zero = "<c><f>Z3-1</f><v>0</v></c>";
+        assertArrayEquals(new double[] {0, 0}, withFormulas(zero, zero, false).numbers(1));
+        assertArrayEquals(
+                new double[] {0, Double.NaN},
+                withFormulas(zero, "<c t='str'><f>T(Z4)</f><v></v></c>", true).numbers(1));
     }
 
     @Test
