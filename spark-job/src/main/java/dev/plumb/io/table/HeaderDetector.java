@@ -166,6 +166,14 @@ final class HeaderDetector {
                                         .matches("[+-]?[\\d.,]+"));
     }
 
+    /** Of a row that looks like units. Dashes and blanks alone say that no column has one, wherever the labels stand. */
+    private boolean couldBeRun(String[] cells) {
+        return words(cells) == 0
+                && values(cells) == count(cells, cell -> true)
+                && !cells[0].equals("-")
+                && !Arrays.stream(cells).allMatch(cell -> cell.matches("-*"));
+    }
+
     private Table read() {
         Table.Row header = null;
         Table.Row commented = null;
@@ -187,9 +195,7 @@ final class HeaderDetector {
                     && extent(cells) < numeric.length
                     && units(cells)) {
                 index = Arrays.copyOf(cells, extent(cells));
-            } else if (header != null
-                    && units(cells)
-                    && (words(cells) > 0 || values(cells) < count(cells, cell -> true) || cells[0].equals("-"))) {
+            } else if (header != null && units(cells) && !couldBeRun(cells)) {
                 notes.add("row " + row.number() + " is taken as units");
             } else if (header != null
                     ? values(cells) > 0 && couldBeData(header, cells)

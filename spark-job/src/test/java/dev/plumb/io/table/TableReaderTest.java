@@ -264,6 +264,18 @@ public class TableReaderTest {
         assertEquals("S 355", table.cell(1, 0));
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {",-,-", "-,-,-", ",mm,-", ",[-],[-]"})
+    void unitsAreNoDesignWhenALabelComesFirst(String units) {
+        DesignSpace space = DesignSpace.of(
+                Variable.category("kind", List.of("oak", "ash")),
+                Variable.between("x", 0, 9),
+                Variable.between("z", 0, 9));
+        Table table = read("kind,x,z\n" + units + "\nash,2,3\n");
+        assertArrayEquals(new double[] {1, 2, 3}, table.designs(space).data());
+        assertEquals(List.of("row 2 is taken as units"), table.notes());
+    }
+
     @Test
     void levelsThatRepeatAreJoined() {
         assertEquals(
