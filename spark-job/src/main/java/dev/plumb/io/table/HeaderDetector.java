@@ -177,6 +177,7 @@ final class HeaderDetector {
     private Table read() {
         Table.Row header = null;
         Table.Row commented = null;
+        boolean allText = IntStream.range(0, numeric.length).noneMatch(k -> numeric[k]);
         int first = 0;
         for (; first < rows.size(); first++) {
             Table.Row row = rows.get(first);
@@ -198,16 +199,13 @@ final class HeaderDetector {
             } else if (header != null && units(cells) && !couldBeRun(cells)) {
                 notes.add("row " + row.number() + " is taken as units");
             } else if (header != null
-                    ? values(cells) > 0 && couldBeData(header, cells)
+                    ? allText || (values(cells) > 0 && couldBeData(header, cells))
                     : words(cells) == 0
                             && values(cells) > 0
                             && FILLED_ONE_IN * filled(cells) >= numeric.length
                             && cells.length >= numeric.length) {
                 break;
-            } else if (couldBeHeader(cells) && (words(cells) > 0 || first == 0)) {
-                if (header != null && count(cells, cell -> true) == 0) {
-                    break;
-                }
+            } else if (couldBeHeader(cells) && (words(cells) > 0 || first == 0 || allText)) {
                 if (header != null && header.number() + 1 == row.number() && header.cells().length == cells.length) {
                     upper.add(header.cells());
                 } else {

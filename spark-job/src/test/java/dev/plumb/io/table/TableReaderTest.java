@@ -276,6 +276,15 @@ public class TableReaderTest {
         assertEquals(List.of("row 2 is taken as units"), table.notes());
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"wood,glue\n", "Designs to try\nwood,glue\n", "wood,glue\n-,-\n"})
+    void aTableOfLabelsAloneKeepsItsRows(String top) {
+        Table table = read(top + "oak,hide\nash,epoxy\nelm,hide\n");
+        assertEquals(List.of("wood", "glue"), table.names());
+        assertEquals(3, table.size());
+        assertEquals("oak", table.cell(0, 0));
+    }
+
     @Test
     void levelsThatRepeatAreJoined() {
         assertEquals(
