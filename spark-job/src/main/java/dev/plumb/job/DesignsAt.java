@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Reads the designs that {@code --at} names: the rows of a table, or the optimum of an earlier result. */
 final class DesignsAt {
@@ -38,7 +39,12 @@ final class DesignsAt {
         if (table.size() == 0) {
             throw new InputException(at + " holds no design");
         }
-        return GivenDesigns.of(study.dependOn(table), space, table.source().endsWith(".json"));
+        GivenDesigns given =
+                GivenDesigns.of(study.dependOn(table), space, table.source().endsWith(".json"));
+        return new GivenDesigns(
+                given.designs(),
+                Stream.concat(table.notes().stream().map(note -> at + ": " + note), given.warnings().stream())
+                        .toList());
     }
 
     private static Table optimumOf(Location file) {

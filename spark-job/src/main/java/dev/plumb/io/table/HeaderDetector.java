@@ -212,6 +212,8 @@ final class HeaderDetector {
                     upper.clear();
                 }
                 header = row;
+            } else if (header != null) {
+                notes.add(passedOver(row));
             }
         }
         header = header == null
@@ -231,6 +233,10 @@ final class HeaderDetector {
     /** After a possible header, a row with a number is data, unless the "header" was a title and this row is the real one. */
     private boolean couldBeData(Table.Row header, String[] cells) {
         return words(cells) <= values(cells) || words(header.cells()) >= words(cells);
+    }
+
+    private static String passedOver(Table.Row row) {
+        return "row " + row.number() + ", which begins " + Text.quote(row.cells()[0]) + ", is not taken as a run";
     }
 
     private Table.Row uncommented(Table.Row row) {
@@ -286,7 +292,7 @@ final class HeaderDetector {
                                             && !DecimalMarks.looksNumeric(cells[0])
                                             && numeric.length > 1
                                             && numeric[0])))) {
-                notes.add("row " + row.number() + ", which begins " + Text.quote(cells[0]) + ", is not taken as a run");
+                notes.add(passedOver(row));
             } else if (cells.length < names.size() || extent(cells) > names.size()) {
                 throw new InputException(source + ", row " + row.number() + ": "
                         + (cells.length < names.size() ? cells.length : extent(cells)) + " cells where there are "

@@ -286,6 +286,13 @@ public class TableReaderTest {
     }
 
     @Test
+    void aRowBetweenTheHeaderAndTheRunsIsNoted() {
+        assertEquals(
+                List.of("row 2, which begins 'ppm', is not taken as a run"),
+                read("x,y\nppm,\n1,2\n3,4\n").notes());
+    }
+
+    @Test
     void levelsThatRepeatAreJoined() {
         assertEquals(
                 List.of("x", "y_mean", "y_std", "z_mean", "z_std"),
