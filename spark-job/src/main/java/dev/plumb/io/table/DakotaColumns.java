@@ -168,11 +168,12 @@ final class DakotaColumns {
                     - (word == 0 ? origin - 1 : words.get(word - 1).end());
         }
 
+        /** Versions differ by one space in how they pad the interface, before the first value. */
         private boolean isPadded(int first, int end) {
             int gap = 1 + Math.max(0, layout.width() - cell(first, end).length());
             return layout.left()
-                    ? gapBefore(0) == 1 && (end == words.size() || gapBefore(end) == gap)
-                    : gapBefore(first) == gap;
+                    ? end == words.size() || gapBefore(end) == gap
+                    : gapBefore(first) == gap || (first == 0 && gapBefore(0) == gap + 1);
         }
 
         /** Several words are one cell only as a label. */

@@ -27,7 +27,12 @@ class DakotaColumnsTest {
     }
 
     private static String line(List<String> cells, String value) {
-        return ("%-8s %-9s " + (value + " ").repeat(cells.size() - 2) + "\n").formatted(cells.toArray());
+        return line(cells, 9, value);
+    }
+
+    private static String line(List<String> cells, int interfaceWidth, String value) {
+        return ("%-8s %-" + interfaceWidth + "s " + (value + " ").repeat(cells.size() - 2) + "\n")
+                .formatted(cells.toArray());
     }
 
     private static String number(Random random, int digits) {
@@ -38,13 +43,16 @@ class DakotaColumnsTest {
 
     @ParameterizedTest
     @CsvSource({
-        "-,10,NO_ID,metal",
-        "'',10,NO_ID,metal",
-        "-,16,beam model,base metal",
-        "'',16,APPROX_INTERFACE_1,base metal",
-        "-,6,NO_ID,flange metal"
+        "-,10,9,NO_ID,metal",
+        "-,10,10,NO_ID,metal",
+        "'',10,9,NO_ID,metal",
+        "'',10,10,NO_ID,metal",
+        "-,16,10,beam model,base metal",
+        "'',16,9,APPROX_INTERFACE_1,base metal",
+        "-,6,10,NO_ID,flange metal"
     })
-    void paddingTellsASpaceInALabelFromOneBetweenCells(String side, int digits, String source, String name) {
+    void paddingTellsASpaceInALabelFromOneBetweenCells(
+            String side, int digits, int interfaceWidth, String source, String name) {
         Random random = new Random(digits);
         List<String> names = List.of("eval_id", "interface", "wall_thickness", name, "finish", "x", "tip sag");
         List<List<String>> rows = new ArrayList<>();
@@ -60,7 +68,7 @@ class DakotaColumnsTest {
         }
         Table table = read(line(names, "%" + side + "14s").replace("eval_id ", "%eval_id")
                 + rows.stream()
-                        .map(row -> line(row, "%" + side + (digits + 4) + "s"))
+                        .map(row -> line(row, interfaceWidth, "%" + side + (digits + 4) + "s"))
                         .collect(Collectors.joining()));
         assertEquals(names, table.names());
         for (int i = 0; i < rows.size(); i++) {
