@@ -17,9 +17,17 @@ import java.util.List;
  * @param draws the hyperparameters of each member
  * @param residuals each row's target less its leave-one-out prediction
  * @param errors the variance of the error in each of those predictions
- * @param noise each row's noise variance
+ * @param noise each row's noise variance, with its specimen's and that of its known error
+ * @param beyond what was added to each censored target before its residual was taken
  */
-public record GpFit(GpMixture process, List<Hyperparameters> draws, double[] residuals, double[] errors, double[] noise)
+public record GpFit(
+        GpMixture process,
+        List<Hyperparameters> draws,
+        double[] residuals,
+        double[] errors,
+        double[] noise,
+        double[] beyond,
+        BatchShifts batches)
         implements Serializable {
     /** The most rows on which hyperparameters are sampled; heuristic. */
     public static final int MAX_SAMPLED_ROWS = 500;
@@ -64,8 +72,13 @@ public record GpFit(GpMixture process, List<Hyperparameters> draws, double[] res
     private static GpFit of(List<Hyperparameters> draws, List<GpRegression> fits, TrainingData data) {
         int n = data.size();
         Points points = new Points(data.inputs());
-        List<double[]> noises =
-                draws.stream().map(guess -> guess.noise(data, points)).toList();
+        List<double[]> noises = draws.stream()
+                .map(guess -> Vectors.plus(
+                        Vectors.plus(guess.noise(data, points), 1, data.known()),
+                        guess.variance(Hyperparameters.SPECIMEN),
+                        Vectors.filled(n, 1)))
+                .toList();
+        double[] beyond = new double[n];
         double[] residuals = new double[n];
         double[] errors = new double[n];
         double[] noise = new double[n];
@@ -73,17 +86,37 @@ public record GpFit(GpMixture process, List<Hyperparameters> draws, double[] res
             double[] weights = weights(fits, i);
             for (int m = 0; m < weights.length; m++) {
                 residuals[i] += weights[m] * fits.get(m).residuals()[i];
+                beyond[i] += weights[m] * fits.get(m).beyond()[i];
             }
             for (int m = 0; m < weights.length; m++) {
                 GpRegression fit = fits.get(m);
                 double own = fit.process().scale() * noises.get(m)[i];
                 noise[i] += own / weights.length;
                 errors[i] += weights[m]
-                        * (Math.max(0, fit.variances()[i] - own) + Math.pow(fit.residuals()[i] - residuals[i], 2));
+                        * (Math.max(0, fit.variances()[i] - own)
+                                + Math.pow(fit.residuals()[i] - residuals[i] - (fit.beyond()[i] - beyond[i]), 2));
             }
         }
         return new GpFit(
-                new GpMixture(fits.stream().map(GpRegression::process).toList()), draws, residuals, errors, noise);
+                new GpMixture(fits.stream().map(GpRegression::process).toList()),
+                draws,
+                residuals,
+                errors,
+                noise,
+                beyond,
+                BatchShifts.of(draws, fits, data.observations()));
+    }
+
+    /** The same fit, with the figures of only some rows. */
+    public GpFit pick(int[] rows) {
+        return new GpFit(
+                process,
+                draws,
+                Vectors.pick(residuals, rows),
+                Vectors.pick(errors, rows),
+                Vectors.pick(noise, rows),
+                Vectors.pick(beyond, rows),
+                batches);
     }
 
     private static double[] weights(List<GpRegression> fits, int row) {

@@ -19,8 +19,12 @@ import java.util.stream.IntStream;
  * <p>See C. E. Rasmussen and C. K. I. Williams, Gaussian Processes for Machine Learning, MIT Press, 2006, chapter 2 and section 5.4.2.
  *
  * @param variances of the residuals: the row's noise plus the process's own uncertainty
+ * @param beyond what was added to each censored target before its residual was taken
+ * @param shifts of each batch
  */
-public record GpRegression(GpPosterior process, double[] residuals, double[] variances) implements Serializable {
+public record GpRegression(
+        GpPosterior process, double[] residuals, double[] variances, double[] beyond, double[] shifts)
+        implements Serializable {
     /** The most rows that are fitted exactly; heuristic. */
     public static final int MAX_EXACT_ROWS = 2000;
 
@@ -39,7 +43,11 @@ public record GpRegression(GpPosterior process, double[] residuals, double[] var
 
     static TaskGraph<GpRegression> graph(Hyperparameters guess, TrainingData relative) {
         CovarianceFunction covariance = guess.covariance();
-        TrainingData data = relative.withNoise(guess.noise(relative, new Points(relative.inputs())));
+        TrainingData data = relative.withNoise(
+                Vectors.plus(guess.noise(relative, new Points(relative.inputs())), 1, relative.known()));
+        if (data.observations().coupled()) {
+            return TaskGraph.task(() -> CoupledRegression.of(guess, data));
+        }
         // A trend alone has few features, which a few inducing rows represent.
         int inducing = covariance.curved()
                 ? INDUCING_ROWS
@@ -122,13 +130,15 @@ public record GpRegression(GpPosterior process, double[] residuals, double[] var
         throw new ArithmeticException("a covariance matrix is not positive definite");
     }
 
-    private static GpRegression calibrated(GpPosterior unit, double[] residuals, double[] variances) {
+    static GpRegression calibrated(GpPosterior unit, double[] residuals, double[] variances) {
         double scale = Math.max(
                 1, Vectors.mean(Vectors.of(residuals.length, i -> residuals[i] * residuals[i] / variances[i])));
         return new GpRegression(
                 new GpPosterior(
                         unit.covariance(), unit.centres(), unit.weights(), unit.removed(), unit.restored(), scale),
                 residuals,
-                Vectors.of(variances.length, i -> scale * variances[i]));
+                Vectors.of(variances.length, i -> scale * variances[i]),
+                new double[residuals.length],
+                new double[0]);
     }
 }

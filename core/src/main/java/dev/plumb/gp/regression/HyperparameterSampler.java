@@ -108,16 +108,19 @@ public final class HyperparameterSampler {
 
     /** Beside single steps, three moves follow the ridges along which the likelihood is nearly level. */
     private void changeShared(Hyperparameters guess) {
-        int choice = uniform.nextInt(Hyperparameters.SHARED + 3);
+        int[] singles = IntStream.range(0, Hyperparameters.SHARED)
+                .filter(k -> k < Hyperparameters.BATCH || guess.uses(k))
+                .toArray();
+        int choice = uniform.nextInt(singles.length + 3);
         double[] values = guess.values();
-        if (choice < Hyperparameters.SHARED) {
-            walk(guess, choice);
+        if (choice < singles.length) {
+            walk(guess, singles[choice]);
         } else if (guess.curved()) {
             double stride = stride();
             double smooth = values[Hyperparameters.SMOOTH];
             double rough = values[Hyperparameters.ROUGH];
             consider(
-                    switch (choice - Hyperparameters.SHARED) {
+                    switch (choice - singles.length) {
                         case 0 ->
                             guess.with(Hyperparameters.RATE, values[Hyperparameters.RATE] - stride / 2)
                                     .with(Hyperparameters.SMOOTH, smooth + stride)
@@ -174,7 +177,7 @@ public final class HyperparameterSampler {
 
     private double prior(Hyperparameters guess, boolean withValues) {
         double[] unused = new double[guess.values().length];
-        return Priors.ofStructure(guess, likelihood.data().size(), unused)
+        return Priors.ofStructure(guess, likelihood.specimens(), unused)
                 + (withValues ? Priors.ofValues(guess, unused) : 0);
     }
 }

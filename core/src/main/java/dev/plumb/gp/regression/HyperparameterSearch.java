@@ -131,11 +131,11 @@ public final class HyperparameterSearch {
 
     private Optional<CreaseSearch> creases(Hyperparameters guess) {
         int[] inputs = guess.strongestFirst();
-        return likelihood
-                .at(guess, last)
+        MarginalLikelihood.Evaluation evaluation = likelihood.at(guess, last);
+        return evaluation
                 .factor()
                 .filter(factor -> inputs.length > 0)
-                .map(factor -> new CreaseSearch(likelihood.data(), factor, inputs));
+                .map(factor -> new CreaseSearch(likelihood.data().withTargets(evaluation.targets()), factor, inputs));
     }
 
     /** The best model in which the inputs do not interact. */
@@ -145,13 +145,15 @@ public final class HyperparameterSearch {
     }
 
     private Hyperparameters first() {
-        Hyperparameters centre = Priors.centre(likelihood.data().inputs().columns(), Role.ADDITIVE);
+        Hyperparameters centre = Priors.centre(likelihood.data().inputs().columns(), Role.ADDITIVE)
+                .suiting(likelihood.data());
         return exact ? centre.with(Hyperparameters.NOISE, Priors.MIN_NOISE) : centre;
     }
 
     /** Tunes hyperparameters again after a change in the data. */
     public static Scored polish(Hyperparameters start, TrainingData all) {
-        int affordable = start.curved()
+        boolean dense = start.curved() || all.observations().coupled();
+        int affordable = dense
                 ? 0
                 : (int) (TREND_WORK / Math.pow(start.covariance().trend().features(), 2));
         TrainingData data = all.atMost(start.curved() ? MANY_ROWS : Math.max(2 * FEW_ROWS, affordable));
@@ -165,7 +167,7 @@ public final class HyperparameterSearch {
 
     /** Hyperparameters found on a few rows, with the inputs and creases that all the rows show. */
     static Scored carriedOver(Hyperparameters start, TrainingData all) {
-        Hyperparameters guess = withOverlooked(start, all);
+        Hyperparameters guess = withOverlooked(start.suiting(all), all);
         // On few rows a jump can pass for a slope, so the trend gets the chance to take its place.
         for (int input : start.creases().stream()
                 .flatMapToInt(crease -> Arrays.stream(crease.inputs()))
@@ -241,14 +243,12 @@ public final class HyperparameterSearch {
                 guess,
                 strongest,
                 count -> count == strongest.length || count == base.strongestFirst().length || COUNTS.contains(count));
-        Optional<RowCovariance> factor =
-                base.inputs() > 2 ? likelihood.at(base, last).factor() : Optional.empty();
-        factor.ifPresent(known -> guesses.addAll(interacting(
-                guess,
-                InteractionScreen.strongestPair(
-                        likelihood.data().inputs(),
-                        known.solve(likelihood.data().targets())),
-                count -> count == 2)));
+        Optional<double[]> pulls = Optional.of(base)
+                .filter(some -> some.inputs() > 2)
+                .map(some -> likelihood.at(some, last))
+                .flatMap(evaluation -> evaluation.factor().map(factor -> factor.solve(evaluation.targets())));
+        pulls.ifPresent(known -> guesses.addAll(interacting(
+                guess, InteractionScreen.strongestPair(likelihood.data().inputs(), known), count -> count == 2)));
         return guesses;
     }
 
@@ -298,7 +298,7 @@ public final class HyperparameterSearch {
         last = evaluation;
         return evaluation.cost()
                 + Priors.ofValues(guess, gradient)
-                + Priors.ofStructure(guess, likelihood.data().size(), gradient)
+                + Priors.ofStructure(guess, likelihood.specimens(), gradient)
                 + TUNING_COST
                         * IntStream.range(0, gradient.length)
                                 .filter(guess::uses)

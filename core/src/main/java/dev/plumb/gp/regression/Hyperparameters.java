@@ -4,11 +4,13 @@ import dev.plumb.numeric.Vectors;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -20,8 +22,9 @@ import java.util.stream.Stream;
  *     to the rest of its trend
  * @param roles what each input takes part in
  * @param order of the Matérn part
+ * @param idle the entries of {@code values} that the data have no use for
  */
-public record Hyperparameters(double[] values, List<Role> roles, int order, List<Crease> creases)
+public record Hyperparameters(double[] values, List<Role> roles, int order, List<Crease> creases, BitSet idle)
         implements Serializable {
     static final int NOISE = 0;
     static final int SLOPE = 1;
@@ -35,7 +38,12 @@ public record Hyperparameters(double[] values, List<Role> roles, int order, List
     /** Half the log of the ratio between the noise on the two sides of the largest jump. */
     static final int NOISE_JUMP = 8;
 
-    static final int SHARED = 9;
+    /** The spread of the shifts that batches share, and of those that the readings of a specimen share. */
+    static final int BATCH = 9;
+
+    static final int SPECIMEN = 10;
+
+    static final int SHARED = 11;
     static final int PER_INPUT = 5;
 
     /** How an input acts on the response. */
@@ -82,6 +90,9 @@ public record Hyperparameters(double[] values, List<Role> roles, int order, List
 
     /** Whether an entry of {@link #values} has any effect under the present roles. */
     boolean uses(int index) {
+        if (idle.get(index) || index == BATCH || index == SPECIMEN) {
+            return !idle.get(index);
+        }
         if (index == NOISE_JUMP) {
             return largestJump().isPresent();
         }
@@ -93,8 +104,25 @@ public record Hyperparameters(double[] values, List<Role> roles, int order, List
                 || (roles.get(input) == Role.ADDITIVE && index != rate(input) && index != tilt(input));
     }
 
+    /** With the shared effects and the kinds of noise that some data may have. */
+    Hyperparameters suiting(TrainingData data) {
+        BitSet others = new BitSet();
+        others.set(BATCH, !data.observations().batched());
+        others.set(SPECIMEN, !data.observations().repeated());
+        if (data.scatter() == TrainingData.Scatter.EVEN) {
+            others.set(NOISE_JUMP);
+            IntStream.range(0, inputs()).map(Hyperparameters::noiseTilt).forEach(others::set);
+        }
+        return new Hyperparameters(values, roles, order, creases, others);
+    }
+
+    /** The variance of {@link #BATCH} or {@link #SPECIMEN}; zero if the data have none. */
+    double variance(int effect) {
+        return uses(effect) ? Math.exp(2 * values[effect]) : 0;
+    }
+
     Hyperparameters with(double[] others) {
-        return new Hyperparameters(others, roles, order, creases);
+        return new Hyperparameters(others, roles, order, creases, idle);
     }
 
     Hyperparameters with(int index, double value) {
@@ -104,18 +132,18 @@ public record Hyperparameters(double[] values, List<Role> roles, int order, List
     Hyperparameters with(int input, Role role) {
         List<Role> others = new ArrayList<>(roles);
         others.set(input, role);
-        return new Hyperparameters(values, others, order, creases);
+        return withRoles(others);
     }
 
     Hyperparameters withOrder(int other) {
-        return new Hyperparameters(values, roles, other, creases);
+        return new Hyperparameters(values, roles, other, creases, idle);
     }
 
     Optional<Crease> largestJump() {
         return creases.stream().filter(crease -> crease.width() > 0).max(Comparator.comparingDouble(Crease::size));
     }
 
-    /** Each row's noise variance. */
+    /** Each row's own noise variance, without any known error. */
     double[] noise(TrainingData data, Points points) {
         if (data.exact()) {
             return Vectors.filled(data.size(), Math.exp(2 * Priors.MIN_NOISE));
@@ -123,6 +151,7 @@ public record Hyperparameters(double[] values, List<Role> roles, int order, List
         double[] tilt =
                 points.clipped().times(Vectors.of(inputs(), k -> uses(noiseTilt(k)) ? values[noiseTilt(k)] : 0));
         double[] logs = largestJump()
+                .filter(jump -> uses(NOISE_JUMP))
                 .map(jump -> Vectors.plus(tilt, values[NOISE_JUMP], jump.shape(points.values())))
                 .orElse(tilt);
         return Vectors.of(logs.length, i -> data.noise()[i] * Math.exp(2 * (values[NOISE] + logs[i])));
@@ -150,7 +179,7 @@ public record Hyperparameters(double[] values, List<Role> roles, int order, List
     }
 
     Hyperparameters withRoles(List<Role> others) {
-        return new Hyperparameters(values, others, order, creases);
+        return new Hyperparameters(values, others, order, creases, idle);
     }
 
     Hyperparameters plus(Crease crease) {
@@ -158,7 +187,8 @@ public record Hyperparameters(double[] values, List<Role> roles, int order, List
                 values,
                 roles,
                 order,
-                Stream.concat(creases.stream(), Stream.of(crease)).toList());
+                Stream.concat(creases.stream(), Stream.of(crease)).toList(),
+                idle);
     }
 
     Hyperparameters without(Crease crease) {
@@ -166,7 +196,8 @@ public record Hyperparameters(double[] values, List<Role> roles, int order, List
                 values,
                 roles,
                 order,
-                creases.stream().filter(other -> !other.equals(crease)).toList());
+                creases.stream().filter(other -> !other.equals(crease)).toList(),
+                idle);
     }
 
     /** The inputs that are not inert, those with the largest trend and the shortest length scale first. */

@@ -1,6 +1,7 @@
 package dev.plumb.gp.regression;
 
 import dev.plumb.gp.Correlations;
+import dev.plumb.gp.IntervalSites;
 import dev.plumb.numeric.Cholesky;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
@@ -28,6 +29,7 @@ public final class MarginalLikelihood {
      * @param cost infinite if rounding defeats the factorisation
      * @param trend the trend's covariances, unless they were not needed
      * @param pairs empty for a trend alone
+     * @param targets those of the data, with a site for each that is censored
      */
     record Evaluation(
             Hyperparameters guess,
@@ -35,16 +37,28 @@ public final class MarginalLikelihood {
             double cost,
             Optional<Matrix> trend,
             Optional<RowPairs> pairs,
-            Optional<RowCovariance> factor) {}
+            Optional<RowCovariance> factor,
+            double[] targets) {}
 
     private final TrainingData data;
     private final int n;
     private final Points points;
+    private final SharedEffects effects;
+    private final boolean coupled;
+    private final Optional<IntervalSites> sites;
 
     MarginalLikelihood(TrainingData data) {
         this.data = data;
         this.n = data.size();
         this.points = new Points(data.inputs());
+        this.effects = SharedEffects.of(data);
+        this.coupled = data.observations().coupled();
+        this.sites = data.observations().censored() ? Optional.of(data.sites()) : Optional.empty();
+    }
+
+    /** How many of the rows are not just further readings of a specimen. */
+    int specimens() {
+        return effects.specimens().size();
     }
 
     TrainingData data() {
@@ -53,9 +67,13 @@ public final class MarginalLikelihood {
 
     Evaluation at(Hyperparameters guess, @Nullable Evaluation earlier) {
         CovarianceFunction covariance = guess.covariance();
-        double[] noise =
-                Vectors.plus(guess.noise(data, points), 1, covariance.trend().doubt(data.inputs()));
-        if (!covariance.curved() && ROWS_PER_FEATURE * covariance.trend().features() <= n) {
+        double[] noise = Vectors.plus(
+                Vectors.plus(guess.noise(data, points), 1, data.known()),
+                1,
+                covariance.trend().doubt(data.inputs()));
+        if (!covariance.curved()
+                && !coupled
+                && ROWS_PER_FEATURE * covariance.trend().features() <= n) {
             Matrix features = covariance.trend().features(points);
             return evaluation(
                     guess,
@@ -71,6 +89,19 @@ public final class MarginalLikelihood {
         pairs.ifPresent(known -> known.addTo(covariance, covariance.sizes(points), matrix));
         for (int i = 0; i < n; i++) {
             matrix.add(i, i, JITTER * matrix.get(i, i) + noise[i]);
+        }
+        effects.addTo(guess, matrix);
+        if (sites.isPresent()) {
+            Optional<IntervalSites.Propagated> found =
+                    sites.get().propagate(matrix, 1).filter(one -> Double.isFinite(one.logEvidence()));
+            return new Evaluation(
+                    guess,
+                    covariance,
+                    found.map(one -> -one.logEvidence()).orElse(Double.POSITIVE_INFINITY),
+                    Optional.of(trend),
+                    pairs,
+                    found.map(one -> new RowCovariance.Dense(one.factor())),
+                    sites.get().targets());
         }
         return evaluation(
                 guess,
@@ -92,7 +123,8 @@ public final class MarginalLikelihood {
                 factor.map(known -> known.cost(data.targets())).orElse(Double.POSITIVE_INFINITY),
                 trend,
                 pairs,
-                factor);
+                factor,
+                data.targets());
     }
 
     private RowPairs pairs(CovarianceFunction covariance, @Nullable Evaluation earlier) {
@@ -132,7 +164,7 @@ public final class MarginalLikelihood {
      */
     void addGradient(Evaluation at, double[] gradient) {
         RowCovariance factor = at.factor.orElseThrow();
-        double[] pulls = factor.solve(data.targets());
+        double[] pulls = factor.solve(at.targets);
         if (factor instanceof LowRankCovariance few) {
             LowRankCovariance.Diagonals diagonals = few.diagonals();
             double[] weights = few.weights(data.targets());
@@ -148,6 +180,7 @@ public final class MarginalLikelihood {
             }
         }
         addNoiseGradient(at.guess, Vectors.of(n, i -> influence.get(i, i)), gradient);
+        effects.addGradient(at.guess, influence, gradient);
         Matrix features = at.covariance.trend().features(points);
         Matrix image = features.times(influence);
         addTrendGradient(at, Vectors.of(features.rows(), f -> Vectors.dot(features.row(f), image.row(f))), gradient);
@@ -178,10 +211,13 @@ public final class MarginalLikelihood {
         double[] byRow = Vectors.of(n, i -> influence[i] * noise[i]);
         gradient[Hyperparameters.NOISE] += Arrays.stream(byRow).sum();
         guess.largestJump()
+                .filter(jump -> guess.uses(Hyperparameters.NOISE_JUMP))
                 .ifPresent(jump ->
                         gradient[Hyperparameters.NOISE_JUMP] += Vectors.dot(byRow, jump.shape(points.values())));
         double[] byTilt = points.clipped().transposeTimes(byRow);
-        Arrays.stream(guess.strongestFirst()).forEach(k -> gradient[Hyperparameters.noiseTilt(k)] += byTilt[k]);
+        Arrays.stream(guess.strongestFirst())
+                .filter(k -> guess.uses(Hyperparameters.noiseTilt(k)))
+                .forEach(k -> gradient[Hyperparameters.noiseTilt(k)] += byTilt[k]);
     }
 
     private void addCurvedGradient(CovarianceFunction covariance, RowPairs pairs, Matrix influence, double[] gradient) {

@@ -4,6 +4,7 @@ import dev.plumb.gp.regression.Hyperparameters.Role;
 import dev.plumb.numeric.Gaussians;
 import dev.plumb.numeric.Vectors;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import org.apache.commons.numbers.combinatorics.LogBinomialCoefficient;
@@ -42,12 +43,18 @@ final class Priors {
     /** In nats, each input of a cone. */
     private static final double TIP_COST = 2.5;
 
+    /**
+     * In nats, each tuned number of a crease if there is only one row for each input. A plane that is fitted to few rows gains
+     * that much by chance, and then runs on steeply beyond them.
+     */
+    private static final double FEW_ROWS_COST = 3;
+
     private static final int DEGREES = 4;
 
     /** A Student law, cut off at two bounds. */
     private record Law(double centre, double scale, double lower, double upper) {}
 
-    /** In the order of their indices: noise, slope, square, wave, decay, smooth, rough, rate and noise jump. */
+    /** In the order of their indices: noise, slope, square, wave, decay, smooth, rough, rate, noise jump, batch and specimen. */
     private static final Law[] SHARED = {
         new Law(-1.5, Double.POSITIVE_INFINITY, MIN_NOISE, 1),
         new Law(-1.2, 1.2, -14, 4),
@@ -57,7 +64,9 @@ final class Priors {
         new Law(-0.7, 1.3, -16, 4),
         new Law(-1.6, 1.3, -16, 4),
         new Law(-0.5, 0.9, -5, 4),
-        new Law(0, 0.4, -6, 6)
+        new Law(0, 0.4, -6, 6),
+        new Law(-1.2, 1.2, MIN_NOISE, 2),
+        new Law(-1.2, 1.2, MIN_NOISE, 2)
     };
 
     /** Size, rate, tilt, noise tilt and wave. */
@@ -75,13 +84,16 @@ final class Priors {
         return index < SHARED.length ? SHARED[index] : PER_INPUT[(index - SHARED.length) % PER_INPUT.length];
     }
 
-    /** The likeliest hyperparameters, with every input in one role. */
+    /** The likeliest hyperparameters, with every input in one role and no shared effect. */
     static Hyperparameters centre(int inputs, Role role) {
+        BitSet idle = new BitSet();
+        idle.set(Hyperparameters.BATCH, Hyperparameters.SHARED);
         return new Hyperparameters(
                 Vectors.of(Hyperparameters.size(inputs), k -> law(k).centre()),
                 Collections.nCopies(inputs, role),
                 2,
-                List.of());
+                List.of(),
+                idle);
     }
 
     static double lower(int index) {
@@ -146,7 +158,10 @@ final class Priors {
      * rows.
      */
     static double ofStructure(Hyperparameters guess, int rows, double[] gradient) {
-        double cost = guess.creases().stream().mapToDouble(Priors::ofCrease).sum();
+        double ofNumber = FEW_ROWS_COST * (1 + guess.inputs() - guess.count(Role.INERT)) / rows;
+        double cost = guess.creases().stream()
+                .mapToDouble(crease -> ofCrease(crease) + ofNumber * (1 + crease.inputs().length))
+                .sum();
         for (Role role : Role.values()) {
             cost -= LogGamma.value(ROLE_WEIGHTS[role.ordinal()] + guess.count(role));
         }
