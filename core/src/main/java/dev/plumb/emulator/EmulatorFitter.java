@@ -1,5 +1,6 @@
 package dev.plumb.emulator;
 
+import dev.plumb.gp.regression.Observations;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.Fanout;
@@ -34,11 +35,25 @@ public final class EmulatorFitter {
             List<Coordinates> choices,
             Matrix inputs,
             Matrix values,
+            List<Observations> observations,
             boolean exact,
             boolean held)
             implements Serializable {
         OutputFitter.Fitted fit(int output) {
-            return fitters.get(output).fit(names.get(output), choices, inputs, values.column(output), exact, held);
+            int[] rows = IntStream.range(0, values.rows())
+                    .filter(i -> !Double.isNaN(values.get(i, output)))
+                    .toArray();
+            return fitters.get(output)
+                    .fit(
+                            names.get(output),
+                            choices,
+                            inputs.pickRows(rows),
+                            Vectors.pick(values.column(output), rows),
+                            observations.isEmpty()
+                                    ? Observations.PLAIN
+                                    : observations.get(output).pick(rows),
+                            exact,
+                            held);
         }
     }
 
@@ -65,6 +80,12 @@ public final class EmulatorFitter {
      * @param repeatable whether the same inputs are known to always give the same outputs
      */
     public Emulator fit(Matrix inputs, Matrix values, boolean repeatable, Fanout fanout) {
+        return fit(inputs, values, List.of(), repeatable, fanout);
+    }
+
+    /** The same for a table in which values may be censored, or NaN where they were not measured. */
+    public Emulator fit(
+            Matrix inputs, Matrix values, List<Observations> observations, boolean repeatable, Fanout fanout) {
         boolean exact = repeatable && space.random().size() == 0;
         int count = inputs.rows();
         latest.filter(earlier -> earlier.runs() < count).ifPresent(earlier -> {
@@ -87,7 +108,15 @@ public final class EmulatorFitter {
                         names.size() < 2 ? 0 : SECONDS_PER_PAIR * count * count * names.size())
                 .map(
                         "emulator",
-                        new Task(fitters, names, Coordinates.choices(space, inputs), inputs, values, exact, held),
+                        new Task(
+                                fitters,
+                                names,
+                                Coordinates.choices(space, inputs),
+                                inputs,
+                                values,
+                                observations,
+                                exact,
+                                held),
                         names.size(),
                         Task::fit);
         fitters = fitted.stream().map(OutputFitter.Fitted::next).toList();

@@ -4,12 +4,14 @@ import dev.plumb.gp.GaussianProcess;
 import dev.plumb.gp.kriging.IntervalLikelihood;
 import dev.plumb.gp.kriging.Kriging;
 import dev.plumb.gp.kriging.KrigingLikelihood;
+import dev.plumb.gp.regression.Observations;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.QuasiNewton;
 import dev.plumb.numeric.Vectors;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -45,13 +47,10 @@ record LevelledFit(List<double[]> guesses) implements Serializable {
         if (!levels.any() || Vectors.rms(plain.heldOutResiduals()) < FOLLOWED) {
             return new Fitted(plain, OutputLevels.ANY, this);
         }
-        List<QuasiNewton.Minimum> found = IntStream.range(0, 2)
-                .mapToObj(k -> search(
-                        likelihood(points.pickRows(tuned), Vectors.pick(values, tuned), major, k == 1, levels), k))
-                .toList();
-        int best = Vectors.argMin(Vectors.of(found.size(), k -> found.get(k).value()));
-        Function<OutputLevels, Kriging> model = some -> likelihood(points, values, major, best == 1, some)
-                .model(found.get(best).point());
+        Function<OutputLevels, IntFunction<OutputLevels.Stretch>> behind = some -> i -> some.behind(values[i]);
+        List<QuasiNewton.Minimum> found = searches(new Rows(points, values, behind.apply(levels), major), tuned);
+        Function<OutputLevels, Kriging> model =
+                some -> new Rows(points, values, behind.apply(some), major).model(found);
         Kriging process = model.apply(levels);
         OutputLevels kept = levels.twoValued() ? levels : levels.keeping(end -> passes(process, points, levels, end));
         return new Fitted(
@@ -60,12 +59,41 @@ record LevelledFit(List<double[]> guesses) implements Serializable {
                 new LevelledFit(found.stream().map(QuasiNewton.Minimum::point).toList()));
     }
 
-    private static IntervalLikelihood likelihood(
-            Matrix points, double[] values, int major, boolean rough, OutputLevels levels) {
-        return new IntervalLikelihood(
-                new KrigingLikelihood(points, values, major, rough, 0, false),
-                Vectors.of(values.length, i -> levels.behind(values[i]).lower()),
-                Vectors.of(values.length, i -> levels.behind(values[i]).upper()));
+    /** Fits an output of which some runs give only a limit. */
+    Fitted censored(Matrix points, double[] values, Observations observations, int[] tuned, int major) {
+        Rows rows = new Rows(
+                points,
+                values,
+                i -> new OutputLevels.Stretch(
+                        observations.side(i) < 0 ? Double.NEGATIVE_INFINITY : values[i],
+                        observations.side(i) > 0 ? Double.POSITIVE_INFINITY : values[i]),
+                major);
+        return new Fitted(rows.model(searches(rows, tuned)), OutputLevels.ANY, this);
+    }
+
+    /** Some runs, and where the smooth function lay in each. */
+    private record Rows(Matrix points, double[] values, IntFunction<OutputLevels.Stretch> behind, int major) {
+        IntervalLikelihood likelihood(int[] rows, int kernel) {
+            return new IntervalLikelihood(
+                    new KrigingLikelihood(
+                            points.pickRows(rows), Vectors.pick(values, rows), major, kernel == 1, 0, false),
+                    Vectors.of(rows.length, k -> behind.apply(rows[k]).lower()),
+                    Vectors.of(rows.length, k -> behind.apply(rows[k]).upper()));
+        }
+
+        /** By the better of the searches. */
+        Kriging model(List<QuasiNewton.Minimum> found) {
+            int best = Vectors.argMin(Vectors.of(found.size(), k -> found.get(k).value()));
+            return likelihood(IntStream.range(0, values.length).toArray(), best)
+                    .model(found.get(best).point());
+        }
+    }
+
+    /** With the smooth kernel, and with the rough one. */
+    private List<QuasiNewton.Minimum> searches(Rows rows, int[] tuned) {
+        return IntStream.range(0, 2)
+                .mapToObj(k -> search(rows.likelihood(tuned, k), k))
+                .toList();
     }
 
     /** A search that goes on may be stuck where few runs left it, so a fresh one is its rival. */

@@ -3,6 +3,7 @@ package dev.plumb.emulator;
 import dev.plumb.gp.kriging.Kriging;
 import dev.plumb.gp.kriging.KrigingLikelihood;
 import dev.plumb.gp.kriging.OutputWarp;
+import dev.plumb.gp.regression.Observations;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.QuasiNewton;
 import dev.plumb.numeric.RandomStreams;
@@ -63,7 +64,14 @@ record OutputFitter(EmulatorPolicy policy, List<Form> forms, Surprises surprises
      *
      * @param held whether only the choices that lead are kept up
      */
-    Fitted fit(String name, List<Coordinates> choices, Matrix inputs, double[] values, boolean exact, boolean held) {
+    Fitted fit(
+            String name,
+            List<Coordinates> choices,
+            Matrix inputs,
+            double[] values,
+            Observations observations,
+            boolean exact,
+            boolean held) {
         int n = values.length;
         int[] rows = RandomStreams.subset(n, policy.maxTunedRuns(), RandomStreams.of(0, "emulator", 0));
         double[] some = Vectors.pick(values, rows);
@@ -103,11 +111,13 @@ record OutputFitter(EmulatorPolicy policy, List<Form> forms, Surprises surprises
                 : smoothed;
         // With no random input a search needs the plain process's slopes, which levels would flatten.
         Coordinates declared = choices.get(0);
-        LevelledFit.Fitted fitted = constant || declared.ofDesign() == declared.column().length
-                ? new LevelledFit.Fitted(plain, OutputLevels.ANY, levelled)
-                : levelled.fit(plain, declared.features(inputs), values, rows, declared.major());
+        LevelledFit.Fitted fitted = observations.censored()
+                ? levelled.censored(declared.features(inputs), values, observations, rows, declared.major())
+                : constant || declared.ofDesign() == declared.column().length
+                        ? new LevelledFit.Fitted(plain, OutputLevels.ANY, levelled)
+                        : levelled.fit(plain, declared.features(inputs), values, rows, declared.major());
         Kriging process = fitted.process();
-        boolean rough = fitted.levels().any();
+        boolean rough = fitted.levels().any() || observations.censored();
         // What surprised the fits before any levels were suspected says nothing of one that knows them.
         Surprises recent = rough && levelled.guesses().isEmpty() ? Surprises.NONE : surprises;
         double tuned = EmulatedOutput.tuning(n, process);
