@@ -7,6 +7,7 @@ import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Statistic;
 import dev.plumb.surrogate.Figures;
 import dev.plumb.surrogate.Surrogate;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -63,7 +64,9 @@ public record PredictedOutputs(Surrogate surrogate, InputLaw law, List<String> o
 
     @Override
     public double spread(int output) {
-        return Vectors.sd(surrogate.runs().quantity(outputs.get(output)));
+        return Vectors.sd(Arrays.stream(surrogate.runs().quantity(outputs.get(output)))
+                .filter(Double::isFinite)
+                .toArray());
     }
 
     @Override

@@ -100,6 +100,7 @@ public record ValueRange(double least, double most, double leastFirmness, double
         double distance = z < -30
                 ? Math.log(2) / -z
                 : z - Normal.quantile(Normal.cdf(Vectors.clamp(Double.isNaN(z) ? 0 : z, -30, 30)) / 2);
-        return Vectors.clamp(error > 0 && z < 8 ? end + side * error * distance : value, least, most);
+        // However large the error, the nearer end pushes no estimate past the middle.
+        return nearest(error > 0 && z < 8 ? end + side * Math.min(error * distance, most / 2 - least / 2) : value);
     }
 }

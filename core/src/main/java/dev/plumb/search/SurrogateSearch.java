@@ -230,7 +230,7 @@ public record SurrogateSearch(
                         "intervals",
                         () -> PostSelectionIntervals.intervals(surveyor, contenders.survey(), settings.seed())));
         SearchWarnings.ofReach(best, space, runs, journal);
-        SearchWarnings.ofLevels(surveyor.goal(), runs.size(), settings.confidence(), journal);
+        SearchWarnings.ofLevels(surveyor.goal(), surveyor.surrogate().tailRows(), settings.confidence(), journal);
         SearchWarnings.ofSize(space, runs.size(), journal);
         SearchWarnings.ofMargins(optimum, settings.confidence(), journal);
         return new SurrogateSearch(

@@ -8,6 +8,7 @@ import dev.plumb.numeric.Netlib;
 import dev.plumb.numeric.RandomStreams;
 import dev.plumb.numeric.Vectors;
 import java.io.Serializable;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -38,8 +39,15 @@ public record DataCoverage(FeatureEncoder encoding, Matrix whitening, Matrix poi
     /** The least variance of a direction, so that exactly collinear designs can be whitened; heuristic. */
     private static final double THINNEST = 1e-6;
 
-    public static DataCoverage of(Runs runs) {
-        FeatureEncoder encoding = FeatureEncoder.of(runs);
+    /** Of the runs that measured the rarest response. */
+    public static DataCoverage of(Runs all) {
+        Runs runs = IntStream.range(0, all.responses().size())
+                .mapToObj(all::measured)
+                .min(Comparator.comparingInt(rows -> rows.length))
+                .filter(rows -> rows.length < all.size())
+                .map(all::pick)
+                .orElse(all);
+        FeatureEncoder encoding = FeatureEncoder.of(all);
         Matrix features = encoding.features(runs.designs());
         Eigen eigen = Netlib.eigen(features.covariance());
         Matrix whitening = eigen.map(variance -> 1 / Math.sqrt(Math.max(THINNEST, variance)));

@@ -10,6 +10,7 @@ import dev.plumb.numeric.Vectors;
 import dev.plumb.probability.ImportanceDensity;
 import dev.plumb.problem.DesignDependent;
 import dev.plumb.problem.Fanout;
+import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Quantities;
 import dev.plumb.problem.Statistic;
@@ -67,7 +68,12 @@ public final class EmulatorChoice {
         int[] rows = RandomStreams.subset(
                 runs.size(), EmulatorFitter.MAX_RUNS, RandomStreams.of(settings.seed(), "emulated rows", 0));
         settings.assumptions().requireRanges(runs);
+        if (runs.observations().stream().anyMatch(own -> own.batched() || own.errors().length > 0)) {
+            throw new InputException(
+                    "the emulator cannot take batches or known errors; --estimator residual can, and takes any recorded random inputs for noise");
+        }
         Runs some = runs.pick(rows);
+        Fit.check(some, settings);
         Emulator emulator = journal.time(
                 "fits",
                 () -> new EmulatorFitter(
@@ -75,6 +81,7 @@ public final class EmulatorChoice {
                         .fit(
                                 inputs.pickRows(rows),
                                 some.values(),
+                                some.observations(),
                                 settings.assumptions().exact(),
                                 fanout));
         Fit fit = choose(

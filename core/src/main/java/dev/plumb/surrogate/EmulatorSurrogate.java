@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
@@ -247,26 +248,27 @@ public record EmulatorSurrogate(Runs runs, Emulator emulator, Assumptions assump
 
     /** The emulator's error on each run when that is left out, after a constant's. */
     public List<Validation> validations() {
-        Matrix actual = runs.values();
-        double[] means = actual.columnMeans();
         return List.of(
-                Validation.of(
-                        Fit.CONSTANT,
-                        actual,
-                        Matrix.of(
-                                actual.rows(),
-                                actual.columns(),
-                                (i, r) -> (actual.rows() * means[r] - actual.get(i, r)) / (actual.rows() - 1)),
-                        actual),
-                Validation.of(
+                validation(Fit.CONSTANT, (r, values) -> {
+                    double sum = values.length * Vectors.mean(values);
+                    return Vectors.of(values.length, i -> (sum - values[i]) / (values.length - 1));
+                }),
+                validation(
                         estimator().text(),
-                        actual,
-                        Matrix.ofColumns(
-                                IntStream.range(0, actual.columns())
-                                        .mapToObj(r -> emulator.outputs().get(r).heldOut(actual.column(r)))
-                                        .toList(),
-                                actual.rows()),
-                        actual));
+                        (r, values) -> emulator.outputs().get(r).heldOut(values)));
+    }
+
+    /** From a way to predict each measured value of a response from the others. */
+    private Validation validation(String candidate, BiFunction<Integer, double[], double[]> heldOut) {
+        Matrix predicted = runs.values().copy();
+        for (int r = 0; r < predicted.columns(); r++) {
+            int[] rows = runs.measured(r);
+            double[] own = heldOut.apply(r, runs.measuredValues(r));
+            for (int k = 0; k < rows.length; k++) {
+                predicted.set(rows[k], r, own[k]);
+            }
+        }
+        return Validation.of(candidate, List.of(runs), List.of(predicted), runs);
     }
 
     /** It must explain over half of the variance there. A sharp peak is missed by a factor, however well it is placed. */

@@ -8,6 +8,7 @@ import dev.plumb.problem.Statistic;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 
 /**
  * A surrogate's predictions of one statistic at a number of designs: a value and a standard error for each. The errors
@@ -15,15 +16,26 @@ import java.util.List;
  *
  * @param probability if so, each error is that of the value's normal quantile, so bounds stay within [0, 1]
  * @param least no bound of a value at or above this falls below it; {@code most} likewise
+ * @param lean the log of how many times further each 95% interval reaches above its value than below
  */
 public record Figures(
         double[] value,
         double[] error,
         boolean probability,
         @Internal double least,
-        @Internal double most) implements Serializable {
+        @Internal double most,
+        @Internal double[] lean)
+        implements Serializable {
     @Internal
     public Figures {}
+
+    /** A smaller lean is rounding. */
+    private static final double UPRIGHT = 1e-6;
+
+    @Internal
+    public Figures(double[] value, double[] error, boolean probability, double least, double most) {
+        this(value, error, probability, least, most, new double[value.length]);
+    }
 
     public Figures(double[] value, double[] error, boolean probability) {
         this(value, error, probability, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
@@ -42,6 +54,14 @@ public record Figures(
     /** As {@link #bound}, but not kept within the response's range, so that it still orders designs at an end. */
     @Internal
     public double uncut(int index, double errors) {
+        if (!probability && Math.abs(lean[index]) > UPRIGHT) {
+            // The value is taken as normal in the log of its distance from some origin.
+            return value[index]
+                    + error[index]
+                            * Normal.Z95
+                            * Math.expm1(lean[index] * errors / Normal.Z95)
+                            / Math.sinh(lean[index]);
+        }
         if (!probability || errors == 0) {
             return value[index] + errors * error[index];
         }
@@ -59,14 +79,16 @@ public record Figures(
     }
 
     static Figures join(List<Figures> parts) {
+        Function<Function<Figures, double[]>, double[]> joined = field ->
+                parts.stream().map(field).flatMapToDouble(Arrays::stream).toArray();
+        Figures first = parts.get(0);
         return new Figures(
-                parts.stream()
-                        .flatMapToDouble(part -> Arrays.stream(part.value))
-                        .toArray(),
-                parts.stream()
-                        .flatMapToDouble(part -> Arrays.stream(part.error))
-                        .toArray(),
-                parts.get(0).probability);
+                joined.apply(Figures::value),
+                joined.apply(Figures::error),
+                first.probability,
+                Double.NEGATIVE_INFINITY,
+                Double.POSITIVE_INFINITY,
+                joined.apply(Figures::lean));
     }
 
     /** A value with its 95% interval. */

@@ -1,6 +1,8 @@
 package dev.plumb.surrogate;
 
 import dev.plumb.emulator.InputSpace;
+import dev.plumb.gp.regression.GpRegression;
+import dev.plumb.gp.regression.Observations;
 import dev.plumb.numeric.Internal;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.InputException;
@@ -51,12 +53,20 @@ public record Fit(
     /** Learns from a table of any size, of which {@code runs} are all the rows or a random sample. */
     @Internal
     public static Fit learn(Runs runs, RunParts all, FitSettings given, Fanout fanout, Journal journal) {
-        checkSize(runs);
+        check(runs, given);
         if (given.estimator() == Estimator.EMULATOR) {
             return EmulatorChoice.fit(
                     runs, InputSpace.of(runs.space()), runs.designs(), List.of(), given, fanout, journal);
         }
         Runs held = RunSample.of(runs, given.heldRows(), given.seed());
+        if (given.estimator() != Estimator.PAPER
+                && given.estimator() != Estimator.MANIFOLD
+                && !given.assumptions().exact()) {
+            held = Specimens.marked(held, fanout, journal);
+        }
+        if (held.observations().stream().anyMatch(Observations::coupled)) {
+            held = RunSample.of(held, GpRegression.MAX_EXACT_ROWS, given.seed());
+        }
         Fit fit = given.estimator() == Estimator.PAPER
                 ? new Fit(KernelSurrogate.paper(held, given, fanout, journal), List.of())
                 : validated(held, given.with(given.assumptions().completed(runs, journal)), fanout, journal);
@@ -65,6 +75,11 @@ public record Fit(
 
     private Fit extendedTo(RunParts all, Journal journal) {
         int held = surrogate.runs().size();
+        if (!surrogate.runs().observations().stream().allMatch(Observations::plain)) {
+            journal.warn("with batches, specimens, censored values or known errors the fit uses " + held + " of the "
+                    + all.size() + " runs, taken at random");
+            return this;
+        }
         if (surrogate instanceof ResidualSurrogate residual) {
             journal.note("all " + all.size() + " runs give the means; " + held
                     + " of them, taken at random, give the noise, its tails, any chance of passing and the validation");
@@ -75,11 +90,13 @@ public record Fit(
         return this;
     }
 
-    private static Fit validated(Runs runs, FitSettings settings, Fanout fanout, Journal journal) {
-        EstimatorComparison comparison = journal.time(
-                "fits", () -> EstimatorComparison.fit(runs, Fold.of(runs, settings.seed()), settings, fanout));
+    private static Fit validated(Runs runs, FitSettings given, Fanout fanout, Journal journal) {
+        EstimatorComparison comparison =
+                journal.time("fits", () -> EstimatorComparison.fit(runs, Fold.of(runs, given.seed()), given, fanout));
+        FitSettings settings = given.with(given.assumptions().recognising(comparison.models(), journal));
         Optional<BandwidthChoice> manifold = comparison
                 .manifold()
+                .filter(choice -> !settings.assumptions().exact())
                 .filter(choice -> comparison
                         .residual()
                         .map(other -> ManifoldLead.isClear(choice.validation(), other))
@@ -100,7 +117,7 @@ public record Fit(
 
     /** The residual estimator with no cross-validation, for a fit that only steers the next runs. */
     public static Surrogate unvalidated(Runs runs, FitSettings settings, Fanout fanout, Journal journal) {
-        checkSize(runs);
+        check(runs, settings);
         FitSettings residual = new FitSettings(
                 Estimator.RESIDUAL,
                 settings.manifold(),
@@ -116,10 +133,23 @@ public record Fit(
                 journal);
     }
 
-    private static void checkSize(Runs runs) {
+    /** Refuses runs that are too few, or that the estimator cannot take. */
+    static void check(Runs runs, FitSettings settings) {
         if (runs.size() < Runs.FEWEST) {
             throw new InputException(
                     "the table has " + runs.size() + " usable rows; at least " + Runs.FEWEST + " are needed");
+        }
+        for (int r = 0; r < runs.responses().size(); r++) {
+            InputException.require(
+                    runs.independentValues(r) >= Runs.FEWEST_MEASURED,
+                    "the number of runs that give a value of "
+                            + Text.quote(runs.responses().get(r)) + ", and not just a gap or a limit,",
+                    "at least " + Runs.FEWEST_MEASURED,
+                    runs.independentValues(r));
+        }
+        if (!runs.plain() && (settings.estimator() == Estimator.MANIFOLD || settings.estimator() == Estimator.PAPER)) {
+            throw new InputException("the estimator " + settings.estimator().text()
+                    + " cannot take gaps, censored values, batches or known errors; residual and auto can");
         }
     }
 

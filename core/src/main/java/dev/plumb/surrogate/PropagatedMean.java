@@ -6,7 +6,9 @@ import dev.plumb.numeric.RandomStreams;
 import dev.plumb.numeric.Standardizer;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.Fanout;
+import dev.plumb.problem.InputException;
 import dev.plumb.problem.Statistic;
+import dev.plumb.problem.Text;
 import dev.plumb.problem.expression.Formula;
 import java.util.Arrays;
 import java.util.Collections;
@@ -56,9 +58,19 @@ record PropagatedMean(Runs runs, Formula formula, Matrix residuals) {
     }
 
     private static Matrix residuals(Surrogate surrogate, Formula formula) {
-        Runs some = surrogate
-                .runs()
-                .pick(RandomStreams.subset(surrogate.runs().size(), MAX_RUNS, RandomStreams.of(0, "propagation", 0)));
+        Runs runs = surrogate.runs();
+        int[] complete = IntStream.range(0, runs.size())
+                .filter(i -> formula.names().stream()
+                        .filter(runs.responses()::contains)
+                        .noneMatch(name -> Double.isNaN(runs.values().get(i, runs.column(name)))))
+                .toArray();
+        InputException.require(
+                complete.length >= Runs.FEWEST_MEASURED,
+                "the number of runs that measured all of " + Text.quote(formula.text()),
+                "at least " + Runs.FEWEST_MEASURED,
+                complete.length);
+        Runs some = runs.pick(complete)
+                .pick(RandomStreams.subset(complete.length, MAX_RUNS, RandomStreams.of(0, "propagation", 0)));
         List<Statistic> needed = needs(formula, some);
         List<Figures> predicted = surrogate.estimate(some.designs(), needed, Fanout.LOCAL);
         Matrix all = Matrix.of(some.size(), formula.names().size(), (i, k) -> {

@@ -4,6 +4,7 @@ import dev.plumb.gp.regression.InducingRows;
 import dev.plumb.manifold.Ensemble;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;
+import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.Event;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Journal;
@@ -11,6 +12,7 @@ import dev.plumb.problem.Statistic;
 import dev.plumb.surrogate.response.JointProbability;
 import dev.plumb.surrogate.response.LocationRefit;
 import dev.plumb.surrogate.response.ResidualBandwidth;
+import dev.plumb.surrogate.response.ResidualQuantiles;
 import dev.plumb.surrogate.response.ResponseLaw;
 import dev.plumb.surrogate.response.ResponseModel;
 import dev.plumb.surrogate.response.SamplingError;
@@ -21,6 +23,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -47,8 +50,7 @@ public record ResidualSurrogate(
             Runs runs, List<ResponseModel> models, FitSettings settings, Fanout fanout, Journal journal) {
         FeatureEncoder encoding = FeatureEncoder.of(runs);
         Matrix features = encoding.features(runs.designs());
-        Matrix residuals =
-                Matrix.ofColumns(models.stream().map(ResponseModel::residuals).toList(), runs.size());
+        Matrix residuals = JointResiduals.of(runs, models);
         double bandwidth = ResidualBandwidth.choose(
                 features,
                 residuals.pickColumns(IntStream.range(0, models.size())
@@ -93,7 +95,11 @@ public record ResidualSurrogate(
             Matrix features = encoding.features(part.designs());
             Runs whole = part.with(responses);
             return IntStream.range(0, refits.size())
-                    .mapToObj(r -> refits.get(r).read(features, whole.quantity(responses.get(r))))
+                    .mapToObj(r -> {
+                        int column = whole.column(responses.get(r));
+                        return refits.get(r)
+                                .read(features.pickRows(whole.measured(column)), whole.measuredValues(column));
+                    })
                     .toList();
         }
     }
@@ -117,7 +123,9 @@ public record ResidualSurrogate(
                 statistics,
                 asked -> fitted(designs, asked, fanout),
                 response -> runs.responses().contains(response)
-                        && !models.get(runs.column(response)).probit().isEmpty());
+                        && !models.get(runs.column(response)).probit().isEmpty(),
+                response -> runs.responses().contains(response)
+                        && models.get(runs.column(response)).exact());
     }
 
     private List<Figures> fitted(Matrix designs, List<Statistic> statistics, Fanout fanout) {
@@ -175,6 +183,8 @@ public record ResidualSurrogate(
                     atoms.columnRange(0, points.columns()),
                     atoms.columnRange(points.columns(), atoms.columns()),
                     bandwidth);
+            double[] shares =
+                    Vectors.of(runs.responses().size(), r -> (double) runs.independentValues(r) / runs.size());
             double[] rows = SamplingError.effectiveRows(surrogate.encoding.features(runs.designs()), bandwidth, points);
             List<Figures> all = statistics.stream()
                     .map(statistic -> Figures.blank(points.rows(), statistic))
@@ -182,14 +192,16 @@ public record ResidualSurrogate(
             for (int i = 0; i < points.rows(); i++) {
                 int point = i;
                 WeightedSample.AtDesign law = source.at(points, i);
+                IntFunction<ResidualQuantiles> shape = r -> law.shape(r, Math.max(1, shares[r] * rows[point]));
                 for (int s = 0; s < statistics.size(); s++) {
                     Statistic statistic = statistics.get(s);
                     ResponseLaw.ValueWithError figure = statistic.isProbability()
-                            ? probit(statistic.event(), name -> of.apply(name).get(point), law, rows[i])
+                            ? probit(statistic.event(), name -> of.apply(name).get(point), law, shape)
                             : of.apply(statistic.name())
                                     .get(i)
-                                    .figure(statistic, law.shape(runs.column(statistic.name()), rows[i]));
+                                    .figure(statistic, shape.apply(runs.column(statistic.name())));
                     all.get(s).value()[i] = statistic.isProbability() ? Normal.cdf(figure.value()) : figure.value();
+                    all.get(s).lean()[i] = figure.lean();
                     // A probability rounds to 1 past a normal quantile of about 8, so the error is scaled down to
                     // match.
                     all.get(s).error()[i] = figure.error()
@@ -200,14 +212,17 @@ public record ResidualSurrogate(
         }
 
         private ResponseLaw.ValueWithError probit(
-                Event event, Function<String, ResponseLaw> lawOf, WeightedSample.AtDesign law, double rows) {
+                Event event,
+                Function<String, ResponseLaw> lawOf,
+                WeightedSample.AtDesign law,
+                IntFunction<ResidualQuantiles> shape) {
             int[] columns = event.columns(surrogate.runs.responses());
             boolean[] above = new boolean[columns.length];
             List<ResponseLaw.ValueWithError> parts = new ArrayList<>();
             for (int p = 0; p < columns.length; p++) {
                 Event.Comparison part = event.parts().get(p);
                 above[p] = lawOf.apply(part.name()).holdsAbove(part);
-                parts.add(lawOf.apply(part.name()).probit(part, law.shape(columns[p], rows)));
+                parts.add(lawOf.apply(part.name()).probit(part, shape.apply(columns[p])));
             }
             return JointProbability.of(event.any(), parts, columns, above, law);
         }

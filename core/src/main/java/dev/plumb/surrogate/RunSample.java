@@ -1,5 +1,6 @@
 package dev.plumb.surrogate;
 
+import dev.plumb.gp.regression.GpFit;
 import dev.plumb.numeric.RandomStreams;
 import dev.plumb.numeric.Vectors;
 import java.util.Arrays;
@@ -14,7 +15,7 @@ public final class RunSample {
 
     private RunSample() {}
 
-    /** This many rows at random, and then the ends of each variable and some rows of each level. Those are chosen by their designs alone, so they bias no response. */
+    /** This many rows at random, and then the ends of each variable and some rows of each level and each partly measured response. Those are not chosen by their values, so they bias no response. */
     static Runs of(Runs runs, int count, long seed) {
         if (runs.size() <= count) {
             return runs;
@@ -32,6 +33,13 @@ public final class RunSample {
                         .filter(i -> seen.merge(column[i], 1, Integer::sum) <= ROWS_PER_LEVEL)
                         .forEach(kept::set);
             }
+        }
+        for (int r = 0; r < runs.responses().size(); r++) {
+            int response = r;
+            Arrays.stream(order)
+                    .filter(i -> !Double.isNaN(runs.values().get(i, response)))
+                    .limit(Math.min(count, GpFit.MAX_SAMPLED_ROWS))
+                    .forEach(kept::set);
         }
         return runs.pick(kept.stream().toArray());
     }

@@ -1,7 +1,9 @@
 package dev.plumb.surrogate;
 
+import dev.plumb.gp.regression.Observations;
 import dev.plumb.numeric.Internal;
 import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Quantities;
@@ -12,8 +14,11 @@ import dev.plumb.problem.Text;
 import dev.plumb.problem.expression.Formula;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -21,25 +26,45 @@ import java.util.stream.Stream;
  *
  * @param space the design variables; only their names, scales, category labels and exemptions matter here
  * @param values a column for each response
+ * @param observations of each response, whose value is then NaN in a run that did not measure it; empty for a plain table
  */
-public record Runs(DesignSpace space, Matrix designs, List<String> responses, Matrix values) implements Serializable {
+public record Runs(
+        DesignSpace space,
+        Matrix designs,
+        List<String> responses,
+        Matrix values,
+        @Internal List<Observations> observations)
+        implements Serializable {
     /** The fewest rows from which a surrogate is learnt; heuristic. */
     public static final int FEWEST = 10;
 
+    /** The fewest of those that must have given a value for each response; heuristic. */
+    @Internal
+    public static final int FEWEST_MEASURED = 5;
+
+    @Internal
     public Runs {
         responses = List.copyOf(responses);
+        observations = List.copyOf(observations);
+        boolean gaps = !observations.isEmpty();
         if (designs.rows() != values.rows()
                 || designs.columns() != space.size()
-                || values.columns() != responses.size()) {
+                || values.columns() != responses.size()
+                || (gaps && observations.size() != responses.size())) {
             throw new InputException("the designs and responses do not form one table");
         }
         if (!Arrays.stream(designs.data()).allMatch(Double::isFinite)
-                || !Arrays.stream(values.data()).allMatch(Double::isFinite)) {
+                || !Arrays.stream(values.data())
+                        .allMatch(value -> Double.isFinite(value) || (gaps && Double.isNaN(value)))) {
             throw new InputException("the table of runs holds a value that is not finite");
         }
     }
 
-    /** A simulation's runs that did not fail, with some of its columns as the responses. */
+    public Runs(DesignSpace space, Matrix designs, List<String> responses, Matrix values) {
+        this(space, designs, responses, values, List.of());
+    }
+
+    /** A simulation's runs that did not fail, with some of its columns as the responses. Each is a trial of its own. */
     @Internal
     public static Runs of(Simulation simulation, List<Run> runs, List<String> responses) {
         Matrix rows = Matrix.ofRows(
@@ -49,7 +74,8 @@ public record Runs(DesignSpace space, Matrix designs, List<String> responses, Ma
                 simulation.space(),
                 rows.columnRange(0, simulation.space().size()),
                 responses,
-                rows.pickColumns(responses.stream().mapToInt(simulation::column).toArray()));
+                rows.pickColumns(responses.stream().mapToInt(simulation::column).toArray()),
+                Collections.nCopies(responses.size(), Observations.PLAIN.independent(rows.rows())));
     }
 
     public int size() {
@@ -57,7 +83,67 @@ public record Runs(DesignSpace space, Matrix designs, List<String> responses, Ma
     }
 
     public Runs pick(int[] rows) {
-        return new Runs(space, designs.pickRows(rows), responses, values.pickRows(rows));
+        return new Runs(
+                space,
+                designs.pickRows(rows),
+                responses,
+                values.pickRows(rows),
+                observations.stream().map(own -> own.pick(rows)).toList());
+    }
+
+    /** How one response was observed. */
+    @Internal
+    public Observations observations(int response) {
+        return observations.isEmpty() ? Observations.PLAIN : observations.get(response);
+    }
+
+    /** The same runs, with each response observed in this way. */
+    @Internal
+    public Runs observed(IntFunction<Observations> ofResponse) {
+        return new Runs(
+                space,
+                designs,
+                responses,
+                values,
+                IntStream.range(0, responses.size()).mapToObj(ofResponse).toList());
+    }
+
+    /** The rows that give a response, or a limit on it. */
+    @Internal
+    public int[] measured(int response) {
+        return IntStream.range(0, size())
+                .filter(i -> !Double.isNaN(values.get(i, response)))
+                .toArray();
+    }
+
+    /** A response's values and limits, in the rows that have one. */
+    @Internal
+    public double[] measuredValues(int response) {
+        return Vectors.pick(values.column(response), measured(response));
+    }
+
+    /** Of those rows, the first few readings of each specimen. */
+    @Internal
+    public int[] firstReadings(int response, int each) {
+        int[] rows = measured(response);
+        return Arrays.stream(observations(response).pick(rows).firstReadings(rows.length, each))
+                .map(k -> rows[k])
+                .toArray();
+    }
+
+    /** How many independent values show a response's distribution. */
+    @Internal
+    public int independentValues(int response) {
+        return (int) Arrays.stream(firstReadings(response, 1))
+                .filter(i -> observations(response).side(i) == 0)
+                .count();
+    }
+
+    /** Whether every run gave every response, as a value with a noise of its own. */
+    @Internal
+    public boolean plain() {
+        return observations.stream().allMatch(Observations::plain)
+                && Arrays.stream(values.data()).noneMatch(Double::isNaN);
     }
 
     /** Where a response stands among the columns of {@link #values}. */
@@ -101,21 +187,21 @@ public record Runs(DesignSpace space, Matrix designs, List<String> responses, Ma
                 .filter(name -> !responses.contains(name))
                 .distinct()
                 .toList();
-        Matrix more = Matrix.ofColumns(added.stream().map(this::quantity).toList(), size());
-        for (int cell = 0; cell < more.data().length; cell++) {
-            if (!Double.isFinite(more.data()[cell])) {
-                throw new InputException(Text.quote(added.get(cell % added.size())) + " is " + more.data()[cell]
-                        + " in the run at " + space.describe(designs.row(cell / added.size()))
-                        + "; write it so that every run gives it a value");
-            }
+        if (added.isEmpty()) {
+            return this;
         }
-        return added.isEmpty()
-                ? this
-                : new Runs(
-                        space,
-                        designs,
-                        Stream.concat(responses.stream(), added.stream()).toList(),
-                        values.beside(more));
+        List<DerivedResponse> more =
+                added.stream().map(name -> DerivedResponse.of(this, name)).toList();
+        return new Runs(
+                space,
+                designs,
+                Stream.concat(responses.stream(), added.stream()).toList(),
+                values.beside(Matrix.ofColumns(
+                        more.stream().map(DerivedResponse::values).toList(), size())),
+                observations.isEmpty()
+                        ? observations
+                        : Stream.concat(observations.stream(), more.stream().map(DerivedResponse::observations))
+                                .toList());
     }
 
     /** The first response that a statistic rests on, if there is one. */

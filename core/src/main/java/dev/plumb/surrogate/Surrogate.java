@@ -8,6 +8,7 @@ import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Statistic;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A fast statistical stand-in for a simulator, learnt from a table of runs. It predicts the distribution of the
@@ -51,7 +52,10 @@ public sealed interface Surrogate extends Serializable permits KernelSurrogate, 
     /** How many measured rows its tails rest on; zero if they follow from distributions that were stated. */
     @Internal
     default int tailRows() {
-        return runs().size();
+        return IntStream.range(0, runs().responses().size())
+                .map(runs()::independentValues)
+                .min()
+                .orElse(0);
     }
 
     /** Whether its errors alone say how far to trust it away from its runs. */

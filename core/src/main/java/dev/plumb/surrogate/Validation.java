@@ -7,33 +7,42 @@ import dev.plumb.numeric.Vectors;
 import dev.plumb.surrogate.validation.Fold;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The result of cross-validating one estimator (the candidate): how well it predicted real rows that were held out of
  * its fit.
  *
- * @param actual the held-out responses
+ * @param actual the held-out responses; NaN where one was not measured
  * @param error for each response, the RMS error over the response's standard deviation
  */
 public record Validation(String candidate, Matrix actual, Matrix predicted, double[] error) implements Serializable {
     @Internal
     public static Validation of(String candidate, Runs runs, List<Fold> folds, List<Matrix> predictions) {
-        Matrix actual =
-                Matrix.stack(folds.stream().map(fold -> fold.test().values()).toList());
-        return of(candidate, actual, Matrix.stack(predictions), runs.values());
+        return of(candidate, folds.stream().map(Fold::test).toList(), predictions, runs);
     }
 
-    static Validation of(String candidate, Matrix actual, Matrix predicted, Matrix all) {
-        double[] sd = Standardizer.of(all).sd();
-        return new Validation(
-                candidate,
-                actual,
-                predicted,
-                Vectors.of(
-                        sd.length,
-                        r -> sd[r] == 0
-                                ? 0
-                                : Vectors.rms(Vectors.plus(actual.column(r), -1, predicted.column(r))) / sd[r]));
+    /** A prediction beyond a censored value is no miss, and is recorded as that value. */
+    static Validation of(String candidate, List<Runs> tests, List<Matrix> predictions, Runs all) {
+        Matrix actual = Matrix.stack(tests.stream().map(Runs::values).toList());
+        Matrix predicted = Matrix.stack(IntStream.range(0, tests.size())
+                .mapToObj(k -> Matrix.of(tests.get(k).size(), actual.columns(), (i, r) -> {
+                    double value = tests.get(k).values().get(i, r);
+                    return tests.get(k).observations(r).side(i)
+                                            * (predictions.get(k).get(i, r) - value)
+                                    > 0
+                            ? value
+                            : predictions.get(k).get(i, r);
+                }))
+                .toList());
+        return new Validation(candidate, actual, predicted, Vectors.of(actual.columns(), r -> {
+            double sd = Standardizer.of(Matrix.ofColumn(all.measuredValues(r))).sd()[0];
+            double[] misses = IntStream.range(0, actual.rows())
+                    .filter(i -> !Double.isNaN(actual.get(i, r)))
+                    .mapToDouble(i -> actual.get(i, r) - predicted.get(i, r))
+                    .toArray();
+            return sd == 0 || misses.length == 0 ? 0 : Vectors.rms(misses) / sd;
+        }));
     }
 
     /** Lower is better. Each response counts alike, whatever its noise. */

@@ -57,7 +57,11 @@ public record SurrogateEvaluator(
         if (rows.length < runs.size() && column >= 0) {
             int[] order = Vectors.order(
                     Vectors.of(runs.size(), i -> goal.sign() * runs.values().get(i, column)));
-            rows = IntStream.concat(Arrays.stream(rows), Arrays.stream(order).limit(MAX_RUNS_TRIED / 4))
+            rows = IntStream.concat(
+                            Arrays.stream(rows),
+                            Arrays.stream(order)
+                                    .filter(i -> !Double.isNaN(runs.values().get(i, column)))
+                                    .limit(MAX_RUNS_TRIED / 4))
                     .distinct()
                     .toArray();
         }

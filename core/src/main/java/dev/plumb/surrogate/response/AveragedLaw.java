@@ -5,6 +5,7 @@ import dev.plumb.problem.Event;
 import dev.plumb.problem.Statistic;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -41,13 +42,12 @@ record AveragedLaw(List<LocationScaleLaw> laws, double[] weights, List<ResidualQ
                 .toList();
         double value = Vectors.dot(
                 weights, Vectors.of(weights.length, f -> answers.get(f).value()));
-        return new ValueWithError(
-                value,
-                Math.sqrt(Vectors.dot(
-                        weights,
-                        Vectors.of(
-                                weights.length,
-                                f -> Math.pow(answers.get(f).error(), 2)
-                                        + Math.pow(answers.get(f).value() - value, 2)))));
+        IntToDoubleFunction error = side -> Math.sqrt(Vectors.dot(
+                weights,
+                Vectors.of(
+                        weights.length,
+                        f -> Math.pow(answers.get(f).error(side), 2)
+                                + Math.pow(answers.get(f).value() - value, 2))));
+        return ValueWithError.of(value, error.applyAsDouble(-1), error.applyAsDouble(1));
     }
 }

@@ -6,15 +6,17 @@ import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A form fitted to a response, and how well it predicts each row from the others.
  *
  * @param location the regression behind the form, from which a longer fit can go on
  * @param costs minus each row's leave-one-out log density, in the response's own units
- * @param error the leave-one-out RMS error of the mean
+ * @param error the leave-one-out RMS error of the mean, where a value was seen
+ * @param known the variance of each row's known error
  */
-record FormFit(ResponseForm form, GpFit location, NoiseFit noise, double[] costs, double error)
+record FormFit(ResponseForm form, GpFit location, NoiseFit noise, double[] costs, double error, double[] known)
         implements Serializable {
     /**
      * The width of the kernel that estimates the residuals' density, times the fifth root of their number; heuristic.
@@ -36,6 +38,9 @@ record FormFit(ResponseForm form, GpFit location, NoiseFit noise, double[] costs
     /** Residuals that stand for all in that estimate; heuristic. */
     private static final int MAX_CENTRES = 200;
 
+    /** No censored row counts as less likely than this, as no other does under the heavy tails of that kernel; heuristic. */
+    private static final double LEAST_CHANCE = 1e-4;
+
     static FormFit of(
             List<Warp> inputs,
             Warp warp,
@@ -45,7 +50,9 @@ record FormFit(ResponseForm form, GpFit location, NoiseFit noise, double[] costs
             NoiseFit noise,
             double weighting) {
         int n = values.length;
-        double[] expected = Vectors.of(n, i -> Math.sqrt(location.errors()[i] + Math.exp(2 * noise.heldOut()[i])));
+        double[] known = data.known();
+        double[] expected =
+                Vectors.of(n, i -> Math.sqrt(location.errors()[i] + known[i] + Math.exp(2 * noise.heldOut()[i])));
         double calibration = Math.max(1e-6, Vectors.rms(Vectors.of(n, i -> location.residuals()[i] / expected[i])));
         double[] spreads = Vectors.of(n, i -> calibration * expected[i]);
         double[] residuals = Vectors.of(n, i -> location.residuals()[i] / spreads[i]);
@@ -67,15 +74,25 @@ record FormFit(ResponseForm form, GpFit location, NoiseFit noise, double[] costs
                         weighting,
                         LackOfFit.of(data, location),
                         residuals,
-                        nodes),
+                        nodes,
+                        location.batches()),
                 location,
                 noise,
-                Vectors.of(n, i -> Math.log(spreads[i]) - logDensities[i] - warp.logSlope(values[i])),
-                Vectors.rms(Vectors.of(
+                Vectors.of(
                         n,
-                        i -> values[i]
+                        i -> data.observations().side(i) == 0
+                                ? Math.log(spreads[i]) - logDensities[i] - warp.logSlope(values[i])
+                                : -Math.log(LEAST_CHANCE
+                                        + Normal.cdf(data.observations().side(i)
+                                                * (location.beyond()[i] - location.residuals()[i])
+                                                / spreads[i]))),
+                Vectors.rms(IntStream.range(0, n)
+                        .filter(i -> data.observations().side(i) == 0)
+                        .mapToDouble(i -> values[i]
                                 - ResponseForm.mean(
-                                        warp, nodes, warp.apply(values[i]) - location.residuals()[i], spreads[i]))));
+                                        warp, nodes, warp.apply(values[i]) - location.residuals()[i], spreads[i]))
+                        .toArray()),
+                known);
     }
 
     /**

@@ -32,7 +32,7 @@ import java.util.stream.IntStream;
  * @param wideSpacing the upper quartile of those distances
  * @param usualError of the location at a run that is left out
  * @param reach a distance to them times this is how much the process's error grows
- * @param lowest the least fitted value at a run; {@code highest} likewise
+ * @param lowest the least fitted value at a run that is not censored; {@code highest} likewise
  * @param beyondShare of a value's distance beyond those
  * @param noiseShare of the noise
  * @param hiddenNoise a noise too small to tell from the response's own roughness
@@ -108,6 +108,23 @@ public record LackOfFit(
         // n rows cannot reveal a variance below about that of their errors over √n.
         double unseen = Math.pow(n, -0.25);
         double doubt = data.exact() ? 0 : 1;
+        double[] seen = Vectors.pick(
+                fitted,
+                IntStream.range(0, n)
+                        .filter(i -> data.observations().side(i) == 0)
+                        .toArray());
+        double noiseShare = Vectors.norm(new double[] {
+            unseen
+                    * Math.min(
+                            1,
+                            CURVATURE_WEIGHT
+                                    * curvature(data.inputs(), fitted)
+                                    / Math.sqrt(Vectors.quantile(total, 0.5))),
+            SPACING_WEIGHT * Math.min(1, denser * spacing),
+            n > GpFit.MAX_SAMPLED_ROWS
+                    ? MISFIT_WEIGHT * CellResiduals.of(data.inputs(), fit).misfit()
+                    : 0
+        });
         return new LackOfFit(
                 relevance,
                 runs,
@@ -115,24 +132,12 @@ public record LackOfFit(
                 Math.max(1e-9, Vectors.quantile(gaps, 0.75)),
                 usualError,
                 DISTANCE_WEIGHT * denser,
-                Vectors.min(fitted),
-                Vectors.max(fitted),
+                Vectors.min(seen),
+                Vectors.max(seen),
                 Math.min(
                         1, (fit.hasCone() ? TIP_WEIGHT : BEYOND_WEIGHT) * Math.pow(Vectors.quantile(total, 0.5), 0.25)),
-                Vectors.norm(new double[] {
-                    unseen
-                            * Math.min(
-                                    1,
-                                    CURVATURE_WEIGHT
-                                            * curvature(data.inputs(), fitted)
-                                            / Math.sqrt(Vectors.quantile(total, 0.5))),
-                    SPACING_WEIGHT * Math.min(1, denser * spacing),
-                    n > GpFit.MAX_SAMPLED_ROWS
-                            ? MISFIT_WEIGHT
-                                    * CellResiduals.of(data.inputs(), fit).misfit()
-                            : 0
-                }),
-                doubt * unseen * usualError,
+                noiseShare,
+                Math.hypot(doubt * unseen * usualError, noiseShare * Math.sqrt(Vectors.quantile(data.known(), 0.5))),
                 Vectors.of(
                         rows.length,
                         k -> doubt

@@ -10,7 +10,7 @@ import java.util.List;
 
 /** Fits a response's location again on more rows than its model was learnt from. The form, the hyperparameters and the noise are kept, and so is the lack of fit: rows that had no say in those cannot vouch for them. */
 public record LocationRefit(ResponseModel model, InducingRows inducing) implements Serializable {
-    /** The model must be of a table too large to sample on, which has one form and one process. */
+
     public static LocationRefit of(ResponseModel model) {
         return new LocationRefit(model, InducingRows.of(location(model)));
     }
@@ -38,8 +38,11 @@ public record LocationRefit(ResponseModel model, InducingRows inducing) implemen
                 .sums();
     }
 
-    /** The model, given the sums over all the rows. */
+    /** The model, given the sums over all the rows. One that was sampled on a few measured rows keeps its doubts, and stays. */
     public ResponseModel given(InducingRows.Sums sums) {
+        if (model.forms().get(0).location().members().size() > 1) {
+            return model;
+        }
         ResponseForm form = model.forms().get(0);
         return new ResponseModel(
                 List.of(new ResponseForm(
@@ -54,9 +57,11 @@ public record LocationRefit(ResponseModel model, InducingRows inducing) implemen
                         form.weighting(),
                         form.lackOfFit(),
                         form.residuals(),
-                        form.nodes())),
+                        form.nodes(),
+                        form.batches())),
                 model.weights(),
                 model.levels(),
-                model.probit());
+                model.probit(),
+                model.exact());
     }
 }

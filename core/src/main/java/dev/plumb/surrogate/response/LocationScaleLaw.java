@@ -7,6 +7,7 @@ import dev.plumb.problem.InputException;
 import dev.plumb.problem.Relation;
 import dev.plumb.problem.Statistic;
 import dev.plumb.problem.Text;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * The distribution of a continuous response at one design: warp⁻¹(location + spread x residual). Probabilities and
@@ -49,7 +50,9 @@ record LocationScaleLaw(
     public ValueWithError figure(Statistic statistic, ResidualQuantiles shape) {
         double value = value(statistic, shape, 0, 0);
         double shift = statistic.kind() == Statistic.Kind.MEAN ? Math.hypot(doubt, unseen) : doubt;
-        double byLocation = (value(statistic, shape, shift, 0) - value(statistic, shape, -shift, 0)) / 2;
+        // On a log scale an interval reaches much further one way than the other.
+        IntToDoubleFunction byLocation =
+                side -> (value(statistic, shape, side * Normal.Z95 * shift, 0) - value) / Normal.Z95;
         double byNoise = (value(statistic, shape, 0, noiseError) - value(statistic, shape, 0, -noiseError)) / 2;
         double level = statistic.level();
         double inResiduals =
@@ -66,7 +69,11 @@ record LocationScaleLaw(
                 : (value(statistic, shape, spread(0) * inResiduals, 0)
                                 - value(statistic, shape, -spread(0) * inResiduals, 0))
                         / 2;
-        return new ValueWithError(value, Math.sqrt(byLocation * byLocation + byNoise * byNoise + byShape * byShape));
+        double others = Math.hypot(byNoise, byShape);
+        return ValueWithError.of(
+                value,
+                Math.hypot(byLocation.applyAsDouble(-1), others),
+                Math.hypot(byLocation.applyAsDouble(1), others));
     }
 
     private double value(Statistic statistic, ResidualQuantiles shape, double locationShift, double noiseShift) {

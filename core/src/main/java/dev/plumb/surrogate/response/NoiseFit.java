@@ -50,7 +50,10 @@ record NoiseFit(GpMixture process, double level, double least, double most, doub
     /** Noise whose log varies less than this over the rows counts as even; heuristic. */
     private static final double EVEN = 0.15;
 
-    /** Fits the noise of a regression on these data. */
+    /** A variance below this share of a known one is lost in their sum. */
+    private static final double ROUNDING = 1e-12;
+
+    /** Fits the noise of a regression on these data, beyond their known errors. */
     static NoiseFit of(TrainingData data, GpFit location, double effort) {
         int n = data.size();
         double[] residuals = location.residuals();
@@ -63,10 +66,13 @@ record NoiseFit(GpMixture process, double level, double least, double most, doub
                         inputs.columns(),
                         (i, k) -> inputs.get(i, k) * (k == inputs.columns() - 1 ? LOCATION_WEIGHT : 1)),
                 size);
-        double[] logSd = Vectors.of(n, i -> 0.5 * Math.log(location.noise()[i]));
+        double[] known = data.known();
+        double[] logSd =
+                Vectors.of(n, i -> 0.5 * Math.log(Math.max(location.noise()[i] - known[i], ROUNDING * known[i])));
         Hyperparameters start = null;
         for (int round = 1; ; round++) {
-            TrainingData groups = grouped(scored(inputs, residuals, location.errors(), logSd), order, size);
+            TrainingData groups =
+                    grouped(scored(inputs, residuals, Vectors.plus(location.errors(), 1, known), logSd), order, size);
             double level = weightedMean(groups);
             TrainingData centred = new TrainingData(
                     groups.inputs(), Vectors.of(groups.size(), g -> groups.targets()[g] - level), groups.noise());

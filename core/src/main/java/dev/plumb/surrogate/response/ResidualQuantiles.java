@@ -10,7 +10,7 @@ import java.util.function.DoubleUnaryOperator;
  * The distribution of one standardised residual, as a piecewise-linear curve against normal quantiles. Past the most
  * extreme quantile that the real rows can show, the curve goes on straight and its error grows.
  */
-final class ResidualQuantiles {
+public final class ResidualQuantiles {
     /** Points on the curve; heuristic. */
     private static final int KNOTS = 25;
 

@@ -8,6 +8,7 @@ import dev.plumb.gp.regression.HyperparameterSearch;
 import dev.plumb.gp.regression.Hyperparameters;
 import dev.plumb.gp.regression.StructureSearch;
 import dev.plumb.gp.regression.TrainingData;
+import dev.plumb.gp.regression.TrainingData.Scatter;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.tasks.TaskGraph;
@@ -26,6 +27,9 @@ import java.util.stream.Stream;
  * <p>If the noise level varies, the location is fitted again with less weight on the noisy rows. That keeps a few huge
  * values in a bad region from deciding the answer in a good one. A table too large to sample hyperparameters on keeps
  * only one form, and is searched again if its residuals show an effect that the fit missed.
+ *
+ * <p>Uneven noise can also write off a lively region of a smooth response. So where it is very uneven, a fit with even
+ * noise is its rival, and wins if it predicts left-out rows far better.
  */
 public final class ResponseFit implements Serializable {
     private static final long serialVersionUID = 1;
@@ -46,6 +50,15 @@ public final class ResponseFit implements Serializable {
     /** The share of the effort that goes into a first fit of each form; heuristic. */
     private static final double PILOT = 0.3;
 
+    /** Noise is very uneven if its most is this many times its median; heuristic. */
+    private static final double VERY_UNEVEN = 10;
+
+    /** The fit with even noise wins with less than this share of the other's error; heuristic. */
+    private static final double FAR_BETTER = 0.7;
+
+    /** Noise that is nowhere above this many standard deviations of the response is none; heuristic. */
+    private static final double NO_NOISE = 2e-4;
+
     /** The scales of the inputs and the response, and the likeliest hyperparameters for them on a few rows. */
     private record Scales(List<Warp> inputs, Warp response, HyperparameterSearch.Scored best) implements Serializable {}
 
@@ -55,39 +68,49 @@ public final class ResponseFit implements Serializable {
     /** A model of some rows, and the model of all the rows that was grown from it. */
     public record Grown(ResponseModel ofPart, ResponseModel ofAll) {}
 
-    private final Matrix features;
+    private final Readings readings;
     private final double[] values;
-    private final boolean exact;
     private final double effort;
-    private final int[] few;
+    private final Readings few;
 
-    private ResponseFit(Matrix features, double[] values, boolean exact, double effort) {
-        this.features = features;
-        this.values = values;
-        this.exact = exact;
+    private ResponseFit(Readings readings, double effort) {
+        this.readings = readings;
+        this.values = readings.values();
         this.effort = effort;
-        this.few = TrainingData.subset(values.length, HyperparameterSearch.FEW_ROWS);
+        this.few = readings.pick(TrainingData.subset(values.length, HyperparameterSearch.FEW_ROWS));
     }
 
     /**
      * Fits a response.
      *
-     * @param exact whether it is known to have no noise
      * @param effort 1 for a fit whose errors matter; less for a quicker one
      */
-    public static TaskGraph<ResponseModel> fit(Matrix features, double[] values, boolean exact, double effort) {
-        ResponseFit fit = new ResponseFit(features, values, exact, effort);
-        return fit.forms().then(forms -> fit.model(forms, effort < 1));
+    public static TaskGraph<ResponseModel> fit(Readings readings, double effort) {
+        ResponseFit fit = new ResponseFit(readings, effort);
+        return fit.rivalled().then(forms -> fit.model(forms, effort < 1));
     }
 
-    /** Fits a response on some of its rows, which must be too many to sample on, and then on all of them. The search for the form is made once, and never sees the other rows, so they can still validate it. */
-    public static TaskGraph<Grown> grow(Matrix features, double[] values, int[] rows, boolean exact) {
-        ResponseFit part = new ResponseFit(features.pickRows(rows), Vectors.pick(values, rows), exact, 1);
-        ResponseFit whole = new ResponseFit(features, values, exact, 1);
-        return part.forms()
+    /** Fits plain readings on some of their rows, which must be too many to sample on, and then on all of them. The search for the form is made once, and never sees the other rows, so they can still validate it. */
+    public static TaskGraph<Grown> grow(Readings readings, int[] rows) {
+        ResponseFit part = new ResponseFit(readings.pick(rows), 1);
+        ResponseFit whole = new ResponseFit(readings, 1);
+        return part.rivalled()
                 .then(forms -> whole.grownFrom(forms.get(0).fit(), rows)
                         .then(grown -> whole.model(List.of(new Weighted(grown, 1)), false))
                         .and(part.model(forms, true), (ofAll, ofPart) -> new Grown(ofPart, ofAll)));
+    }
+
+    private TaskGraph<List<Weighted>> rivalled() {
+        return forms().then(forms -> {
+            FormFit first = forms.get(0).fit();
+            double[] noise = Vectors.plus(first.location().noise(), -1, first.known());
+            return Vectors.max(noise) > VERY_UNEVEN * VERY_UNEVEN * Vectors.quantile(noise, 0.5)
+                            && readings.scatter() == Scatter.ANY
+                    ? new ResponseFit(readings.with(Scatter.EVEN), effort)
+                            .forms()
+                            .map(even -> even.get(0).fit().error() < FAR_BETTER * first.error() ? even : forms)
+                    : TaskGraph.done(forms);
+        });
     }
 
     /** A least-squares fit to two values invents sharp edges, so it supplies only their residuals. */
@@ -100,7 +123,13 @@ public final class ResponseFit implements Serializable {
                         forms.stream().map(form -> form.fit().form()).toList(),
                         forms.stream().mapToDouble(Weighted::weight).toArray(),
                         distinct.length <= 2 ? distinct : new double[0],
-                        probit));
+                        probit,
+                        distinct.length > 2
+                                && readings.mayBeExact()
+                                && forms.stream()
+                                        .allMatch(form -> Vectors.max(
+                                                        form.fit().location().noise())
+                                                < NO_NOISE * NO_NOISE)));
     }
 
     private ProbitRegression probit(List<Warp> inputs, double high, boolean quick) {
@@ -108,7 +137,7 @@ public final class ResponseFit implements Serializable {
         for (int i = 0; i < values.length; i++) {
             succeeded[i] = values[i] == high;
         }
-        return ProbitRegression.fit(Warp.apply(inputs, features), succeeded, quick);
+        return ProbitRegression.fit(Warp.apply(inputs, readings.features()), succeeded, quick);
     }
 
     /** The likeliest first. */
@@ -141,21 +170,15 @@ public final class ResponseFit implements Serializable {
         });
     }
 
-    private TrainingData observe(List<Warp> inputs, Warp response, int[] rows) {
-        return TrainingData.even(
-                Warp.apply(inputs, features.pickRows(rows)), response.apply(Vectors.pick(values, rows)), exact);
-    }
-
     private TaskGraph<Scales> fromScratch(List<Warp> inputs, Warp response) {
-        return StructureSearch.fromScratch(observe(inputs, response, few))
-                .map(best -> new Scales(inputs, response, best));
+        return StructureSearch.fromScratch(few.on(inputs, response)).map(best -> new Scales(inputs, response, best));
     }
 
     /** Inputs as they are, or with the skewed ones on a log scale. */
     private TaskGraph<Scales> chooseInputs() {
         Warp response = Warp.linear(values);
-        List<double[]> columns = IntStream.range(0, features.columns())
-                .mapToObj(features::column)
+        List<double[]> columns = IntStream.range(0, readings.features().columns())
+                .mapToObj(readings.features()::column)
                 .toList();
         TaskGraph<Scales> plain = fromScratch(columns.stream().map(Warp::linear).toList(), response);
         List<Warp> evened = columns.stream().map(Warp::evening).toList();
@@ -183,20 +206,19 @@ public final class ResponseFit implements Serializable {
                 break;
             }
             best = new Scales(
-                    best.inputs(),
-                    next,
-                    HyperparameterSearch.polish(best.best().guess(), observe(best.inputs(), next, few)));
+                    best.inputs(), next, HyperparameterSearch.polish(best.best().guess(), few.on(best.inputs(), next)));
         }
         return best;
     }
 
     /** The likeliest warp at these hyperparameters if it gains this much; otherwise the present one. */
     private Warp betterWarp(Scales scales, double gain) {
-        double[] some = Vectors.pick(values, few);
-        ToDoubleFunction<double[]> ofTargets = HyperparameterSearch.costOfTargets(
-                scales.best().guess(), observe(scales.inputs(), scales.response(), few));
+        Readings seen = few.seen();
+        double[] some = seen.values();
+        ToDoubleFunction<double[]> ofTargets =
+                HyperparameterSearch.costOfTargets(scales.best().guess(), seen.on(scales.inputs(), scales.response()));
         ToDoubleFunction<Warp> cost = warp -> ofTargets.applyAsDouble(warp.apply(some)) - warp.logJacobian(some);
-        List<Warp> warps = Warp.logarithms(values);
+        List<Warp> warps = readings.logarithms();
         double[] costs = warps.stream().mapToDouble(cost).toArray();
         int best = Vectors.argMin(costs);
         return !warps.isEmpty() && costs[best] < cost.applyAsDouble(scales.response()) - gain
@@ -204,15 +226,11 @@ public final class ResponseFit implements Serializable {
                 : scales.response();
     }
 
-    private int[] all() {
-        return IntStream.range(0, values.length).toArray();
-    }
-
     /** A quick fit with even noise, on a few rows if the table is too large to sample on. */
     private TaskGraph<FormFit> pilot(Scales scales) {
-        int[] rows = values.length > GpFit.MAX_SAMPLED_ROWS ? few : all();
-        TrainingData data = observe(scales.inputs(), scales.response(), rows);
-        return (rows.length > few.length
+        Readings rows = values.length > GpFit.MAX_SAMPLED_ROWS ? few : readings;
+        TrainingData data = rows.on(scales.inputs(), scales.response());
+        return (rows.size() > few.size()
                         ? StructureSearch.extend(scales.best().guess(), data)
                         : TaskGraph.done(scales.best().guess()))
                 .then(start -> TaskGraph.task(() -> form(
@@ -221,12 +239,12 @@ public final class ResponseFit implements Serializable {
 
     /** The fit to all the rows, which are weighted by the noise of a first fit if that is uneven. */
     private TaskGraph<FormFit> complete(Scales scales, Supplier<TaskGraph<FormFit>> pilot) {
-        TrainingData data = observe(scales.inputs(), scales.response(), all());
+        TrainingData data = readings.on(scales.inputs(), scales.response());
         boolean large = values.length > GpFit.MAX_SAMPLED_ROWS;
         return (large
                         ? StructureSearch.extend(scales.best().guess(), data)
                                 .then(start -> fit(scales.inputs(), scales.response(), data, start, 0))
-                                .then(fit -> mended(fit, data))
+                                .then(fit -> data.observations().plain() ? mended(fit, data) : TaskGraph.done(fit))
                         : pilot.get())
                 .then(first -> {
                     double trust = trust(first);
@@ -234,8 +252,10 @@ public final class ResponseFit implements Serializable {
                             ? TaskGraph.done(first)
                             : again(
                                     first,
-                                    data.withNoise(
-                                            first.noise().weights(first.noise().heldOut(), trust)),
+                                    trust == 0
+                                            ? data
+                                            : data.withNoise(first.noise()
+                                                    .weights(first.noise().heldOut(), trust)),
                                     trust,
                                     trust > 0);
                 });
@@ -252,12 +272,16 @@ public final class ResponseFit implements Serializable {
     }
 
     private double trust(FormFit first) {
-        return first.noise().uneven() && !exact ? NoiseFit.trust(first.location()) : 0;
+        return first.noise().uneven()
+                        && readings.scatter() == Scatter.ANY
+                        && readings.observations().plain()
+                ? NoiseFit.trust(first.location())
+                : 0;
     }
 
     /** The fit to all the rows, in the form and with the noise that these of them showed. */
     private TaskGraph<FormFit> grownFrom(FormFit part, int[] rows) {
-        TrainingData data = observe(part.form().inputs(), part.form().warp(), all());
+        TrainingData data = readings.on(part.form().inputs(), part.form().warp());
         double[] logSd = new double[values.length];
         double trust = part.form().weighting();
         if (trust > 0) {
@@ -290,13 +314,24 @@ public final class ResponseFit implements Serializable {
     private TaskGraph<FormFit> fit(
             List<Warp> inputs, Warp warp, TrainingData data, Hyperparameters start, double trust) {
         return data.size() <= GpRegression.MAX_EXACT_ROWS
-                ? TaskGraph.task(() -> form(inputs, warp, all(), data, GpFit.of(start, data, effort), trust))
+                ? TaskGraph.task(() -> form(inputs, warp, readings, data, GpFit.of(start, data, effort), trust))
                 : GpFit.graph(start, data)
-                        .then(location -> TaskGraph.task(() -> form(inputs, warp, all(), data, location, trust)));
+                        .then(location -> TaskGraph.task(() -> form(inputs, warp, readings, data, location, trust)));
     }
 
-    private FormFit form(List<Warp> inputs, Warp warp, int[] rows, TrainingData data, GpFit location, double trust) {
+    /** The noise and the residuals are read off the first reading of each specimen, as the others would only repeat it. */
+    private FormFit form(List<Warp> inputs, Warp warp, Readings rows, TrainingData data, GpFit location, double trust) {
+        int[] first = data.observations().firstReadings(data.size(), 1);
+        TrainingData completed = data.withTargets(Vectors.plus(data.targets(), 1, location.beyond()))
+                .pick(first);
+        GpFit own = location.pick(first);
         return FormFit.of(
-                inputs, warp, Vectors.pick(values, rows), data, location, NoiseFit.of(data, location, effort), trust);
+                inputs,
+                warp,
+                Vectors.pick(rows.values(), first),
+                completed,
+                own,
+                NoiseFit.of(completed, own, effort),
+                trust);
     }
 }

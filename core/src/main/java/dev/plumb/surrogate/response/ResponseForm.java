@@ -1,6 +1,7 @@
 package dev.plumb.surrogate.response;
 
 import dev.plumb.gp.GaussianProcess;
+import dev.plumb.gp.regression.BatchShifts;
 import dev.plumb.gp.regression.GpMixture;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
@@ -18,7 +19,7 @@ import java.util.stream.IntStream;
  *     rows
  * @param weighting the power of the noise's variance by which the location's rows were weighted
  *
- * @param residuals each real row's standardised leave-one-out residual
+ * @param residuals the standardised leave-one-out residual of each specimen that was measured
  * @param nodes equally likely values that stand for the residuals in a mean
  */
 public record ResponseForm(
@@ -32,7 +33,8 @@ public record ResponseForm(
         double weighting,
         LackOfFit lackOfFit,
         double[] residuals,
-        double[] nodes)
+        double[] nodes,
+        BatchShifts batches)
         implements Serializable {
     /** Values that stand for the residuals in a mean; heuristic. */
     private static final int NODES = 48;
@@ -66,29 +68,40 @@ public record ResponseForm(
         return sum / nodes.length;
     }
 
-    /** The response's law at each row of features. */
+    /** The response's law at each row of features, in a batch that is yet to be run. */
     List<LocationScaleLaw> at(Matrix features) {
         Matrix points = Warp.apply(inputs, features);
         GaussianProcess.Prediction centre = location.at(points);
         GaussianProcess.Prediction logSd = noise.at(points.beside(Matrix.ofColumn(centre.mean())));
         double[] relative =
                 Vectors.of(points.rows(), i -> Math.exp(Vectors.clamp(logSd.mean()[i], leastLogNoise, mostLogNoise)));
-        // Partial weights understate the location's error where the noise is large.
-        double[] error = Vectors.of(
-                points.rows(),
-                i -> Math.sqrt(centre.variance()[i]) * Math.pow(Math.max(1, relative[i]), 0.5 * (1 - weighting)));
+        // Partial weights understate the location's error where the noise is large, but by no more than that noise.
+        double[] error = Vectors.of(points.rows(), i -> {
+            double own = Math.sqrt(centre.variance()[i]);
+            return Math.min(
+                    own * Math.pow(Math.max(1, relative[i]), 0.5 * (1 - weighting)),
+                    Math.hypot(own, noiseLevel * relative[i]));
+        });
         List<LackOfFit.Allowed> allowed = lackOfFit.at(points, centre.mean(), error);
         return IntStream.range(0, points.rows())
-                .mapToObj(i -> new LocationScaleLaw(
-                        warp,
-                        nodes,
-                        allowed.get(i).location(),
-                        error[i],
-                        Math.min(error[i], lackOfFit.usualError()),
-                        allowed.get(i).doubt(),
-                        lackOfFit.noiseShare() * noiseLevel * relative[i],
-                        noiseLevel * relative[i],
-                        Math.min(MAX_NOISE_ERROR, Math.sqrt(logSd.variance()[i]))))
+                .mapToObj(i -> {
+                    double own = noiseLevel * relative[i];
+                    double whole = Math.hypot(own, batches.sd());
+                    double share = own * own / (whole * whole);
+                    return new LocationScaleLaw(
+                            warp,
+                            nodes,
+                            allowed.get(i).location(),
+                            error[i],
+                            Math.min(error[i], lackOfFit.usualError()),
+                            allowed.get(i).doubt(),
+                            lackOfFit.noiseShare() * own,
+                            whole,
+                            Math.min(
+                                    MAX_NOISE_ERROR,
+                                    Math.hypot(
+                                            share * Math.sqrt(logSd.variance()[i]), (1 - share) * batches.logError())));
+                })
                 .toList();
     }
 }

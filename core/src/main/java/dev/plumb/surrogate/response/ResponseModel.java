@@ -1,7 +1,9 @@
 package dev.plumb.surrogate.response;
 
 import dev.plumb.gp.probit.ProbitRegression;
+import dev.plumb.gp.regression.Observations;
 import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Vectors;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -12,13 +14,15 @@ import java.util.stream.IntStream;
  * @param forms the likeliest first; its residuals are those that the chains learn
  * @param levels the response's values if it has no more than two; otherwise empty
  * @param probit for a response with two values, the one regression that gives the chance of the higher; otherwise empty
+ * @param exact whether the fit finds no noise in any run
  */
-public record ResponseModel(List<ResponseForm> forms, double[] weights, double[] levels, List<ProbitRegression> probit)
+public record ResponseModel(
+        List<ResponseForm> forms, double[] weights, double[] levels, List<ProbitRegression> probit, boolean exact)
         implements Serializable {
     /** Noise below this many standard deviations of the response counts as none; heuristic. */
     private static final double NO_NOISE = 2e-3;
 
-    /** Each real row's standardised leave-one-out residual. */
+    /** The standardised leave-one-out residual of the first reading of each specimen that was measured. */
     public double[] residuals() {
         return forms.get(0).residuals();
     }
@@ -30,6 +34,19 @@ public record ResponseModel(List<ResponseForm> forms, double[] weights, double[]
 
     public double[] means(Matrix features) {
         return at(features).stream().mapToDouble(ResponseLaw::mean).toArray();
+    }
+
+    /** The means in the batches that these rows were run in. */
+    public double[] means(Matrix features, Observations observations) {
+        double[] means = means(features);
+        ResponseForm form = forms.get(0);
+        return form.batches().sd() == 0 || levels.length > 0
+                ? means
+                : Vectors.of(
+                        means.length,
+                        i -> form.warp()
+                                .invert(form.warp().apply(means[i])
+                                        + form.batches().shift(observations.batch(i))));
     }
 
     /** How the errors of the location are correlated between rows of features. */

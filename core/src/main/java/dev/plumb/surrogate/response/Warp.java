@@ -87,6 +87,11 @@ public record Warp(int side, double origin, double knee, double far, double mean
                         .orElseGet(() -> linear(values));
     }
 
+    /** With a logarithm that holds this many times nearer to the origin, and further from it. */
+    Warp widened(double nearer, double further) {
+        return new Warp(side, origin, knee / nearer, far * further, mean, sd);
+    }
+
     public static Matrix apply(List<Warp> warps, Matrix columns) {
         return Matrix.of(
                 columns.rows(), columns.columns(), (i, k) -> warps.get(k).apply(columns.get(i, k)));

@@ -1,7 +1,9 @@
 package dev.plumb.surrogate.validation;
 
 import dev.plumb.gp.regression.GpFit;
+import dev.plumb.gp.regression.TrainingData;
 import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.execution.GraphRunner;
 import dev.plumb.surrogate.Estimator;
@@ -10,12 +12,16 @@ import dev.plumb.surrogate.Fit;
 import dev.plumb.surrogate.FitSettings;
 import dev.plumb.surrogate.Runs;
 import dev.plumb.surrogate.Validation;
+import dev.plumb.surrogate.response.Readings;
 import dev.plumb.surrogate.response.ResponseFit;
 import dev.plumb.surrogate.response.ResponseModel;
 import dev.plumb.tasks.TaskGraph;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -52,15 +58,19 @@ public record EstimatorComparison(
     }
 
     public static TaskGraph<EstimatorComparison> graph(Runs runs, List<Fold> folds, FitSettings settings) {
-        boolean exact = settings.assumptions().exact();
+        TrainingData.Scatter scatter = settings.assumptions().scatter();
         int responses = settings.estimator() == Estimator.MANIFOLD
                 ? 0
                 : runs.responses().size();
-        List<Fold> ofManifold = settings.estimator() == Estimator.RESIDUAL || exact ? List.of() : folds;
+        List<Fold> ofManifold = settings.estimator() == Estimator.RESIDUAL
+                        || settings.assumptions().exact()
+                        || !runs.plain()
+                ? List.of()
+                : folds;
         TaskGraph<List<Fitted>> fits = TaskGraph.all(IntStream.range(0, responses)
                 .mapToObj(r -> responses > MAX_SPLIT_RESPONSES && runs.size() > GpFit.MAX_SAMPLED_ROWS
-                        ? TaskGraph.task(() -> fit(runs, folds, r, exact).run())
-                        : fit(runs, folds, r, exact))
+                        ? TaskGraph.task(() -> fit(runs, folds, r, scatter).run())
+                        : fit(runs, folds, r, scatter))
                 .toList());
         TaskGraph<List<List<Matrix>>> smoothed = TaskGraph.all(IntStream.range(0, ofManifold.size())
                 .mapToObj(k -> sized(runs, () -> BandwidthChoice.predict(folds.get(k), settings.forFold(k))))
@@ -74,32 +84,53 @@ public record EstimatorComparison(
                 : recipe.graph();
     }
 
-    private static TaskGraph<Fitted> fit(Runs runs, List<Fold> folds, int response, boolean exact) {
+    private static TaskGraph<Fitted> fit(Runs runs, List<Fold> folds, int response, TrainingData.Scatter scatter) {
         FeatureEncoder encoding = FeatureEncoder.of(runs);
-        Matrix features = encoding.features(runs.designs());
-        double[] values = runs.values().column(response);
-        if (folds.size() == 1) {
+        Readings readings = readings(runs, encoding, response, scatter);
+        if (folds.size() == 1 && runs.plain()) {
             Matrix test = encoding.features(folds.get(0).test().designs());
-            return ResponseFit.grow(features, values, folds.get(0).rows(), exact)
+            return ResponseFit.grow(readings, folds.get(0).rows())
                     .map(grown ->
                             new Fitted(grown.ofAll(), List.of(grown.ofPart().means(test))));
         }
-        return sized(runs, () -> ResponseFit.fit(features, values, exact, 1))
+        return sized(runs, () -> ResponseFit.fit(readings, 1))
                 .and(
                         TaskGraph.all(folds.stream()
-                                .map(fold -> sized(runs, () -> predict(fold, response, exact)))
+                                .map(fold -> sized(runs, () -> predict(fold, response, scatter)))
                                 .toList()),
                         Fitted::new);
     }
 
-    private static TaskGraph<double[]> predict(Fold fold, int response, boolean exact) {
+    /** Further readings of a few specimens tell little, so no more are taken than hyperparameters can be sampled on. */
+    private static Readings readings(Runs runs, FeatureEncoder encoding, int response, TrainingData.Scatter scatter) {
+        int each = GpFit.MAX_SAMPLED_ROWS / runs.firstReadings(response, 1).length;
+        return new Readings(
+                        encoding.features(runs.designs()),
+                        runs.values().column(response),
+                        scatter,
+                        runs.observations(response))
+                .pick(each < 2 ? runs.measured(response) : runs.firstReadings(response, each));
+    }
+
+    private static TaskGraph<double[]> predict(Fold fold, int response, TrainingData.Scatter scatter) {
         FeatureEncoder encoding = FeatureEncoder.of(fold.training());
-        return ResponseFit.fit(
-                        encoding.features(fold.training().designs()),
-                        fold.training().values().column(response),
-                        exact,
-                        FOLD_EFFORT)
-                .map(model -> model.means(encoding.features(fold.test().designs())));
+        return ResponseFit.fit(readings(fold.training(), encoding, response, scatter), FOLD_EFFORT)
+                .map(model -> model.means(
+                        encoding.features(fold.test().designs()), fold.test().observations(response)));
+    }
+
+    /** For each test row, the mean of the training rows of its batch, or else of them all. */
+    private static double[] constant(Fold fold, int response) {
+        Runs training = fold.training();
+        Map<Integer, Double> ofBatch = Arrays.stream(training.measured(response))
+                .boxed()
+                .collect(Collectors.groupingBy(
+                        training.observations(response)::batch,
+                        Collectors.averagingDouble(i -> training.values().get(i, response))));
+        double overall = Vectors.mean(training.measuredValues(response));
+        return Vectors.of(
+                fold.test().size(),
+                i -> ofBatch.getOrDefault(fold.test().observations(response).batch(i), overall));
     }
 
     private static EstimatorComparison compare(
@@ -109,10 +140,11 @@ public record EstimatorComparison(
             return new EstimatorComparison(models, Optional.empty(), Optional.empty(), Optional.empty());
         }
         List<Matrix> constant = folds.stream()
-                .map(fold -> {
-                    double[] means = fold.training().values().columnMeans();
-                    return Matrix.of(fold.test().size(), means.length, (i, r) -> means[r]);
-                })
+                .map(fold -> Matrix.ofColumns(
+                        IntStream.range(0, runs.responses().size())
+                                .mapToObj(r -> constant(fold, r))
+                                .toList(),
+                        fold.test().size()))
                 .toList();
         List<Matrix> residual = IntStream.range(0, folds.size())
                 .mapToObj(k -> Matrix.ofColumns(

@@ -9,7 +9,8 @@ import java.util.stream.IntStream;
 /**
  * The rule by which {@code auto} takes {@code manifold} in place of {@code residual}, whose probabilities and intervals
  * are better. On the same held-out rows, {@code manifold} must have clearly less error, by more than the noise of the
- * comparison, and no more error among the rows that either would pick as best, at either end of any response.
+ * comparison, and no more error among the rows that either would pick as best, at either end of any response. A lead
+ * of several times is clear even if a few rows make it, since those are where the other fit goes wild.
  */
 public final class ManifoldLead {
     /** The least lead in {@link Validation#score}, which is a log error; heuristic. */
@@ -20,6 +21,9 @@ public final class ManifoldLead {
      * rows; heuristic.
      */
     private static final double LEAD_Z = 2.5;
+
+    /** A lead in the score that needs no test; heuristic. */
+    private static final double VAST_LEAD = Math.log(3);
 
     /** An estimator picks one row in this many at each end; heuristic. */
     private static final int ROWS_PER_PICK = 10;
@@ -38,7 +42,7 @@ public final class ManifoldLead {
                 .filter(r -> residual.error()[r] > 0)
                 .toArray();
         return manifold.score() < residual.score() - LEAD
-                && beyondNoise(manifold, residual, varying)
+                && (manifold.score() < residual.score() - VAST_LEAD || beyondNoise(manifold, residual, varying))
                 && Arrays.stream(varying)
                         .allMatch(
                                 r -> noWorseAtEnd(manifold, residual, r, 1) && noWorseAtEnd(manifold, residual, r, -1));

@@ -5,12 +5,36 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.plumb.io.storage.Json;
 import dev.plumb.problem.ValueRange;
 
-/** Supplies the components that an emulator saved in format 3 or 4 lacks. */
+/** Supplies the components that a surrogate saved in format 4 or before lacks. */
 final class FormatFour {
     private FormatFour() {}
 
-    /** Each output's range was saved only among the assumptions. */
     static void complete(JsonNode records) {
+        if (records.at("/surrogate/runs") instanceof ObjectNode runs) {
+            runs.putArray("observations");
+        }
+        if (records.at("/surrogate/assumptions") instanceof ObjectNode assumptions) {
+            assumptions.put("noisy", false);
+        }
+        for (JsonNode model : records.at("/surrogate/models")) {
+            // Format 1 has no forms, and its own reader.
+            if (model instanceof ObjectNode node && node.has("forms")) {
+                node.put("exact", false);
+                node.get("forms")
+                        .forEach(form -> ((ObjectNode) form)
+                                .putObject("batches")
+                                .put("sd", 0)
+                                .put("logError", 0)
+                                .putArray("shifts")
+                                .add(0)
+                                .add(0));
+            }
+        }
+        completeEmulator(records);
+    }
+
+    /** Each output's range was saved only among the assumptions. */
+    private static void completeEmulator(JsonNode records) {
         JsonNode ranges = records.at("/surrogate/assumptions/ranges");
         for (JsonNode output : records.at("/surrogate/emulator/outputs")) {
             JsonNode stated = ranges.get(output.path("name").asText());

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.DeserializationContext;
 import com.fasterxml.jackson.databind.JsonDeserializer;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.plumb.gp.regression.BatchShifts;
 import dev.plumb.gp.regression.CovarianceFunction;
 import dev.plumb.gp.regression.GpMixture;
 import dev.plumb.gp.regression.GpPosterior;
@@ -74,10 +75,12 @@ final class FormatOne {
                             weighting,
                             LackOfFit.ofNoise(unseen),
                             residuals,
-                            nodes)),
+                            nodes,
+                            BatchShifts.NONE)),
                     new double[] {1},
                     levels,
-                    List.of());
+                    List.of(),
+                    false);
         }
     }
 
