@@ -180,8 +180,16 @@ public record Ranking(
             chance *= isEquality(s)
                     ? Math.exp(-0.5
                             * Math.pow(excess / Math.max(error, EQUALITY_WIDTH * tolerances[s] + Double.MIN_NORMAL), 2))
-                    : error > 0 ? Normal.cdf(-excess / error) : excess <= 0 ? 1 : 0;
+                    : error > 0 ? Normal.cdf(errorsWithin(evaluation, s)) : excess <= 0 ? 1 : 0;
         }
         return chance;
+    }
+
+    /** An interval that is cut off at a range would make a bound beyond it certain, so the even reading is the cap. */
+    private static double errorsWithin(Evaluation evaluation, int statistic) {
+        double errors = evaluation.place(statistic, 0).errors();
+        return evaluation.moved(statistic, 0) < 0
+                ? Math.min(errors, -evaluation.moved(statistic, 0) / evaluation.error(statistic))
+                : errors;
     }
 }
