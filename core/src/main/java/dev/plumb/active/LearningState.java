@@ -16,6 +16,7 @@ import dev.plumb.surrogate.Assumptions;
 import dev.plumb.surrogate.EmulatorSurrogate;
 import dev.plumb.surrogate.Runs;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -154,10 +155,14 @@ public final class LearningState {
         return Runs.of(simulation, some, responses);
     }
 
-    /** The emulator of the finished runs. Empty if too few gave a result, or too many. */
+    /** The emulator of the finished runs. Empty if too few gave a result, or too many, or some lack a random input. */
     public Optional<Emulator> emulator() {
         long results = runs.stream().filter(run -> !run.failed()).count();
-        if (emulator.isEmpty() && results >= fewest && results <= EmulatorFitter.MAX_RUNS) {
+        if (emulator.isEmpty()
+                && results >= fewest
+                && results <= EmulatorFitter.MAX_RUNS
+                && Arrays.stream(inputs(runs).pickColumns(space.visible()).data())
+                        .noneMatch(Double::isNaN)) {
             Runs table = table(runs);
             assumptions.requireRanges(table);
             emulator = Optional.of(fitter.fit(inputs(runs), table.values(), repeats.exact(), fanout));
