@@ -110,7 +110,17 @@ public final class OptimizeJob implements Job {
                         fit.surrogate(), failures, table.space(), table.goal(), searching, fanout, journal));
         TableWarnings.ofNoNoise(table.observed(), fit.surrogate(), journal);
         TableWarnings.ofSurprises(table.observed(), fit.surrogate(), journal);
+        TableWarnings.ofBatches(table.observed(), fit.surrogate(), journal);
         return SurrogateResult.of(fit, search, front.map(PredictedFront::front), fitting, searching, fanout, journal);
+    }
+
+    /** How many runs are used. */
+    long usedRuns() {
+        return table.size();
+    }
+
+    int failedRuns() {
+        return table.observed().failed().rows();
     }
 
     /** The content of result.json. */

@@ -51,6 +51,9 @@ public final class SuggestJob implements Job {
     private final FitSettings fitting;
     private final SearchSettings searching;
 
+    /** The search that suggests the runs, if the table needs the fit of optimize. */
+    private final Optional<OptimizeJob> tableFit;
+
     public SuggestJob(Study study, Journal journal) {
         DesignSpace space = VariableBlock.read(study);
         if (space.size() == 0) {
@@ -82,7 +85,10 @@ public final class SuggestJob implements Job {
             throw new InputException(table.source() + " has no " + Text.list(given.lacking())
                     + "; record each random input, or take it out of the study so that it counts as noise");
         }
-        this.finished = given.table().size() == 0
+        this.tableFit = given.needsTableFit(study, outputs)
+                ? Optional.of(new OptimizeJob(study, table, journal))
+                : Optional.empty();
+        this.finished = given.table().size() == 0 || tableFit.isPresent()
                 ? List.of()
                 : given.finished(outputs, journal).stream()
                         .map(run -> RunBatch.judged(run, simulation, outputs))
@@ -106,13 +112,25 @@ public final class SuggestJob implements Job {
 
     @Override
     public List<String> plan() {
-        return List.of("Suggest " + searching.suggestions() + " runs, beside " + finished.size()
-                + " that are finished and " + searching.pending().rows() + " that are pending.");
+        return List.of("Suggest " + searching.suggestions() + " runs, beside "
+                + tableFit.map(OptimizeJob::usedRuns).orElse((long) finished.size()) + " that are finished and "
+                + searching.pending().rows() + " that are pending.");
     }
 
     @Override
     public JsonNode run(OutputFolder out, RunStore store, Workspace workspace) {
         Journal journal = workspace.journal();
+        if (tableFit.isPresent()) {
+            SurrogateResult found = tableFit.get().learn(Fanout.LOCAL, journal);
+            out.write(SurrogateResult.NEXT, found.sheet());
+            return result(
+                            found.fit().surrogate().estimator().text(),
+                            tableFit.get().usedRuns(),
+                            tableFit.get().failedRuns(),
+                            found.nextRuns().size(),
+                            0)
+                    .finish(study, workspace);
+        }
         long failed = finished.stream().filter(Run::failed).count();
         if (failed > 0) {
             journal.warn(failed + " of " + finished.size()
@@ -143,10 +161,14 @@ public final class SuggestJob implements Job {
                             return cells;
                         }),
                         simulation.model().outputs()));
-        return new Result("suggest", "learn", study.seed(), finished.size())
+        return result("learn", finished.size(), failed, inputs.rows(), next.planned())
+                .finish(study, workspace);
+    }
+
+    private Result result(String method, long runs, long failed, long suggested, int planned) {
+        return new Result("suggest", method, study.seed(), runs)
                 .put("failedRuns", failed)
                 .put("pendingRuns", searching.pending().rows())
-                .put("suggested", Json.object("runs", inputs.rows(), "inFirstPlan", next.planned()))
-                .finish(study, workspace);
+                .put("suggested", Json.object("runs", suggested, "inFirstPlan", planned));
     }
 }

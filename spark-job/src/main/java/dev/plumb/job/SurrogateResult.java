@@ -140,18 +140,21 @@ public record SurrogateResult(
         return new SurrogateFile(fit.surrogate(), tradeoff().statistics());
     }
 
+    /** The runs to make next, as a sheet to fill in. */
+    LazyRows sheet() {
+        Runs runs = fit.surrogate().runs();
+        return NextSheet.toFill(
+                nextRuns(),
+                Quantities.sources(
+                        runs.responses(),
+                        name -> Formula.ifCompound(name)
+                                .filter(formula -> runs.columns().containsAll(formula.names()))
+                                .isEmpty()));
+    }
+
     public void write(OutputFolder out, Page report) {
         out.write(GRID, grid());
-        Runs runs = fit.surrogate().runs();
-        out.write(
-                NEXT,
-                NextSheet.toFill(
-                        nextRuns(),
-                        Quantities.sources(
-                                runs.responses(),
-                                name -> Formula.ifCompound(name)
-                                        .filter(formula -> runs.columns().containsAll(formula.names()))
-                                        .isEmpty())));
+        out.write(NEXT, sheet());
         out.write(SurrogateFile.NAME, saved()::writeTo);
         out.write(AnswerSection.FILE, report.file());
         front.ifPresent(found -> out.write(FrontResult.FILE, new FrontResult(search.space(), found).rows()));

@@ -22,6 +22,7 @@ import dev.plumb.report.AnalysisSections;
 import dev.plumb.search.crossentropy.Resolution;
 import dev.plumb.study.Study;
 import dev.plumb.study.method.SurrogateBlocks;
+import dev.plumb.study.table.GivenRuns;
 import dev.plumb.study.table.RecordedInputs;
 import dev.plumb.study.table.TableStudy;
 import dev.plumb.surrogate.DataCoverage;
@@ -100,15 +101,19 @@ public final class TableAnalysisJob implements AnalysisJob {
                                         : List.<String>of())
                                 .stream())
                 .toList();
+        List<String> described = GivenRuns.describingColumns(study);
         List<String> found = !named.isEmpty() || !noEvents
                 ? named
                 : data.dataNames().stream()
                         .filter(name -> inputs.stream().noneMatch(input -> data.isColumn(input, data.column(name))))
+                        .filter(name -> described.stream().noneMatch(other -> data.isColumn(other, data.column(name))))
                         .filter(name -> Outcomes.in(data, data.column(name))
                                 || 2
                                                 * IntStream.range(0, data.size())
                                                         .filter(i -> Numbers.parse(data.cell(i, data.column(name)))
-                                                                .isPresent())
+                                                                        .isPresent()
+                                                                || Numbers.limit(data.cell(i, data.column(name)))
+                                                                        .isPresent())
                                                         .count()
                                         > data.size())
                         .toList();

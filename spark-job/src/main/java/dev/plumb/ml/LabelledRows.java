@@ -64,7 +64,8 @@ record LabelledRows(Runs runs, RunParts all) {
                                 .mapToObj(sample::finiteNumbers)
                                 .toList(),
                         sample.size()));
-        return new LabelledRows(runs, PartedRuns.of(sample, runs, new FailedValues(new double[0]), true, journal));
+        return new LabelledRows(
+                runs, PartedRuns.of(sample, runs, new FailedValues(new double[0]), true, true, journal));
     }
 
     private static Row complete(Row row) {

@@ -199,8 +199,8 @@ public final class SurrogateSections {
         page.charts(IntStream.range(0, Math.min(MAX_RESPONSES, responses.size()))
                 .mapToObj(r -> {
                     double[] ends = {
-                        Vectors.min(chosen.actual().column(r)),
-                        Vectors.max(chosen.actual().column(r))
+                        Vectors.min(fit.surrogate().runs().measuredValues(r)),
+                        Vectors.max(fit.surrogate().runs().measuredValues(r))
                     };
                     return new Chart(
                             responses.get(r),

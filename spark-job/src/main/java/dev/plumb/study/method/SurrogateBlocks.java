@@ -33,7 +33,8 @@ public final class SurrogateBlocks {
 
     private enum Noise {
         AUTO,
-        NONE
+        NONE,
+        SOME
     }
 
     private SurrogateBlocks() {}
@@ -81,7 +82,8 @@ public final class SurrogateBlocks {
                 throw new InputException(given.name(name) + " must be any, or a mapping such as {min: 0, max: 100}");
             }
         }
-        return new Assumptions(root.has("noise") && root.choice("noise", Noise.AUTO) == Noise.NONE, ranges);
+        Noise noise = root.has("noise") ? root.choice("noise", Noise.AUTO) : Noise.AUTO;
+        return new Assumptions(noise == Noise.NONE, noise == Noise.SOME, ranges);
     }
 
     /** Refuses a fit and search that would not fit the heap. Tasks count too, unless they run on a cluster. */

@@ -1,6 +1,7 @@
 package dev.plumb.study.table;
 
 import dev.plumb.emulator.InputSpace;
+import dev.plumb.io.table.Numbers;
 import dev.plumb.io.table.Table;
 import dev.plumb.numeric.Gaussians;
 import dev.plumb.numeric.Matrix;
@@ -10,9 +11,12 @@ import dev.plumb.problem.Run;
 import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Text;
 import dev.plumb.study.Study;
+import dev.plumb.study.StudySection;
+import dev.plumb.surrogate.Runs;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Reads a table as runs of a model: the inputs to run, or finished runs to learn from. */
 public record GivenRuns(Table table, Simulation simulation) {
@@ -66,9 +70,54 @@ public record GivenRuns(Table table, Simulation simulation) {
         return table.hasColumn(name) ? table.numbers(table.column(name)) : Vectors.filled(table.size(), Double.NaN);
     }
 
-    /** The rows as finished runs, which need these outputs. A row with no value for one of those has failed. */
+    /** The columns that a study names for the batches and the errors of its responses. */
+    public static List<String> describingColumns(Study study) {
+        StudySection errors = study.root().child("errors");
+        return Stream.concat(
+                        study.root().texts("batches").stream(),
+                        errors.keys().stream().map(errors::text))
+                .toList();
+    }
+
+    /** Whether these outputs have gaps, limits, batches or known errors, and enough values of each for the fit of optimize, which alone takes those. */
+    public boolean needsTableFit(Study study, List<String> outputs) {
+        if (table.size() < Runs.FEWEST) {
+            return false;
+        }
+        List<ResponseCells> cells = outputs.stream()
+                .map(name -> ResponseCells.of(study, table, table.column(name)))
+                .toList();
+        return cells.stream()
+                        .allMatch(own -> IntStream.range(0, table.size())
+                                        .filter(i -> own.sides()[i] == 0 && !Double.isNaN(own.values()[i]))
+                                        .count()
+                                >= Runs.FEWEST_MEASURED)
+                && (!describingColumns(study).isEmpty()
+                        || cells.stream()
+                                .anyMatch(own -> Arrays.stream(own.sides()).anyMatch(side -> side != 0))
+                        || table.rows().stream().anyMatch(row -> isPartial(row, outputs)));
+    }
+
+    /** Whether a run that did not fail gave a limit in place of a value, or only some of these outputs. */
+    private boolean isPartial(Table.Row row, List<String> outputs) {
+        List<String> cells =
+                outputs.stream().map(name -> row.cells()[table.column(name)]).toList();
+        return cells.stream().noneMatch(Numbers::marksFailure)
+                && !cells.stream().allMatch(ResponseCells::isGap)
+                && cells.stream()
+                        .anyMatch(cell ->
+                                ResponseCells.isGap(cell) || Numbers.limit(cell).isPresent());
+    }
+
+    /** The rows as finished runs, which need these outputs. A row that gives none of those has failed. */
     public List<Run> finished(List<String> needed, Journal journal) {
         needed.forEach(table::column);
+        Table whole = table.keeping(row -> !isPartial(row, needed));
+        if (whole.size() < table.size()) {
+            journal.warn(table.size() - whole.size() + " runs of " + table.source()
+                    + " have a gap or a limit in place of an output, and are left out; optimize can use them");
+            return new GivenRuns(whole, simulation).finished(needed, journal);
+        }
         Matrix designs = table.designs(simulation.space());
         List<String> rest = simulation
                 .ownColumns()

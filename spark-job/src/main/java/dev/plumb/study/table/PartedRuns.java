@@ -1,5 +1,6 @@
 package dev.plumb.study.table;
 
+import dev.plumb.gp.regression.Observations;
 import dev.plumb.io.table.Numbers;
 import dev.plumb.io.table.Outcomes;
 import dev.plumb.io.table.PartedTable;
@@ -16,12 +17,16 @@ import dev.plumb.surrogate.RunParts;
 import dev.plumb.surrogate.Runs;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +40,8 @@ public record PartedRuns(PartedTable table, Screen screen, Map<String, Long> cou
      *
      * @param columns for each design variable and then each response, its index among the table's {@code names}
      * @param outcomes those of the table's columns that hold {@link Outcomes}
-     * @param least for each of those, the least value that is no gross outlier; {@code most} likewise
+     * @param blanksFail whether a run that gives no response has failed
+     * @param least for each column, the least value that is no gross outlier; {@code most} likewise
      */
     public record Screen(
             DesignSpace space,
@@ -44,16 +50,23 @@ public record PartedRuns(PartedTable table, Screen screen, Map<String, Long> cou
             int[] columns,
             BitSet outcomes,
             FailedValues failed,
+            boolean blanksFail,
             double[] least,
             double[] most)
             implements Serializable {
-        /** Gives the runs a part at a time, and counts the rows that are used, failed and outliers. */
+        /** Gives the runs a part at a time, and counts the rows that are used, failed, outliers and unmeasured. */
         double[] read(PartedTable.Part part, Consumer<Runs> receiver) {
-            double[] counts = new double[3];
+            double[] counts = new double[4];
             List<double[]> rows = new ArrayList<>();
             part.forEach((cells, number) -> {
                 double[] row = Vectors.of(columns.length, k -> value(cells[columns[k]], k, part, number));
-                int kind = Screening.firstMissing(row, space.exemptions()) >= 0 ? 1 : usual(row) ? 0 : 2;
+                boolean blank = Arrays.stream(row).skip(space.size()).allMatch(Double::isNaN);
+                boolean ruledOut = Screening.firstMissing(
+                                row,
+                                space.exemptions(),
+                                k -> k >= space.size() && ResponseCells.isGap(PartedTable.text(cells[columns[k]])))
+                        >= 0;
+                int kind = ruledOut || (blank && blanksFail) ? 1 : blank ? 3 : usual(row) ? 0 : 2;
                 counts[kind]++;
                 if (kind == 0) {
                     rows.add(row);
@@ -82,6 +95,11 @@ public record PartedRuns(PartedTable table, Screen screen, Map<String, Long> cou
                 // A category whose runs in the sample all failed is not learnt.
                 return code < 0 || space.get(k).snap(code) != code ? Double.NaN : code;
             }
+            Optional<Numbers.Limit> limit =
+                    k >= space.size() && cell instanceof String text ? Numbers.limit(text) : Optional.empty();
+            if (limit.isPresent()) {
+                return limit.get().value();
+            }
             // A level in single precision must match its text in the sample.
             double value = (outcomes.get(columns[k])
                             ? Outcomes.parse(PartedTable.text(cell))
@@ -103,7 +121,8 @@ public record PartedRuns(PartedTable table, Screen screen, Map<String, Long> cou
                     space,
                     space.withPlaceholders(all.columnRange(0, space.size())),
                     responses,
-                    all.columnRange(space.size(), columns.length));
+                    all.columnRange(space.size(), columns.length),
+                    Collections.nCopies(responses.size(), Observations.PLAIN));
         }
     }
 
@@ -124,18 +143,22 @@ public record PartedRuns(PartedTable table, Screen screen, Map<String, Long> cou
      *
      * @param sample the runs that were kept of its sample, under names that find their columns
      */
-    public static PartedRuns of(Table drawn, Runs sample, FailedValues failed, boolean keepsOutliers, Journal journal) {
+    public static PartedRuns of(
+            Table drawn, Runs sample, FailedValues failed, boolean keepsOutliers, boolean blanksFail, Journal journal) {
         PartedTable table = drawn.whole().orElseThrow();
         BitSet outcomes = new BitSet();
         IntStream.range(0, table.names().size())
                 .filter(k -> Outcomes.in(drawn, k))
                 .forEach(outcomes::set);
-        Matrix values = sample.designs().beside(sample.values());
+        List<double[]> values = Stream.concat(
+                        IntStream.range(0, sample.space().size()).mapToObj(sample.designs()::column),
+                        IntStream.range(0, sample.responses().size()).mapToObj(sample::measuredValues))
+                .toList();
         double[] slack = Vectors.of(
-                values.columns(),
+                values.size(),
                 k -> keepsOutliers
                         ? Double.POSITIVE_INFINITY
-                        : Screening.GROSS * (Vectors.max(values.column(k)) - Vectors.min(values.column(k))));
+                        : Screening.GROSS * (Vectors.max(values.get(k)) - Vectors.min(values.get(k))));
         Screen screen = new Screen(
                 sample.space(),
                 sample.responses(),
@@ -143,12 +166,13 @@ public record PartedRuns(PartedTable table, Screen screen, Map<String, Long> cou
                 sample.columns().stream().mapToInt(drawn::column).toArray(),
                 outcomes,
                 failed,
+                blanksFail,
                 Vectors.of(
                         slack.length,
-                        k -> slack[k] == 0 ? Double.NEGATIVE_INFINITY : Vectors.min(values.column(k)) - slack[k]),
+                        k -> slack[k] == 0 ? Double.NEGATIVE_INFINITY : Vectors.min(values.get(k)) - slack[k]),
                 Vectors.of(
                         slack.length,
-                        k -> slack[k] == 0 ? Double.POSITIVE_INFINITY : Vectors.max(values.column(k)) + slack[k]));
+                        k -> slack[k] == 0 ? Double.POSITIVE_INFINITY : Vectors.max(values.get(k)) + slack[k]));
         double[] found = journal.time(
                 "read",
                 () -> table.<Screen, double[]>reduce(
@@ -159,9 +183,12 @@ public record PartedRuns(PartedTable table, Screen screen, Map<String, Long> cou
         Map<String, Long> counts = new LinkedHashMap<>();
         counts.put("rows", table.size());
         counts.put("failed", (long) found[1]);
+        if (found[3] > 0) {
+            counts.put(RowVerdicts.UNMEASURED, (long) found[3]);
+        }
         counts.put("outliers", (long) found[2]);
         counts.put("used", (long) found[0]);
-        if (found[0] < table.size()) {
+        if (found[1] + found[2] > 0) {
             journal.warn(
                     "of all " + table.size() + " rows, " + counts.get("failed") + " failed or have a missing value and "
                             + counts.get("outliers") + " have a gross outlier; they are left out");

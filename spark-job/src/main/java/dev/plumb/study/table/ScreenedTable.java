@@ -1,5 +1,6 @@
 package dev.plumb.study.table;
 
+import dev.plumb.gp.regression.Observations;
 import dev.plumb.io.storage.Limits;
 import dev.plumb.io.table.Numbers;
 import dev.plumb.io.table.Outcomes;
@@ -17,23 +18,20 @@ import dev.plumb.study.StudySection;
 import dev.plumb.surrogate.FeatureEncoder;
 import dev.plumb.surrogate.Runs;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The chosen columns of a table as runs, without the rows that {@link Screening} leaves out.
+ * The chosen columns of a table as runs, without the rows that {@link RowVerdicts} leaves out.
  *
  * @param runs the rows kept; their design space says whether each column is a range, a few levels or categories
  * @param rows each run's row in the table
  * @param failed the designs of the failed runs, where those are known
- * @param counts how many rows there were, and how many were failed, duplicates, outliers and used
+ * @param counts of the rows, by what became of them
  */
 public record ScreenedTable(Table table, Runs runs, int[] rows, Matrix failed, Map<String, Integer> counts) {
     /** A numeric column with no more distinct values than this may be discrete (heuristic). */
@@ -59,7 +57,27 @@ public record ScreenedTable(Table table, Runs runs, int[] rows, Matrix failed, M
     /** Screens the table. The runs keep the names as given here, which need only match as in {@link Table#column}. */
     public static ScreenedTable of(
             Study study, Table table, List<String> design, List<String> responses, Journal journal) {
+        return of(study, table, design, responses, List.of(), journal);
+    }
+
+    /** The same, with some recorded inputs after the responses. Unlike a response, one of those may have no gaps. */
+    static ScreenedTable of(
+            Study study,
+            Table table,
+            List<String> design,
+            List<String> measured,
+            List<String> recorded,
+            Journal journal) {
+        List<String> responses =
+                Stream.concat(measured.stream(), recorded.stream()).toList();
         int[] columns = columns(table, design, responses);
+        if (!measured.isEmpty()
+                && study.root().has("batches")
+                && Arrays.stream(columns)
+                        .anyMatch(k -> k == table.column(study.root().text("batches")))) {
+            throw new InputException(Text.quote(study.root().text("batches"))
+                    + " names the batches, so it cannot be a design variable or a response too");
+        }
         Arrays.stream(columns).forEach(table::requireUsable);
         table.notes().forEach(note -> journal.note(table.source() + ": " + note));
         StudySection described = study.root().child("design");
@@ -72,11 +90,16 @@ public record ScreenedTable(Table table, Runs runs, int[] rows, Matrix failed, M
                                         && described.child(design.get(k)).hasText("values"))
                         : List.<String>of())
                 .toList();
+        List<ResponseCells> cells = IntStream.range(0, measured.size())
+                .mapToObj(r -> ResponseCells.of(study, table, columns[design.size() + r]))
+                .toList();
         Matrix values = Matrix.ofColumns(
                 IntStream.range(0, columns.length)
-                        .mapToObj(k -> labels.get(k).isEmpty()
-                                ? table.numbers(columns[k])
-                                : codes(table, columns[k], labels.get(k)))
+                        .mapToObj(k -> k >= design.size() && k < design.size() + cells.size()
+                                ? cells.get(k - design.size()).values()
+                                : labels.get(k).isEmpty()
+                                        ? table.numbers(columns[k])
+                                        : codes(table, columns[k], labels.get(k)))
                         .toList(),
                 table.size());
         IntStream.range(design.size(), columns.length)
@@ -94,27 +117,13 @@ public record ScreenedTable(Table table, Runs runs, int[] rows, Matrix failed, M
                                 && described.keys().stream().noneMatch(name -> table.isColumn(name, columns[k]))))
                 .toArray();
         FailureCodes.apply(study, table, values, columns, outputs, journal);
-        int[] missing = IntStream.range(0, table.size())
-                .map(i -> Screening.firstMissing(values.row(i), exemptions))
-                .toArray();
-        BitSet gone = Screening.failed(table, missing, columns, journal);
-        Matrix failed = values.pickRows(
-                        gone.stream().filter(i -> missing[i] >= design.size()).toArray())
-                .columnRange(0, design.size());
-        Map<String, Integer> counts = new LinkedHashMap<>(Map.of("rows", table.size()));
-        BiConsumer<String, BitSet> leaveOut = (why, rows) -> {
-            counts.put(why, rows.cardinality());
-            gone.or(rows);
-        };
-        leaveOut.accept("failed", gone);
-        leaveOut.accept("duplicates", Screening.duplicates(values, design.size(), gone, journal));
-        leaveOut.accept("outliers", Screening.outliers(table, values, columns, gone, keepsOutliers(study), journal));
-        int[] rows = IntStream.range(0, table.size()).filter(i -> !gone.get(i)).toArray();
+        RowVerdicts verdicts = RowVerdicts.of(study, table, values, columns, design.size(), cells, exemptions, journal);
+        int[] rows = verdicts.used();
         if (rows.length < Runs.FEWEST) {
             throw new InputException(table.source() + " has " + rows.length + " usable rows; at least " + Runs.FEWEST
                     + " are needed, and the verb suggest chooses more");
         }
-        counts.put("used", rows.length);
+
         Matrix used = values.pickRows(rows);
         DesignSpace seen = new DesignSpace(
                 IntStream.range(0, design.size())
@@ -134,13 +143,22 @@ public record ScreenedTable(Table table, Runs runs, int[] rows, Matrix failed, M
                 seen,
                 seen.withPlaceholders(used.columnRange(0, design.size())),
                 responses,
-                used.columnRange(design.size(), columns.length));
+                used.columnRange(design.size(), columns.length),
+                IntStream.range(0, responses.size())
+                        .mapToObj(r ->
+                                r < cells.size() ? cells.get(r).observations(study, rows, journal) : Observations.PLAIN)
+                        .toList());
         InputException.require(
                 FeatureEncoder.of(runs).size() + responses.size() <= Limits.LEARNT_COLUMNS,
                 "the number of columns to learn, with one for each category,",
                 "at most " + Limits.LEARNT_COLUMNS,
                 FeatureEncoder.of(runs).size() + responses.size());
-        return new ScreenedTable(table, runs, rows, seen.withPlaceholders(failed), counts);
+        return new ScreenedTable(
+                table,
+                runs,
+                rows,
+                seen.withPlaceholders(values.pickRows(verdicts.failed()).columnRange(0, design.size())),
+                verdicts.counts());
     }
 
     static boolean keepsOutliers(Study study) {

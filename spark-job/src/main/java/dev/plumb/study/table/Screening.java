@@ -12,6 +12,7 @@ import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** Finds the rows of a table to leave out (failed runs, gross outliers and duplicates), and tells the user. */
@@ -44,27 +45,26 @@ final class Screening {
 
     private Screening() {}
 
-    /** The index of a row's first missing or failed value among those that apply, or -1. */
-    static int firstMissing(double[] row, List<Exemption> exemptions) {
+    /**
+     * The index of the first value that rules a row out, or -1. That is a missing value where it applies, unless it is a mere
+     * gap in a response.
+     */
+    static int firstMissing(double[] row, List<Exemption> exemptions, IntPredicate gap) {
         boolean[] applies = Exemption.applying(exemptions, row);
         return IntStream.range(0, row.length)
-                .filter(k -> applies[k] && Double.isNaN(row[k]))
+                .filter(k -> applies[k] && Double.isNaN(row[k]) && !gap.test(k))
                 .findFirst()
                 .orElse(-1);
     }
 
-    /** Rows with a missing or failed value, given each row's {@link #firstMissing}. */
-    static BitSet failed(Table table, int[] missing, int[] columns, Journal journal) {
-        BitSet failed = new BitSet();
-        IntStream.range(0, missing.length).filter(i -> missing[i] >= 0).forEach(failed::set);
+    /** Tells the user of the rows that are ruled out, given each row's {@link #firstMissing}. */
+    static void reportFailed(Table table, BitSet failed, int rows, int[] missing, int[] columns, Journal journal) {
         if (!failed.isEmpty()) {
             int first = failed.nextSetBit(0);
-
-            journal.warn(failed.cardinality() + " of " + missing.length
+            journal.warn(failed.cardinality() + " of " + rows
                     + " runs failed or have a missing value, and are left out; the first is at "
                     + table.place(first, columns[missing[first]]));
         }
-        return failed;
     }
 
     /** Rows with a gross outlier, among those not yet left out. */
@@ -130,24 +130,35 @@ final class Screening {
 
     /**
      * Rows that repeat an earlier one exactly. If kept, they would make the simulator look free of noise. Where the
-     * responses take only a few values, equal rows are to be expected, and none is returned.
+     * responses take only a few values, equal rows are to be expected, and none is returned. Rows that failed or are
+     * censored are equal by nature, so they are copies only if others are, or if no design was truly run twice.
      */
-    static BitSet duplicates(Matrix values, int firstResponse, BitSet gone, Journal journal) {
+    static BitSet duplicates(Matrix values, int firstResponse, BitSet equalByNature, Journal journal) {
         Set<List<Double>> seen = new HashSet<>();
         BitSet repeats = new BitSet();
         IntStream.range(0, values.rows())
-                .filter(i -> !gone.get(i) && !seen.add(Vectors.key(values.row(i))))
+                .filter(i -> !equalByNature.get(i) && !seen.add(Vectors.key(values.row(i))))
                 .forEach(repeats::set);
         long responses = seen.stream()
                 .map(row -> row.subList(firstResponse, row.size()))
                 .distinct()
                 .count();
-        if (repeats.isEmpty()
-                || firstResponse == values.columns()
-                || responses < Math.max(Runs.FEWEST, seen.size() / ROWS_PER_RESPONSE)) {
+        if (firstResponse == values.columns() || responses < Math.max(Runs.FEWEST, seen.size() / ROWS_PER_RESPONSE)) {
             return new BitSet();
         }
-        journal.note(repeats.cardinality() + " rows repeat an earlier row exactly, and count once");
+        if (!repeats.isEmpty()
+                || seen.stream()
+                                .map(row -> row.subList(0, firstResponse))
+                                .distinct()
+                                .count()
+                        == seen.size()) {
+            equalByNature.stream()
+                    .filter(i -> !seen.add(Vectors.key(values.row(i))))
+                    .forEach(repeats::set);
+        }
+        if (!repeats.isEmpty()) {
+            journal.note(repeats.cardinality() + " rows repeat an earlier row exactly, and count once");
+        }
         return repeats;
     }
 }

@@ -70,19 +70,17 @@ public record TableStudy(
                     "the objective and constraints name only design variables, so there is nothing to learn from the table");
         }
         tradeoff.goals().forEach(one -> one.requireRandomWhereNeeded(design.keys()));
-        ScreenedTable screened = ScreenedTable.of(
-                study,
-                table,
-                design.keys(),
-                Stream.concat(responses.stream(), random.stream()).toList(),
-                journal);
+        ScreenedTable screened = ScreenedTable.of(study, table, design.keys(), responses, random, journal);
         Runs runs = screened.runs();
         for (int r = 0; r < responses.size(); r++) {
-            if (Vectors.sd(runs.values().column(r)) == 0) {
-                journal.warn(Text.quote(responses.get(r)) + " is "
-                        + Text.number(runs.values().get(0, r))
+            double[] values = runs.measuredValues(r);
+            if (values.length > 1
+                    && Vectors.sd(values) == 0
+                    && !runs.observations(r).censored()) {
+                journal.warn(Text.quote(responses.get(r)) + " is " + Text.number(values[0])
                         + " in every run, so the table cannot tell designs apart by it");
             }
+            SuspectedCensoring.report(runs, r, journal);
         }
         boolean infers = study.unrecorded().choice("estimator", Estimator.AUTO) != Estimator.PAPER;
         DesignSpace space = new DesignSpace(
@@ -112,7 +110,12 @@ public record TableStudy(
                                 ? runs.space().get(k).onLogScale()
                                 : runs.space().get(k))
                         .toList());
-        Runs learnt = new Runs(scaled, runs.designs(), responses, runs.values().columnRange(0, responses.size()));
+        Runs learnt = new Runs(
+                scaled,
+                runs.designs(),
+                responses,
+                runs.values().columnRange(0, responses.size()),
+                runs.observations().subList(0, responses.size()));
         return new TableStudy(
                 screened.with(learnt),
                 new RecordedInputs(
@@ -124,7 +127,12 @@ public record TableStudy(
                 tradeoff,
                 table.whole()
                         .map(all -> PartedRuns.of(
-                                table, learnt, study.failedValues(), ScreenedTable.keepsOutliers(study), journal)));
+                                table,
+                                learnt,
+                                study.failedValues(),
+                                ScreenedTable.keepsOutliers(study),
+                                !screened.counts().containsKey(RowVerdicts.UNMEASURED),
+                                journal)));
     }
 
     public Goal goal() {
