@@ -6,12 +6,15 @@ import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Optimum;
+import dev.plumb.problem.Text;
 import dev.plumb.search.SearchSettings;
 import dev.plumb.search.SurrogateSearch;
 import dev.plumb.surrogate.Estimator;
 import dev.plumb.surrogate.Fit;
 import dev.plumb.surrogate.FitSettings;
 import dev.plumb.surrogate.Surrogate;
+import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -24,7 +27,9 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.LongStream;
 
 /**
- * How often the optimum's 95% interval holds the truth, on invented problems. Arguments: the first seed, and how many.
+ * How often the optimum's 95% interval holds the truth on invented problems, and how often a suggested run is as likely
+ * to be feasible as it is said to be. Arguments: the first seed, how many plain problems, and any kinds of table to keep
+ * to. Each other kind gets a fifth as many.
  */
 public final class Calibration {
     /**
@@ -32,45 +37,98 @@ public final class Calibration {
      *
      * @param gain how far the answer's true mean lies below that of the best feasible design in the table
      * @param met whether the problem has a constraint that was called met
+     * @param suggested none unless the problem has a constraint
      */
-    record Score(InventedProblem problem, boolean held, double width, double gain, boolean met, boolean feasible) {}
+    record Score(
+            InventedProblem problem,
+            boolean held,
+            double width,
+            double gain,
+            boolean met,
+            boolean feasible,
+            List<Suggested> suggested) {}
+
+    /** A suggested run's stated chance of being feasible, and whether it is. */
+    record Suggested(double chance, boolean feasible) {}
+
+    /** The ends of the ranges in which stated chances are gathered. */
+    private static final double[] CHANCES = {0, 0.2, 0.5, 0.8, 0.95, 0.99, 1};
 
     private Calibration() {}
 
     public static void main(String[] arguments) {
         long first = arguments.length > 0 ? Long.parseLong(arguments[0]) : 200_000;
         int count = arguments.length > 1 ? Integer.parseInt(arguments[1]) : 300;
+        List<String> wanted = Arrays.stream(arguments).skip(2).toList();
         ExecutorService cores = Executors.newWorkStealingPool();
-        report(LongStream.range(first, first + count)
-                .mapToObj(seed -> CompletableFuture.supplyAsync(
-                        () -> {
-                            InventedProblem problem = InventedProblem.of(seed);
-                            Surrogate surrogate = Fit.learn(
-                                            problem.runs(),
-                                            FitSettings.of(Estimator.AUTO, seed),
-                                            Fanout.LOCAL,
-                                            Journal.silent())
-                                    .surrogate();
-                            return score(
-                                    problem,
-                                    SurrogateSearch.run(
-                                                    surrogate,
-                                                    problem.runs().space(),
-                                                    problem.goal(),
-                                                    new SearchSettings(0, SearchSettings.DEFAULT_CONFIDENCE, seed),
-                                                    Fanout.LOCAL,
-                                                    Journal.silent())
-                                            .optimum());
-                        },
-                        cores))
-                .toList()
-                .stream()
-                .map(CompletableFuture::join)
-                .toList());
+        Map<InventedTable.Kind, List<Score>> scores = new EnumMap<>(InventedTable.Kind.class);
+        for (InventedTable.Kind kind : InventedTable.Kind.values()) {
+            if (wanted.isEmpty() || wanted.contains(word(kind))) {
+                scores.put(
+                        kind,
+                        LongStream.range(first, first + (kind == InventedTable.Kind.PLAIN ? count : count / 5))
+                                .mapToObj(seed -> CompletableFuture.supplyAsync(
+                                        () -> solved(InventedTable.of(kind, seed), seed), cores))
+                                .toList()
+                                .stream()
+                                .map(CompletableFuture::join)
+                                .toList());
+            }
+        }
         cores.shutdown();
+        report(scores.getOrDefault(InventedTable.Kind.PLAIN, List.of()));
+        scores.forEach(
+                (kind, own) -> printRow("table: " + word(kind), kind == InventedTable.Kind.PLAIN ? List.of() : own));
+        reportChances(scores.values().stream()
+                .flatMap(List::stream)
+                .flatMap(score -> score.suggested().stream())
+                .toList());
     }
 
-    static Score score(InventedProblem problem, Optimum answer) {
+    static Score solved(InventedProblem problem, long seed) {
+        Surrogate surrogate = Fit.learn(
+                        problem.runs(), FitSettings.of(Estimator.AUTO, seed), Fanout.LOCAL, Journal.silent())
+                .surrogate();
+        SearchSettings settings = new SearchSettings(0, SearchSettings.DEFAULT_CONFIDENCE, seed);
+        SurrogateSearch search = SurrogateSearch.run(
+                surrogate, problem.runs().space(), problem.goal(), settings, Fanout.LOCAL, Journal.silent());
+        return score(
+                problem,
+                search.optimum(),
+                Arrays.stream(search.suggestions(settings.suggestions(), settings.pending()))
+                        .filter(i -> !problem.goal().constraints().isEmpty())
+                        .mapToObj(i -> new Suggested(
+                                search.contenders().chanceFeasible()[i],
+                                problem.feasible(
+                                        search.contenders().survey().designs().row(i))))
+                        .toList());
+    }
+
+    private static void reportChances(List<Suggested> all) {
+        System.out.println(
+                "\n| Stated chance of being feasible | Suggested runs | Mean stated | Truly feasible |\n|---|---|---|---|");
+        for (int k = 1; k < CHANCES.length; k++) {
+            double from = CHANCES[k - 1];
+            double to = CHANCES[k];
+            List<Suggested> some = all.stream()
+                    .filter(one -> one.chance() >= from && (one.chance() < to || to == 1))
+                    .toList();
+            System.out.printf(
+                    Locale.ROOT,
+                    "| %s to %s | %d | %.1f%% | %.1f%% |%n",
+                    Text.exact(from),
+                    Text.exact(to),
+                    some.size(),
+                    100 * some.stream().mapToDouble(Suggested::chance).average().orElse(0),
+                    100
+                            * some.stream()
+                                    .mapToDouble(one -> one.feasible() ? 1 : 0)
+                                    .average()
+                                    .orElse(0));
+        }
+    }
+
+    private static Score score(InventedProblem problem, Optimum answer, List<Suggested> suggested) {
         ToDoubleFunction<double[]> mean = problem.objective().mean();
         Matrix designs = problem.runs().designs();
         double[] means = Vectors.of(designs.rows(), i -> mean.applyAsDouble(designs.row(i)));
@@ -84,7 +142,8 @@ public final class Calibration {
                 (said.upper() - said.lower()) / Vectors.sd(means),
                 (best - truth) / Vectors.sd(means),
                 !answer.constraints().isEmpty() && answer.feasible(),
-                problem.feasible(answer.design()));
+                problem.feasible(answer.design()),
+                suggested);
     }
 
     static void report(List<Score> scores) {
@@ -128,6 +187,9 @@ public final class Calibration {
     }
 
     private static void printRow(String name, List<Score> scores) {
+        if (scores.isEmpty()) {
+            return;
+        }
         System.out.printf(
                 Locale.ROOT,
                 "| %s | %d | %.1f%% | %.2f | %.2f | %d of %d |%n",

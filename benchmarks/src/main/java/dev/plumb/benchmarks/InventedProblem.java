@@ -49,11 +49,22 @@ record InventedProblem(
     }
 
     static InventedProblem of(long seed) {
+        return of(seed, 30, 20, 500);
+    }
+
+    /** The same truth, seen through other runs. A constraint on a probability goes, since their scatter is not its own. */
+    InventedProblem with(Runs others) {
+        boolean ofMeans = goal.constraints().stream()
+                .noneMatch(constraint -> constraint.statistic().isProbability());
+        return new InventedProblem(others, ofMeans ? goal : Goal.minimize("y"), shape, noise, active, objective, limit);
+    }
+
+    static InventedProblem of(long seed, int mostVariables, int fewestRows, int mostRows) {
         UniformRandomProvider random = RandomStreams.of(seed, "invented problem", 0);
         InventedFunction.Shape shape = InventedFunction.Shape.values()[(int) (seed % 4)];
         Noise noise = Noise.values()[(int) (seed % 5)];
-        int variables = (int) logUniform(1, 31, random);
-        int rows = (int) logUniform(20, 501, random);
+        int variables = (int) logUniform(1, mostVariables + 1, random);
+        int rows = (int) logUniform(fewestRows, mostRows + 1, random);
         int[] active = RandomStreams.subset(
                 variables, random.nextInt(3) == 0 ? variables : 1 + random.nextInt(Math.min(variables, 8)), random);
         Response y = response(shape, noise, active, random);
