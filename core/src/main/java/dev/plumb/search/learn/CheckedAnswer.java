@@ -121,14 +121,15 @@ record CheckedAnswer(
         List<Run> checks = tests ? tests(design) : batches.check(repeats(design), true);
         EmulatorSurrogate surrogate = journal.time("steering", learner::update) ? state.surrogate() : unchecked;
         boolean allRan = checks.stream().noneMatch(Run::failed);
+        EmulatedAnswer last = new EmulatedAnswer(emulating.acquisition());
+        Measurement again = journal.time("refinement", () -> last.measure(surrogate.emulator(), design));
+        boolean shaken = state.refuted() || !allRan || !again.feasible();
         boolean missed = allRan
                 && state.isExact()
                 && untried
                 && found.feasible()
                 && !ConstraintChecks.isOnAim(byFreshRuns(design, checks));
-        if (!checks.isEmpty()
-                && (((state.refuted() || !allRan) && !learner.settled()) || missed)
-                && state.asked() < learner.limit()) {
+        if (!checks.isEmpty() && ((shaken && !learner.settled()) || missed) && state.asked() < learner.limit()) {
             return Optional.empty();
         }
         Runs seen = state.table(checks);
@@ -137,8 +138,6 @@ record CheckedAnswer(
                         first.measure(unchecked.emulator().corrected(state.inputs(checks), seen.values()), design)
                                 .optimum())
                 : byFreshRuns(design, checks);
-        EmulatedAnswer last = new EmulatedAnswer(emulating.acquisition());
-        Measurement again = journal.time("refinement", () -> last.measure(surrogate.emulator(), design));
         Measurement predicted =
                 again.feasible() && allRan && (!state.isExact() || ConstraintChecks.isOnAim(again.optimum()))
                         ? again
