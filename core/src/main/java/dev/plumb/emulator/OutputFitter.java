@@ -208,6 +208,11 @@ record OutputFitter(EmulatorPolicy policy, List<Form> forms, Surprises surprises
                             likelihood(form).withRidge(form.guess()),
                             FINISH));
                 }
+                found.add(search(
+                        leader.coordinates(),
+                        likelihood(leader),
+                        likelihood(leader).ridgeAlone(leader.guess()),
+                        FINISH));
             }
             for (int side : singles
                     ? IntStream.of(

@@ -79,6 +79,9 @@ public record KrigingLikelihood(Matrix points, double[] values, int major, boole
     /** The same for each weight of a ridge, which can follow noise far more easily; heuristic. */
     private static final double RIDGE_COST = 2;
 
+    /** The log of each rate at the start of a search for a ridge alone; heuristic. */
+    private static final double BESIDE_RIDGE = -3;
+
     /** Whether a hyperparameter is the variance of a single part. */
     private boolean isSingleVariance(int index) {
         return index >= RATES + points.columns() && (index - RATES - points.columns()) % 2 == 0;
@@ -121,6 +124,23 @@ public record KrigingLikelihood(Matrix points, double[] values, int major, boole
                 .column(0);
         return Vectors.of(
                 start.length, k -> k < RATES + size ? start[k] : steepest[k - RATES - size] * rates[k - RATES - size]);
+    }
+
+    /**
+     * Where a search for a ridge alone may begin: across the values' slope, with long length scales beside it. From an earlier
+     * result the search may never give up that result's short ones.
+     */
+    public double[] ridgeAlone(double[] guess) {
+        int size = points.columns();
+        Matrix centred = points.centred();
+        Matrix gram = centred.transposeTimes(centred);
+        IntStream.range(0, size).forEach(k -> gram.add(k, k, STEP));
+        double[] pull = centred.transposeTimes(warp(guess).apply(values));
+        double[] slope = Cholesky.of(gram).map(factor -> factor.solve(pull)).orElse(pull);
+        double spread = Math.max(STEP, Vectors.rms(centred.times(slope)));
+        return Vectors.of(
+                RATES + 2 * size,
+                k -> k < RATES ? guess[k] : k < RATES + size ? BESIDE_RIDGE : slope[k - RATES - size] / spread);
     }
 
     /** Where a search with such parts may begin: at an earlier result without them, whose curved part is made smoother. */
