@@ -113,6 +113,9 @@ public record LackOfFit(
                 IntStream.range(0, n)
                         .filter(i -> data.observations().side(i) == 0)
                         .toArray());
+        // Where known errors differ widely, the fit rests on the precise rows.
+        double known =
+                Math.min(Vectors.quantile(data.known(), 0.5), 1 / Vectors.mean(Vectors.of(n, i -> 1 / fit.noise()[i])));
         double noiseShare = Vectors.norm(new double[] {
             unseen
                     * Math.min(
@@ -137,7 +140,7 @@ public record LackOfFit(
                 Math.min(
                         1, (fit.hasCone() ? TIP_WEIGHT : BEYOND_WEIGHT) * Math.pow(Vectors.quantile(total, 0.5), 0.25)),
                 noiseShare,
-                Math.hypot(doubt * unseen * usualError, noiseShare * Math.sqrt(Vectors.quantile(data.known(), 0.5))),
+                Math.hypot(doubt * unseen * usualError, noiseShare * Math.sqrt(known)),
                 Vectors.of(
                         rows.length,
                         k -> doubt
