@@ -50,16 +50,17 @@ public record Assumptions(boolean exact, boolean noisy, Map<String, ValueRange> 
     }
 
     /** These for exact runs, if some models find no noise in any response. */
-    Assumptions recognising(List<ResponseModel> models, Journal journal) {
-        if (exact
-                || noisy
-                || models.stream().noneMatch(ResponseModel::exact)
-                || !models.stream().allMatch(model -> model.exact() || model.levels().length == 1)) {
+    Assumptions recognising(Runs runs, List<ResponseModel> models, Journal journal) {
+        List<String> found = IntStream.range(0, models.size())
+                .filter(r -> models.get(r).exact())
+                .mapToObj(r -> Text.quote(runs.responses().get(r)))
+                .toList();
+        if (exact || noisy || found.isEmpty()) {
             return this;
         }
-        journal.note(
-                "the fit finds no noise, so each run is taken as exact and no repeat is suggested; --set noise=some overrules this");
-        return new Assumptions(true, ranges);
+        journal.note("the fit finds no noise in " + Text.list(found)
+                + ", so each run's value is taken as exact; --set noise=some overrules this");
+        return new Assumptions(models.stream().allMatch(model -> model.exact() || model.levels().length == 1), ranges);
     }
 
     /** These with a range for each response, after a check against the runs. */

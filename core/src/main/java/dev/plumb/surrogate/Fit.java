@@ -93,7 +93,7 @@ public record Fit(
     private static Fit validated(Runs runs, FitSettings given, Fanout fanout, Journal journal) {
         EstimatorComparison comparison =
                 journal.time("fits", () -> EstimatorComparison.fit(runs, Fold.of(runs, given.seed()), given, fanout));
-        FitSettings settings = given.with(given.assumptions().recognising(comparison.models(), journal));
+        FitSettings settings = given.with(given.assumptions().recognising(runs, comparison.models(), journal));
         Optional<BandwidthChoice> manifold = comparison
                 .manifold()
                 .filter(choice -> !settings.assumptions().exact())
@@ -110,7 +110,12 @@ public record Fit(
                         fanout,
                         journal)
                 : ResidualSurrogate.of(runs, comparison.models(), settings, fanout, journal);
-        Fit fit = new Fit(surrogate, comparison.validations());
+        Fit fit = new Fit(
+                surrogate instanceof KernelSurrogate smoother
+                                && comparison.models().isEmpty()
+                        ? journal.time("fits", () -> Oversmoothing.checked(smoother, fanout, journal))
+                        : surrogate,
+                comparison.validations());
         fit.warnOfWeakResponses(journal);
         return fit;
     }
