@@ -109,6 +109,13 @@ public record ResidualSurrogate(
         return Estimator.RESIDUAL;
     }
 
+    /** The values that were seen lie short of a censored response's mean, so its errors overstate. The fit itself shows an effect. */
+    @Override
+    public boolean followsWarped(int response) {
+        return runs.observations(response).censored()
+                && Vectors.max(models.get(response).forms().get(0).lackOfFit().relevance()) == 1;
+    }
+
     @Override
     public double seconds(int designs) {
         return designs

@@ -22,24 +22,31 @@ public record Validation(String candidate, Matrix actual, Matrix predicted, doub
         return of(candidate, folds.stream().map(Fold::test).toList(), predictions, runs);
     }
 
-    /** A prediction beyond a censored value is no miss, and is recorded as that value. */
+    /** A prediction is recorded as a test could have shown it, so one beyond a censored value is no miss. */
     static Validation of(String candidate, List<Runs> tests, List<Matrix> predictions, Runs all) {
         Matrix actual = Matrix.stack(tests.stream().map(Runs::values).toList());
-        Matrix predicted = Matrix.stack(IntStream.range(0, tests.size())
+        Matrix ends = Matrix.of(
+                2,
+                actual.columns(),
+                (end, r) -> end == 0
+                        ? all.observations(r).censored(-1)
+                                ? Vectors.min(all.measuredValues(r))
+                                : Double.NEGATIVE_INFINITY
+                        : all.observations(r).censored(1)
+                                ? Vectors.max(all.measuredValues(r))
+                                : Double.POSITIVE_INFINITY);
+        Matrix seen = Matrix.stack(IntStream.range(0, tests.size())
                 .mapToObj(k -> Matrix.of(tests.get(k).size(), actual.columns(), (i, r) -> {
                     double value = tests.get(k).values().get(i, r);
-                    return tests.get(k).observations(r).side(i)
-                                            * (predictions.get(k).get(i, r) - value)
-                                    > 0
-                            ? value
-                            : predictions.get(k).get(i, r);
+                    double predicted = Vectors.clamp(predictions.get(k).get(i, r), ends.get(0, r), ends.get(1, r));
+                    return tests.get(k).observations(r).side(i) * (predicted - value) > 0 ? value : predicted;
                 }))
                 .toList());
-        return new Validation(candidate, actual, predicted, Vectors.of(actual.columns(), r -> {
+        return new Validation(candidate, actual, seen, Vectors.of(actual.columns(), r -> {
             double sd = Standardizer.of(Matrix.ofColumn(all.measuredValues(r))).sd()[0];
             double[] misses = IntStream.range(0, actual.rows())
                     .filter(i -> !Double.isNaN(actual.get(i, r)))
-                    .mapToDouble(i -> actual.get(i, r) - predicted.get(i, r))
+                    .mapToDouble(i -> actual.get(i, r) - seen.get(i, r))
                     .toArray();
             return sd == 0 || misses.length == 0 ? 0 : Vectors.rms(misses) / sd;
         }));

@@ -188,6 +188,32 @@ class LaboratoryTablesTest {
         assertTrue(says("censored: {y: {above: 4.6}}"));
     }
 
+    /** Lives are lognormal, and 40% of the tests at a = 1 would last beyond 1,000 hours. */
+    @Test
+    void livesBeyondTheLimitKeepTheirLongTail() {
+        Table table = table("a,y", 120, i -> {
+            double life = Math.exp(6.2 + 0.6 * spread(i) + 0.5 * random.nextGaussian());
+            return List.of(spread(i), life > 1000 ? ">1000" : life);
+        });
+        Estimate tail = learn("", table)
+                .fit()
+                .surrogate()
+                .figures(Matrix.ofRow(0.9), List.of(Statistic.quantile("y", 0.9)), Fanout.LOCAL)
+                .get(0)
+                .estimate(0);
+        double truth = Math.exp(6.74 + 0.5 * 1.2816);
+        assertTrue(tail.lower() < truth && truth < tail.upper(), truth + " against " + tail);
+        assertFalse(says("nothing predicts"));
+    }
+
+    @Test
+    void aSmootherThatBlursTheRunsIsNamed() {
+        learn(
+                "estimator: manifold",
+                table("a,y", 40, i -> List.of(spread(i), Math.sin(12 * spread(i)) + 0.001 * random.nextGaussian())));
+        assertTrue(says("by far more than their noise"));
+    }
+
     @Test
     void aRowWithALargeKnownErrorIsTrustedLittle() {
         Estimate top = held(learn(

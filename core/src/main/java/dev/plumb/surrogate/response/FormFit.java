@@ -15,8 +15,16 @@ import java.util.stream.IntStream;
  * @param costs minus each row's leave-one-out log density, in the response's own units
  * @param error the leave-one-out RMS error of the mean, where a value was seen
  * @param known the variance of each row's known error
+ * @param usualNoise the median size of the rows' noise, in the response's own units
  */
-record FormFit(ResponseForm form, GpFit location, NoiseFit noise, double[] costs, double error, double[] known)
+record FormFit(
+        ResponseForm form,
+        GpFit location,
+        NoiseFit noise,
+        double[] costs,
+        double error,
+        double[] known,
+        double usualNoise)
         implements Serializable {
     /**
      * The width of the kernel that estimates the residuals' density, times the fifth root of their number; heuristic.
@@ -61,7 +69,10 @@ record FormFit(ResponseForm form, GpFit location, NoiseFit noise, double[] costs
         double level = calibration * Math.exp(noise.level());
         double most = Math.min(
                 noise.most(), warp.side() == 0 ? Double.POSITIVE_INFINITY : Math.log(MAX_LOG_SCALE_NOISE / level));
-        double[] logDensities = logDensities(residuals);
+        // Beyond a limit the residuals are draws from a normal law, so their own shape says nothing.
+        double[] logDensities = data.observations().censored()
+                ? Vectors.of(n, i -> -residuals[i] * residuals[i] / 2)
+                : logDensities(residuals);
         return new FormFit(
                 new ResponseForm(
                         inputs,
@@ -92,7 +103,9 @@ record FormFit(ResponseForm form, GpFit location, NoiseFit noise, double[] costs
                                 - ResponseForm.mean(
                                         warp, nodes, warp.apply(values[i]) - location.residuals()[i], spreads[i]))
                         .toArray()),
-                known);
+                known,
+                Vectors.quantile(
+                        Vectors.of(n, i -> Math.sqrt(location.noise()[i]) / Math.exp(warp.logSlope(values[i]))), 0.5));
     }
 
     /**
@@ -118,13 +131,12 @@ record FormFit(ResponseForm form, GpFit location, NoiseFit noise, double[] costs
 
     /**
      * The chance that this warped form predicts new rows better than a plain one, given how the two differ from row to
-     * row. A better law must not come at the price of a much worse mean.
+     * row. A better law must not come at the price of a much worse mean, unless values are censored: those that were seen then lie short of it.
      */
-    double chanceOfBeating(FormFit other) {
+    double chanceOfBeating(FormFit other, boolean censored) {
         double[] gains = Vectors.plus(other.costs, -1, costs);
         double gain = Vectors.mean(gains)
-                - WARP_COST / gains.length
-                - MEAN_WEIGHT * Math.max(0, Math.log(error / other.error));
+                - (censored ? 0 : WARP_COST / gains.length + MEAN_WEIGHT * Math.max(0, Math.log(error / other.error)));
         double z = gain * Math.sqrt(gains.length) / Vectors.sd(gains);
         return Double.isNaN(z) ? 0 : Normal.cdf(z);
     }

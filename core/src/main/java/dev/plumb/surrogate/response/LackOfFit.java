@@ -37,6 +37,7 @@ import java.util.stream.IntStream;
  * @param noiseShare of the noise
  * @param hiddenNoise a noise too small to tell from the response's own roughness
  * @param lonely for each of the runs, the part of its value that may be such noise
+ * @param openBelow whether censored runs show that the values go on below the lowest; {@code openAbove} likewise
  */
 public record LackOfFit(
         double[] relevance,
@@ -50,7 +51,9 @@ public record LackOfFit(
         double beyondShare,
         double noiseShare,
         double hiddenNoise,
-        double[] lonely)
+        double[] lonely,
+        boolean openBelow,
+        boolean openAbove)
         implements Serializable {
     private static final double DISTANCE_WEIGHT = 1;
     private static final double BEYOND_WEIGHT = 0.5;
@@ -85,7 +88,9 @@ public record LackOfFit(
                 0,
                 share,
                 0,
-                new double[0]);
+                new double[0],
+                false,
+                false);
     }
 
     static LackOfFit of(TrainingData data, GpFit fit) {
@@ -147,7 +152,9 @@ public record LackOfFit(
                                 * LONELY_WEIGHT
                                 * Math.abs(fit.residuals()[rows[k]])
                                 * fit.errors()[rows[k]]
-                                / total[rows[k]]));
+                                / total[rows[k]]),
+                data.observations().censored(-1),
+                data.observations().censored(1));
     }
 
     /**
@@ -167,8 +174,12 @@ public record LackOfFit(
         return Matrix.of(points.rows(), relevance.length, (i, k) -> points.get(i, k) * relevance[k]);
     }
 
-    /** A location after these allowances, and its standard error without {@link #noiseShare}. */
-    record Allowed(double location, double doubt) {}
+    /**
+     * A location after these allowances, and its standard error without {@link #noiseShare}.
+     *
+     * @param outward a further error on one side only, by its sign: among censored runs, a value may lie far out, but not far back
+     */
+    record Allowed(double location, double doubt, double outward) {}
 
     /** At each point, given the process's locations and their errors. */
     List<Allowed> at(Matrix points, double[] location, double[] error) {
@@ -191,12 +202,15 @@ public record LackOfFit(
                     }
                     double distance = Math.sqrt(nearest);
                     double beyond = beyondShare * (location[i] - Vectors.clamp(location[i], lowest, highest));
-                    double doubt = Vectors.norm(new double[] {
-                        error[i], reach * Math.min(MAX_DISTANCE, distance) * error[i], beyond, hiddenNoise, alone
-                    });
+                    double distant = reach * Math.min(MAX_DISTANCE, distance) * error[i];
+                    if (beyond > 0 ? openAbove : beyond < 0 && openBelow) {
+                        return new Allowed(
+                                location[i], Vectors.norm(new double[] {error[i], distant, hiddenNoise}), beyond);
+                    }
+                    double doubt = Vectors.norm(new double[] {error[i], distant, beyond, hiddenNoise, alone});
                     double gap = Vectors.clamp(distance / wideSpacing - 1, 0, 1);
                     double drawn = location[i] / (1 + RETURN_WEIGHT * gap * doubt * doubt);
-                    return new Allowed(drawn, Math.max(doubt, Math.abs(location[i] - drawn) / 2));
+                    return new Allowed(drawn, Math.max(doubt, Math.abs(location[i] - drawn) / 2), 0);
                 })
                 .toList();
     }

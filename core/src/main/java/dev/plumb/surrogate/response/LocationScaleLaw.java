@@ -17,6 +17,7 @@ import java.util.function.IntToDoubleFunction;
  * @param errorInMean as much of that error as enters the mean. On a log scale all of it would make the least known
  *     designs look the largest
  * @param doubt the error of the location in intervals, which adds a {@link LackOfFit}
+ * @param outward a further doubt, only on the side of its sign
  * @param unseen a lack of fit too small for the runs to reveal; it adds to the error of a mean, which unlike a tail is
  *     not read off the residuals
  * @param noiseError the standard error of the logarithm of the noise
@@ -28,10 +29,15 @@ record LocationScaleLaw(
         double locationError,
         double errorInMean,
         double doubt,
+        double outward,
         double unseen,
         double noise,
         double noiseError)
         implements ResponseLaw {
+    private double doubt(double side) {
+        return side * outward > 0 ? Math.hypot(doubt, outward) : doubt;
+    }
+
     private double spread(double noiseShift) {
         return Math.hypot(noise * Math.exp(noiseShift), locationError);
     }
@@ -49,10 +55,10 @@ record LocationScaleLaw(
     @Override
     public ValueWithError figure(Statistic statistic, ResidualQuantiles shape) {
         double value = value(statistic, shape, 0, 0);
-        double shift = statistic.kind() == Statistic.Kind.MEAN ? Math.hypot(doubt, unseen) : doubt;
+        double lack = statistic.kind() == Statistic.Kind.MEAN ? unseen : 0;
         // On a log scale an interval reaches much further one way than the other.
-        IntToDoubleFunction byLocation =
-                side -> (value(statistic, shape, side * Normal.Z95 * shift, 0) - value) / Normal.Z95;
+        IntToDoubleFunction byLocation = side ->
+                (value(statistic, shape, side * Normal.Z95 * Math.hypot(doubt(side), lack), 0) - value) / Normal.Z95;
         double byNoise = (value(statistic, shape, 0, noiseError) - value(statistic, shape, 0, -noiseError)) / 2;
         double level = statistic.level();
         double inResiduals =
@@ -101,7 +107,9 @@ record LocationScaleLaw(
         double spread = spread(0);
         double cut = (warp.apply(comparison.threshold()) - location) / spread;
         double z = shape.probit(cut);
-        double inResiduals = Math.hypot(doubt / spread, cut * noiseError * Math.pow(noise / spread, 2));
+        double inResiduals = Math.hypot(
+                doubt(warp.apply(comparison.threshold()) - location) / spread,
+                cut * noiseError * Math.pow(noise / spread, 2));
         return new ValueWithError(
                 comparison.relation().sign() * z, Math.hypot(inResiduals / shape.slope(z), shape.error(z)));
     }

@@ -59,9 +59,14 @@ public record Readings(Matrix features, double[] values, Scatter scatter, Observ
     List<Warp> logarithms() {
         return Warp.logarithms(values).stream()
                 .filter(warp -> !observations.censored(-warp.side()) || (warp.side() > 0 && warp.origin() == 0))
-                .map(warp -> warp.widened(
-                        observations.censored(-warp.side()) ? UNSEEN_REACH : 1,
-                        observations.censored(warp.side()) ? UNSEEN_REACH : 1))
+                .map(this::unbounded)
                 .toList();
+    }
+
+    /** A logarithm that holds well beyond any limits. */
+    Warp unbounded(Warp warp) {
+        return warp.widened(
+                observations.censored(-warp.side()) ? UNSEEN_REACH : 1,
+                observations.censored(warp.side()) ? UNSEEN_REACH : 1);
     }
 }

@@ -44,6 +44,9 @@ public final class ResponseFit implements Serializable {
     /** A form with less weight is dropped; heuristic. */
     private static final double MIN_WEIGHT = 0.05;
 
+    /** No run shows which form holds beyond a limit, so each keeps this much; heuristic. */
+    private static final double UNSEEN_WEIGHT = 0.1;
+
     /** A table too large for two forms takes the warped one only if that is better with this chance; heuristic. */
     private static final double SOLE_WARP = 0.85;
 
@@ -58,6 +61,12 @@ public final class ResponseFit implements Serializable {
 
     /** Noise that is nowhere above this many standard deviations of the response is none; heuristic. */
     private static final double NO_NOISE = 2e-4;
+
+    /** Its usual size must also be under this share of the range of the middle half, which a few huge values do not swell; heuristic. */
+    private static final double NO_USUAL_NOISE = 5e-4;
+
+    /** Some forms, the likeliest first, and the least usual noise that any fit found. */
+    private record Chosen(List<Weighted> forms, double usualNoise) {}
 
     /** The scales of the inputs and the response, and the likeliest hyperparameters for them on a few rows. */
     private record Scales(List<Warp> inputs, Warp response, HyperparameterSearch.Scored best) implements Serializable {}
@@ -87,7 +96,7 @@ public final class ResponseFit implements Serializable {
      */
     public static TaskGraph<ResponseModel> fit(Readings readings, double effort) {
         ResponseFit fit = new ResponseFit(readings, effort);
-        return fit.rivalled().then(forms -> fit.model(forms, effort < 1));
+        return fit.rivalled().then(chosen -> fit.model(chosen, effort < 1));
     }
 
     /** Fits plain readings on some of their rows, which must be too many to sample on, and then on all of them. The search for the form is made once, and never sees the other rows, so they can still validate it. */
@@ -95,12 +104,13 @@ public final class ResponseFit implements Serializable {
         ResponseFit part = new ResponseFit(readings.pick(rows), 1);
         ResponseFit whole = new ResponseFit(readings, 1);
         return part.rivalled()
-                .then(forms -> whole.grownFrom(forms.get(0).fit(), rows)
-                        .then(grown -> whole.model(List.of(new Weighted(grown, 1)), false))
-                        .and(part.model(forms, true), (ofAll, ofPart) -> new Grown(ofPart, ofAll)));
+                .then(chosen -> whole.grownFrom(chosen.forms().get(0).fit(), rows)
+                        .then(grown ->
+                                whole.model(new Chosen(List.of(new Weighted(grown, 1)), chosen.usualNoise()), false))
+                        .and(part.model(chosen, true), (ofAll, ofPart) -> new Grown(ofPart, ofAll)));
     }
 
-    private TaskGraph<List<Weighted>> rivalled() {
+    private TaskGraph<Chosen> rivalled() {
         return forms().then(forms -> {
             FormFit first = forms.get(0).fit();
             double[] noise = Vectors.plus(first.location().noise(), -1, first.known());
@@ -108,13 +118,16 @@ public final class ResponseFit implements Serializable {
                             && readings.scatter() == Scatter.ANY
                     ? new ResponseFit(readings.with(Scatter.EVEN), effort)
                             .forms()
-                            .map(even -> even.get(0).fit().error() < FAR_BETTER * first.error() ? even : forms)
-                    : TaskGraph.done(forms);
+                            .map(even -> new Chosen(
+                                    even.get(0).fit().error() < FAR_BETTER * first.error() ? even : forms,
+                                    first.usualNoise()))
+                    : TaskGraph.done(new Chosen(forms, first.usualNoise()));
         });
     }
 
     /** A least-squares fit to two values invents sharp edges, so it supplies only their residuals. */
-    private TaskGraph<ResponseModel> model(List<Weighted> forms, boolean quick) {
+    private TaskGraph<ResponseModel> model(Chosen chosen, boolean quick) {
+        List<Weighted> forms = chosen.forms();
         double[] distinct = Vectors.distinct(values);
         List<Warp> inputs = forms.get(0).fit().form().inputs();
         return TaskGraph.<ProbitRegression>tasks(
@@ -125,6 +138,9 @@ public final class ResponseFit implements Serializable {
                         distinct.length <= 2 ? distinct : new double[0],
                         probit,
                         distinct.length > 2
+                                && chosen.usualNoise()
+                                        < NO_USUAL_NOISE
+                                                * (Vectors.quantile(distinct, 0.75) - Vectors.quantile(distinct, 0.25))
                                 && readings.mayBeExact()
                                 && forms.stream()
                                         .allMatch(form -> Vectors.max(
@@ -158,12 +174,14 @@ public final class ResponseFit implements Serializable {
     private TaskGraph<List<Weighted>> weighed(Scales plain, FormFit plainPilot, Scales warped, FormFit warpedPilot) {
         Supplier<TaskGraph<FormFit>> ofPlain = () -> complete(plain, () -> TaskGraph.done(plainPilot));
         Supplier<TaskGraph<FormFit>> ofWarped = () -> complete(warped, () -> TaskGraph.done(warpedPilot));
-        double first = warpedPilot.chanceOfBeating(plainPilot);
-        if (Math.min(first, 1 - first) < MIN_WEIGHT || values.length > GpFit.MAX_SAMPLED_ROWS) {
+        boolean censored = readings.observations().censored();
+        double first = warpedPilot.chanceOfBeating(plainPilot, censored);
+        if (!censored && (Math.min(first, 1 - first) < MIN_WEIGHT || values.length > GpFit.MAX_SAMPLED_ROWS)) {
             return only(first > SOLE_WARP ? ofWarped.get() : ofPlain.get());
         }
         return ofPlain.get().and(ofWarped.get(), (plainFit, warpedFit) -> {
-            double chance = warpedFit.chanceOfBeating(plainFit);
+            double least = censored ? UNSEEN_WEIGHT : 0;
+            double chance = Vectors.clamp(warpedFit.chanceOfBeating(plainFit, censored), least, 1 - least);
             return Stream.of(new Weighted(plainFit, 1 - chance), new Weighted(warpedFit, chance))
                     .sorted(Comparator.comparingDouble(form -> -form.weight()))
                     .toList();
@@ -192,6 +210,11 @@ public final class ResponseFit implements Serializable {
 
     /** The most likely warp of the response, found by turns with the hyperparameters. */
     private TaskGraph<Scales> chooseWarp(Scales plain) {
+        // A limit cuts off the very skew by which a logarithm is found, and lives and concentrations mostly need the
+        // plain one.
+        if (readings.observations().censored() && Vectors.min(values) > 0) {
+            return fromScratch(plain.inputs(), readings.unbounded(Warp.logarithm(values)));
+        }
         return TaskGraph.task(() -> betterWarp(plain, FIRST_GAIN))
                 .then(first -> first.equals(plain.response())
                         ? TaskGraph.done(plain)

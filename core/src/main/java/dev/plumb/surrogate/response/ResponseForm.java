@@ -95,6 +95,7 @@ public record ResponseForm(
                             error[i],
                             Math.min(error[i], lackOfFit.usualError()),
                             allowed.get(i).doubt(),
+                            allowed.get(i).outward(),
                             lackOfFit.noiseShare() * own,
                             whole,
                             Math.min(

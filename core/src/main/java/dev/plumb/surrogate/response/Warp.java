@@ -40,6 +40,11 @@ public record Warp(int side, double origin, double knee, double far, double mean
         return of(values, 0, 0);
     }
 
+    /** The plain logarithm, of values that are all positive. */
+    static Warp logarithm(double[] values) {
+        return of(values, 1, 0);
+    }
+
     private static Warp of(double[] values, int side, double origin) {
         double[] distances = Vectors.of(values.length, i -> side * (values[i] - origin));
         Warp raw = new Warp(side, origin, Vectors.min(distances) / KNEE, FAR * Vectors.max(distances), 0, 1);

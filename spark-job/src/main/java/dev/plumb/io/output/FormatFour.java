@@ -21,6 +21,10 @@ final class FormatFour {
             if (model instanceof ObjectNode node && node.has("forms")) {
                 node.put("exact", false);
                 node.get("forms")
+                        .forEach(form -> ((ObjectNode) form.get("lackOfFit"))
+                                .put("openBelow", false)
+                                .put("openAbove", false));
+                node.get("forms")
                         .forEach(form -> ((ObjectNode) form)
                                 .putObject("batches")
                                 .put("sd", 0)

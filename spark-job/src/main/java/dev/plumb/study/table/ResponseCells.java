@@ -85,7 +85,8 @@ record ResponseCells(Table table, int column, double[] values, int[] sides) {
         }
         long limited = Arrays.stream(rows).filter(i -> sides[i] != 0).count();
         if (limited > 0) {
-            journal.note(limited + " runs give only a limit on " + name + ", and count as censored");
+            journal.note(limited + " runs give only a limit on " + name
+                    + ", and count as censored; figures beyond the limit take the tail to be normal or lognormal");
         }
         Observations own = new Observations(
                 limited == 0
