@@ -3,6 +3,7 @@ package dev.plumb.formula;
 import dev.plumb.numeric.Internal;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Model;
+import dev.plumb.problem.expression.Axis;
 import dev.plumb.problem.expression.CompiledFormulas;
 import dev.plumb.problem.expression.Dependence;
 import java.util.LinkedHashMap;
@@ -12,7 +13,7 @@ import java.util.function.Function;
 
 /**
  * Arithmetic formulas as a model, with exact gradients. Each formula is an output, and may use the inputs and earlier
- * formulas.
+ * formulas. One that is a curve is an output for each of its points.
  */
 public final class Formulas implements Model {
     private static final long serialVersionUID = 1;
@@ -29,11 +30,18 @@ public final class Formulas implements Model {
     private final List<String> inputs;
     private final List<String> outputs;
     private final List<String> texts;
+    private final Map<String, Axis> given;
     private final transient CompiledFormulas compiled;
 
     /** The formulas are by name, in the map's order. */
     public Formulas(List<String> inputs, Map<String, String> formulas) {
-        this(inputs, List.copyOf(formulas.keySet()), List.copyOf(formulas.values()));
+        this(inputs, Map.of(), formulas);
+    }
+
+    /** The same, with these axes, and with these curves among the inputs. */
+    @Internal
+    public Formulas(List<String> inputs, Map<String, Axis> given, Map<String, String> formulas) {
+        this(inputs, new LinkedHashMap<>(given), List.copyOf(formulas.keySet()), List.copyOf(formulas.values()));
     }
 
     /** From names and formulas in turn. */
@@ -45,18 +53,19 @@ public final class Formulas implements Model {
         return new Formulas(inputs, formulas);
     }
 
-    private Formulas(List<String> inputs, List<String> outputs, List<String> texts) {
+    private Formulas(List<String> inputs, Map<String, Axis> given, List<String> outputs, List<String> texts) {
         InputException.require(
                 outputs.size() <= MAX_FORMULAS, "the number of formulas", "at most " + MAX_FORMULAS, outputs.size());
         this.inputs = List.copyOf(inputs);
         this.outputs = outputs;
         this.texts = texts;
-        this.compiled = new CompiledFormulas(inputs, outputs, texts);
+        this.given = given;
+        this.compiled = new CompiledFormulas(inputs, given, outputs, texts);
     }
 
     /** Compiled code does not travel: the text is compiled again on arrival. */
     private Object readResolve() {
-        return new Formulas(inputs, outputs, texts);
+        return new Formulas(inputs, given, outputs, texts);
     }
 
     @Override
@@ -66,7 +75,13 @@ public final class Formulas implements Model {
 
     @Override
     public List<String> outputs() {
-        return outputs;
+        return compiled.columns();
+    }
+
+    /** The axis of each formula that is a curve. */
+    @Internal
+    public Map<String, Axis> curveOutputs() {
+        return compiled.curves();
     }
 
     @Override

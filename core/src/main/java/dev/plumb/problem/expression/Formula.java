@@ -15,7 +15,7 @@ import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 
-/** One formula, whose inputs are whatever names it mentions. Thread-safe. */
+/** One formula of numbers, whose inputs are whatever names it mentions. It reads a {@link CurveFormula} too, but gives it no value. Thread-safe. */
 public final class Formula implements Serializable {
     private static final long serialVersionUID = 1;
 
@@ -30,6 +30,7 @@ public final class Formula implements Serializable {
     private final String text;
     private final transient List<String> names;
     private final transient CompiledFormulas compiled;
+    private transient volatile boolean ofNumbers;
 
     private Formula(String text) {
         Set<String> found = new LinkedHashSet<>();
@@ -39,7 +40,7 @@ public final class Formula implements Serializable {
         });
         this.text = text;
         this.names = List.copyOf(found);
-        this.compiled = new CompiledFormulas(names, List.of(text), List.of(text));
+        this.compiled = new CompiledFormulas(names, Map.of(), List.of(text), List.of(text), false);
     }
 
     /** Refuses text that is not a formula. */
@@ -95,13 +96,18 @@ public final class Formula implements Serializable {
         return replaceNames(text, rename);
     }
 
-    /** Where each of its names stands among some columns. Refuses a name that is not there. */
+    /** Where each of its names stands among some columns. Refuses a name that is not there, and a function that needs a curve. */
     public int[] sources(List<String> columns, String what) {
         for (String name : names) {
             if (!columns.contains(name)) {
                 throw new InputException("in " + Text.quote(text) + ", " + Text.quote(name) + " is not " + what + "; "
                         + Text.suggest(name, columns));
             }
+        }
+        if (!ofNumbers) {
+            ofNumbers = new CompiledFormulas(names, Map.of(), List.of(text), List.of(text))
+                    .curves()
+                    .isEmpty();
         }
         return names.stream().mapToInt(columns::indexOf).toArray();
     }

@@ -6,8 +6,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Reads one formula on to a tape, by recursive descent. ^ binds tighter than a sign and groups to the right. */
 final class Parser {
@@ -23,13 +25,17 @@ final class Parser {
     private final String formula;
     private final String text;
     private final Tape tape;
-    private final Map<String, Integer> names;
+    private final CurveSteps curves;
+    private final Map<String, Term> names;
+    private final boolean shapesKnown;
     private final Matcher tokens;
     private String token = "";
     private int at;
     private int depth;
 
-    private Parser(String formula, String text, Tape tape, Map<String, Integer> names) {
+    private Parser(String formula, String text, Tape tape, Map<String, Term> names, boolean shapesKnown) {
+        this.curves = new CurveSteps(tape);
+        this.shapesKnown = shapesKnown;
         this.formula = formula;
         this.text = text;
         this.tape = tape;
@@ -37,73 +43,93 @@ final class Parser {
         this.tokens = TOKEN.matcher(text);
     }
 
-    /** The step that holds the value of the named formula, which may use the given names. */
-    static int parse(String formula, String text, Tape tape, Map<String, Integer> names) {
+    /**
+     * The value of the named formula, which may use the given names.
+     *
+     * @param shapesKnown if not, any name may be a curve, and a function of curves gives NaN
+     */
+    static Term parse(String formula, String text, Tape tape, Map<String, Term> names, boolean shapesKnown) {
         if (text.length() > MAX_LENGTH) {
             throw new InputException("the formula " + Text.quote(formula) + " has " + text.length()
                     + " characters, past the limit of " + MAX_LENGTH + "; split it into named parts");
         }
-        Parser parser = new Parser(formula, text, tape, names);
+        Parser parser = new Parser(formula, text, tape, names, shapesKnown);
         parser.advance();
-        int result = parser.comparison();
+        Term result = parser.comparison();
         if (!parser.token.isEmpty()) {
             throw parser.unexpected("an operator");
         }
         return result;
     }
 
-    private int comparison() {
-        int left = sum();
+    private Term checked(int position, Supplier<Term> work) {
+        try {
+            return work.get();
+        } catch (IllegalArgumentException e) {
+            throw error(position, String.valueOf(e.getMessage()));
+        }
+    }
+
+    private Term apply(Op op, Term... operands) {
+        return checked(
+                at,
+                () -> curves.each(
+                        steps -> op == Op.POWER ? tape.power(steps[0], steps[1]) : tape.apply(op, steps),
+                        List.of(operands)));
+    }
+
+    private Term comparison() {
+        Term left = sum();
         String relation = token;
         if (!Set.of("<", "<=", ">", ">=", "==", "!=").contains(relation)) {
             return left;
         }
         advance();
-        int right = sum();
+        Term right = sum();
         Op op = relation.equals("==")
                 ? Op.EQUAL
                 : relation.equals("!=") ? Op.UNEQUAL : relation.length() == 1 ? Op.BELOW : Op.ATMOST;
-        return relation.startsWith(">") ? tape.apply(op, right, left) : tape.apply(op, left, right);
+        return relation.startsWith(">") ? apply(op, right, left) : apply(op, left, right);
     }
 
-    private int sum() {
-        int value = product();
+    private Term sum() {
+        Term value = product();
         while (token.equals("+") || token.equals("-")) {
-            value = tape.apply(advance().equals("+") ? Op.ADD : Op.SUBTRACT, value, product());
+            value = apply(advance().equals("+") ? Op.ADD : Op.SUBTRACT, value, product());
         }
         return value;
     }
 
-    private int product() {
-        int value = signed();
+    private Term product() {
+        Term value = signed();
         while (token.equals("*") || token.equals("/")) {
-            value = tape.apply(advance().equals("*") ? Op.MULTIPLY : Op.DIVIDE, value, signed());
+            value = apply(advance().equals("*") ? Op.MULTIPLY : Op.DIVIDE, value, signed());
         }
         return value;
     }
 
-    private int signed() {
+    private Term signed() {
         if (++depth > MAX_DEPTH) {
             throw error(at, "nesting is deeper than the limit of " + MAX_DEPTH + "; split it into named parts");
         }
-        int value;
+        Term value;
         if (take("-")) {
-            value = tape.apply(Op.NEGATE, signed());
+            value = apply(Op.NEGATE, signed());
         } else if (take("+")) {
             value = signed();
         } else {
             value = primary();
             if (take("^") || take("**")) {
-                value = tape.power(value, signed());
+                value = apply(Op.POWER, value, signed());
             }
         }
         depth--;
         return value;
     }
 
-    private int primary() {
+    private Term primary() {
         if (take("(")) {
-            int value = comparison();
+            Term value = comparison();
             expect(")");
             return value;
         }
@@ -113,7 +139,7 @@ final class Parser {
             if (Double.isInfinite(value)) {
                 throw error(start, "the number is too large");
             }
-            return tape.constant(value);
+            return Term.of(tape.constant(value));
         }
         if (!isName(token)) {
             throw unexpected("a number, a name or '('");
@@ -122,13 +148,13 @@ final class Parser {
         if (take("(")) {
             return call(name, start);
         }
-        Integer known = names.get(name);
+        Term known = names.get(name);
         if (known == null && !name.equals("pi")) {
             throw error(
                     start,
                     Text.quote(name) + " is not an input or an earlier formula; " + Text.suggest(name, names.keySet()));
         }
-        return known == null ? tape.constant(Math.PI) : known;
+        return known == null ? Term.of(tape.constant(Math.PI)) : known;
     }
 
     static boolean isName(String token) {
@@ -139,29 +165,43 @@ final class Parser {
         return token.startsWith("`") ? token.substring(1, token.length() - 1).replace("``", "`") : token;
     }
 
-    private int call(String name, int start) {
+    private Term call(String name, int start) {
         Op op = Op.FUNCTIONS.get(name);
-        if (op == null) {
+        if (op == null && !CurveSteps.FUNCTIONS.containsKey(name)) {
             throw error(
                     start,
-                    Text.quote(name) + " is not a function; " + Text.suggest(name, Op.FUNCTIONS.keySet())
+                    Text.quote(name) + " is not a function; "
+                            + Text.suggest(
+                                    name,
+                                    Stream.concat(
+                                                    Op.FUNCTIONS.keySet().stream(),
+                                                    CurveSteps.FUNCTIONS.keySet().stream())
+                                            .sorted()
+                                            .toList())
                             + " (put a name that has brackets in `backticks`)");
         }
-        List<Integer> arguments = new ArrayList<>();
+        List<Term> arguments = new ArrayList<>();
         do {
             arguments.add(comparison());
         } while (take(","));
         expect(")");
-        if ((op == Op.MIN || op == Op.MAX) && arguments.size() > 2) {
-            return arguments.stream().reduce((a, b) -> tape.apply(op, a, b)).orElseThrow();
-        }
-        if (arguments.size() != op.arity) {
+        boolean extreme = op == Op.MIN || op == Op.MAX;
+        int arity = op != null ? op.arity : CurveSteps.FUNCTIONS.getOrDefault(name, 0);
+        if (arguments.size() != arity && !extreme) {
             throw error(
                     start,
-                    name + " takes " + op.arity + " argument" + (op.arity > 1 ? "s" : "") + ", not "
-                            + arguments.size());
+                    name + " takes " + arity + " argument" + (arity > 1 ? "s" : "") + ", not " + arguments.size());
         }
-        return tape.apply(op, arguments.stream().mapToInt(i -> i).toArray());
+        if (op == null || (extreme && arguments.size() == 1)) {
+            return shapesKnown
+                    ? checked(start, () -> curves.call(name, arguments))
+                    : Term.of(tape.constant(Double.NaN));
+        }
+        return extreme
+                ? arguments.stream()
+                        .reduce((one, other) -> apply(op, one, other))
+                        .orElseThrow()
+                : apply(op, arguments.toArray(Term[]::new));
     }
 
     /** Moves on, and returns the token that it leaves. */

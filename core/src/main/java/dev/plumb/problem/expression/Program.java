@@ -2,7 +2,10 @@ package dev.plumb.problem.expression;
 
 import java.lang.invoke.MethodHandles;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
@@ -44,8 +47,10 @@ final class Program {
         int[] order =
                 IntStream.range(0, live.length).filter(index -> live[index]).toArray();
         steps = order.length;
+        Map<Integer, List<Integer>> outputs =
+                IntStream.range(0, results.length).boxed().collect(Collectors.groupingBy(r -> results[r]));
         pieces = IntStream.range(0, (steps + STEPS_PER_PIECE - 1) / STEPS_PER_PIECE)
-                .mapToObj(piece -> define(code -> emit(code, tape, order, piece * STEPS_PER_PIECE, results)))
+                .mapToObj(piece -> define(code -> emit(code, tape, order, piece * STEPS_PER_PIECE, outputs)))
                 .toArray(Piece[]::new);
     }
 
@@ -60,7 +65,8 @@ final class Program {
         }
     }
 
-    private static void emit(MethodVisitor code, Tape tape, int[] order, int from, int[] results) {
+    private static void emit(
+            MethodVisitor code, Tape tape, int[] order, int from, Map<Integer, List<Integer>> outputs) {
         int to = Math.min(order.length, from + STEPS_PER_PIECE);
         for (int position = from; position < to; position++) {
             Tape.Step step = tape.get(order[position]);
@@ -88,10 +94,8 @@ final class Program {
             if (to < order.length) {
                 store(code, SCRATCH, position, slot);
             }
-            for (int r = 0; r < results.length; r++) {
-                if (results[r] == order[position]) {
-                    store(code, OUTPUTS, r, slot);
-                }
+            for (int r : outputs.getOrDefault(order[position], List.of())) {
+                store(code, OUTPUTS, r, slot);
             }
         }
     }

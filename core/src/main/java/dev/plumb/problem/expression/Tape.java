@@ -2,6 +2,7 @@ package dev.plumb.problem.expression;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +16,7 @@ final class Tape {
     record Step(Op op, List<Integer> operands, double value) {}
 
     private final List<Step> steps = new ArrayList<>();
+    private final BitSet varying = new BitSet();
     private final Map<Step, Integer> known = new HashMap<>();
 
     Step get(int index) {
@@ -23,6 +25,11 @@ final class Tape {
 
     int size() {
         return steps.size();
+    }
+
+    /** Whether a step rests on no input. */
+    boolean isConstant(int index) {
+        return !varying.get(index);
     }
 
     int input(int index) {
@@ -53,6 +60,9 @@ final class Tape {
 
     private int add(Step step) {
         return known.computeIfAbsent(step, key -> {
+            varying.set(
+                    steps.size(),
+                    step.op() == Op.INPUT || step.operands().stream().anyMatch(varying::get));
             steps.add(step);
             return steps.size() - 1;
         });
