@@ -103,6 +103,7 @@ public record EventLimits(Simulation simulation, Event event) implements LimitSt
                     : Dependence.ANY;
         }
         return ScreenedModel.unwrap(simulation.model()) instanceof Formulas formulas
+                        && column - simulation.inputCount() < formulas.outputs().size()
                 ? formulas.dependence(column - simulation.inputCount(), this::dependence)
                 : Dependence.ANY;
     }

@@ -1,6 +1,7 @@
 package dev.plumb.probability;
 
 import dev.plumb.problem.Constraint;
+import dev.plumb.problem.Curves;
 import dev.plumb.problem.Event;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.InputException;
@@ -31,6 +32,12 @@ public record Requirement(Event event, int side, String text) implements Seriali
             throw new InputException(Text.quote(text) + " is not one event, such as margin >= 0");
         }
         return new Requirement(statistic.event(), -1, text.strip());
+    }
+
+    /** The same, where a comparison of curves must hold everywhere. */
+    public static Requirement parse(String text, Predicate<String> known, Curves curves) {
+        Requirement read = parse(text, curves.besidesReadings(known));
+        return new Requirement(curves.everywhere(read.event), read.side, read.text);
     }
 
     /** Those in a goal: the event of each probability, and each bound on a quantity that scatters. */

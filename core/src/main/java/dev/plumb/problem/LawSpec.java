@@ -18,7 +18,7 @@ import java.util.function.ToDoubleFunction;
 public record LawSpec(
         Kind kind, Map<String, List<String>> formulas, Map<String, double[]> numbers, List<String> variables)
         implements Distribution.Family {
-    /** MEASURED stands for a column of a table whose distribution is to be learnt. */
+    /** MEASURED stands for a column of a table whose distribution is to be learnt, and FIELD for the inputs of a {@link RandomField}. */
     public enum Kind {
         NORMAL,
         LOGNORMAL,
@@ -33,7 +33,8 @@ public record LawSpec(
         DISCRETE,
         TABLE,
         SEED,
-        MEASURED
+        MEASURED,
+        FIELD
     }
 
     /** A distribution that remembers how it was named. */
@@ -99,7 +100,7 @@ public record LawSpec(
                     case TRUNCATED_NORMAL -> "mean sd cv min max";
                     case POISSON -> "mean";
                     case DISCRETE -> "values weights";
-                    case TABLE, SEED, MEASURED -> "";
+                    case TABLE, SEED, MEASURED, FIELD -> "";
                 };
         return keys.isEmpty() ? List.of() : List.of(keys.split(" "));
     }

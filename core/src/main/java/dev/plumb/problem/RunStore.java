@@ -45,6 +45,12 @@ public interface RunStore {
         return List.of();
     }
 
+    /** Every run of the model that it holds, whether or not that has been handed out. */
+    @Internal
+    default List<Run> runs() {
+        return List.of();
+    }
+
     /** Keeps the files that a program's run left, by their paths. */
     @Internal
     default void keepFiles(Run run, Map<String, byte[]> files) {}

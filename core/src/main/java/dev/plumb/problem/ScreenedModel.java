@@ -4,9 +4,11 @@ import dev.plumb.numeric.Matrix;
 
 /** A model whose outputs are NaN where they were {@link FailedValues}, so that a run which needs them fails. */
 public record ScreenedModel(Model model, FailedValues failed) implements ForwardingModel {
-    /** The model itself, without any screen round it. */
+    /** The model itself, without any screen or curves round it. */
     public static Model unwrap(Model model) {
-        return model instanceof ScreenedModel screened ? screened.model : model;
+        return model instanceof ScreenedModel screened
+                ? unwrap(screened.model)
+                : model instanceof CurveModel curves ? unwrap(curves.model()) : model;
     }
 
     @Override

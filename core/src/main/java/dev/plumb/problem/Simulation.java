@@ -160,6 +160,14 @@ public record Simulation(
                 inputCount());
     }
 
+    /** The rows of the runs that did not fail. */
+    @Internal
+    public Matrix rows(List<Run> runs) {
+        return Matrix.ofRows(
+                runs.stream().filter(run -> !run.failed()).map(Run::row).toList(),
+                ownColumns().size());
+    }
+
     /** The same model over part of its space. */
     @Internal
     public Simulation over(DesignSpace part) {

@@ -1,6 +1,7 @@
 package dev.plumb.search;
 
 import dev.plumb.emulator.InputSpace;
+import dev.plumb.problem.CurveModel;
 import dev.plumb.problem.DesignDependent;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.InputException;
@@ -86,7 +87,12 @@ public enum SolverMethod {
             if (!goal.constraints().stream().allMatch(SampleAverageProblem::isResolvable)) {
                 return new Choice(CROSS_ENTROPY, "the gradient methods cannot handle a probability's bound at 0 or 1");
             }
+            // The first modes of a field hold most of its variance, which suits rays.
             if (simulation.random().size() > MANY_INPUTS
+                    && CurveModel.of(simulation.model())
+                            .map(CurveModel::fields)
+                            .orElse(List.of())
+                            .isEmpty()
                     && Resolution.rarest(simulation, goal, false) >= ArrowHurwiczSearch.LEAST_TAIL
                     && ARROW_HURWICZ.obstacle(simulation, goal).isEmpty()) {
                 return new Choice(
