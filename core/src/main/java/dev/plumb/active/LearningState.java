@@ -6,6 +6,8 @@ import dev.plumb.emulator.FailureModel;
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.formula.Formulas;
 import dev.plumb.numeric.Matrix;
+import dev.plumb.problem.CurveModel;
+import dev.plumb.problem.Curves;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Quantities;
@@ -165,7 +167,12 @@ public final class LearningState {
                         .noneMatch(Double::isNaN)) {
             Runs table = table(runs);
             assumptions.requireRanges(table);
-            emulator = Optional.of(fitter.fit(inputs(runs), table.values(), repeats.exact(), fanout));
+            Emulator plain = fitter.fit(inputs(runs), table.values(), repeats.exact(), fanout);
+            Curves curves = CurveModel.curvesOf(simulation.model());
+            emulator = Optional.of(
+                    curves.readings().isEmpty()
+                            ? plain
+                            : fitter.withReadings(curves, simulation.ownColumns(), simulation.rows(runs)));
         }
         return emulator;
     }

@@ -2,23 +2,26 @@ package dev.plumb.emulator;
 
 import dev.plumb.gp.GaussianProcess;
 import dev.plumb.gp.kriging.Kriging;
+import dev.plumb.gp.kriging.OutputWarp;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.ValueRange;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.statistics.distribution.TDistribution;
 
 /**
- * The emulator of one output. Its predictions are on the scale of the process's warp.
+ * The emulator of one output. Its predictions are on the scale of its {@link #warp}.
  *
  * @param noise the standard deviation of what the inputs do not explain
  * @param caution the factor on the process's standard errors
  * @param shift added to each prediction
  * @param floor a standard error that is added to each, in quadrature
  * @param levels to which a prediction is rounded and clipped
+ * @param reading if the output is better read off an emulated curve, that reading; the process then only stands by
  */
 public record EmulatedOutput(
         String name,
@@ -28,39 +31,74 @@ public record EmulatedOutput(
         double caution,
         double shift,
         double floor,
-        OutputLevels levels)
+        OutputLevels levels,
+        List<CurveReading> reading)
         implements Serializable {
+
+    public OutputWarp warp() {
+        return reading.isEmpty() ? process.warp() : reading.get(0).warp();
+    }
+
+    /** Its errors hold all that the curve's emulator cannot explain, so it has no noise. */
+    EmulatedOutput readOff(CurveReading curve) {
+        return new EmulatedOutput(name, coordinates, process, 0, caution, 0, 0, levels, List.of(curve));
+    }
+
     public double[] mean(Matrix inputs) {
-        return Arrays.stream(process.mean(coordinates.features(inputs)))
+        double[] own = reading.isEmpty()
+                ? process.mean(coordinates.features(inputs))
+                : reading.get(0).mean(inputs);
+        return Arrays.stream(
+                        reading.isEmpty() || Double.isFinite(Arrays.stream(own).sum())
+                                ? own
+                                : bare(inputs).mean())
                 .map(value -> value + shift)
                 .toArray();
     }
 
+    /** Before any caution. Where a curve gives no reading, as when it never crosses a level, the process stands in. */
+    GaussianProcess.Prediction bare(Matrix inputs) {
+        GaussianProcess.Prediction own = reading.isEmpty()
+                ? process.at(coordinates.features(inputs))
+                : reading.get(0).at(inputs);
+        for (int i = 0; !reading.isEmpty() && i < inputs.rows(); i++) {
+            if (!Double.isFinite(own.mean()[i] + own.variance()[i])) {
+                own.mean()[i] = warp().apply(process.warp()
+                        .restore(process.mean(coordinates.features(inputs.rowRange(i, i + 1)))[0]));
+                own.variance()[i] = 1;
+            }
+        }
+        return own;
+    }
+
     public GaussianProcess.Prediction at(Matrix inputs) {
-        GaussianProcess.Prediction own = process.at(coordinates.features(inputs));
+        GaussianProcess.Prediction own = bare(inputs);
         return new GaussianProcess.Prediction(
                 Vectors.of(inputs.rows(), i -> own.mean()[i] + shift),
                 Vectors.of(inputs.rows(), i -> caution * caution * own.variance()[i] + floor * floor));
     }
 
     public Matrix covariance(Matrix inputs) {
-        Matrix own = process.covariance(coordinates.features(inputs));
+        Matrix own = reading.isEmpty()
+                ? process.covariance(coordinates.features(inputs))
+                : reading.get(0).covariance(inputs);
         return Matrix.of(own.rows(), own.rows(), (i, j) -> caution * caution * own.get(i, j) + floor * floor);
     }
 
     /** A prediction in the output's own units, rounded and clipped. */
     public double restore(double warped) {
-        return levels.of(process.warp().restore(warped));
+        return levels.of(warp().restore(warped));
     }
 
     /** About the spread of the output over the runs. */
     public double size() {
-        return Math.abs(process.warp().restore(0.5) - process.warp().restore(-0.5));
+        return Math.abs(warp().restore(0.5) - warp().restore(-0.5));
     }
 
     /** The same output within a range that the user gave. */
     EmulatedOutput within(ValueRange other) {
-        return new EmulatedOutput(name, coordinates, process, noise, caution, shift, floor, levels.within(other));
+        return new EmulatedOutput(
+                name, coordinates, process, noise, caution, shift, floor, levels.within(other), reading);
     }
 
     /** Some values less their predictions. A value that stands for an interval is taken at its nearest point. */
@@ -69,11 +107,7 @@ public record EmulatedOutput(
         return Vectors.of(values.length, i -> {
             OutputLevels.Stretch behind =
                     isLevelled() ? levels.behind(values[i]) : new OutputLevels.Stretch(values[i], values[i]);
-            return Vectors.clamp(
-                            mean[i],
-                            process.warp().apply(behind.lower()),
-                            process.warp().apply(behind.upper()))
-                    - mean[i];
+            return Vectors.clamp(mean[i], warp().apply(behind.lower()), warp().apply(behind.upper())) - mean[i];
         });
     }
 
@@ -89,7 +123,7 @@ public record EmulatedOutput(
         return Vectors.of(inputs.rows(), j -> {
             OutputLevels.Stretch expected = levels.behind(restore(predicted.mean()[j]));
             DoubleUnaryOperator below =
-                    end -> Normal.cdf((process.warp().apply(end) - predicted.mean()[j])
+                    end -> Normal.cdf((warp().apply(end) - predicted.mean()[j])
                             / Math.sqrt(predicted.variance()[j]));
             double foregone = below.applyAsDouble(expected.upper()) - below.applyAsDouble(expected.lower());
             return Math.min(0.5, 1 - foregone) * correlation.rowProduct(j, correlation);
@@ -98,11 +132,14 @@ public record EmulatedOutput(
 
     /** Each run's prediction from the others, in the output's own units. */
     public double[] heldOut(double[] values) {
+        if (!reading.isEmpty()) {
+            return reading.get(0).heldOut();
+        }
         if (isLevelled()) {
             return Arrays.stream(process.heldOutMeans()).map(this::restore).toArray();
         }
         double[] residuals = process.heldOutResiduals();
-        return Vectors.of(values.length, i -> restore(process.warp().apply(values[i]) - residuals[i]));
+        return Vectors.of(values.length, i -> restore(warp().apply(values[i]) - residuals[i]));
     }
 
     EmulatedOutput withPending(Matrix inputs) {
@@ -114,7 +151,8 @@ public record EmulatedOutput(
                 caution,
                 shift,
                 floor,
-                levels);
+                levels,
+                reading.stream().map(own -> own.withPending(inputs)).toList());
     }
 
     /**
@@ -131,7 +169,15 @@ public record EmulatedOutput(
                         * Vectors.sd(residuals)
                         / Math.sqrt(count);
         return new EmulatedOutput(
-                name, coordinates, process, noise, caution, Vectors.mean(residuals), Math.hypot(floor, error), levels);
+                name,
+                coordinates,
+                process,
+                noise,
+                caution,
+                Vectors.mean(residuals),
+                Math.hypot(floor, error),
+                levels,
+                reading);
     }
 
     /**

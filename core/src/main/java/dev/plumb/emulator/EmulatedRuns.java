@@ -157,8 +157,7 @@ final class EmulatedRuns {
         // The size of the noise is itself an estimate, from about half of the runs.
         IntFunction<double[]> side = sign -> Vectors.of(
                 centre.length,
-                j -> output.process()
-                        .warp()
+                j -> output.warp()
                         .restore(centre[j]
                                 + (sign == 0
                                         ? 0

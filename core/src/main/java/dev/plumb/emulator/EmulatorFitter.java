@@ -3,9 +3,13 @@ package dev.plumb.emulator;
 import dev.plumb.gp.regression.Observations;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.Curves;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.ValueRange;
+import dev.plumb.problem.expression.CurveFormula;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +29,7 @@ public final class EmulatorFitter {
 
     private final Map<String, ValueRange> ranges;
     private List<OutputFitter> fitters;
+    private final List<ReadingFitter> readers;
     private Optional<Emulator> latest = Optional.empty();
     private double surprise;
     private boolean held;
@@ -64,6 +69,7 @@ public final class EmulatorFitter {
         this.names = List.copyOf(names);
 
         this.fitters = Collections.nCopies(names.size(), new OutputFitter(policy));
+        this.readers = new ArrayList<>(Collections.nCopies(names.size(), ReadingFitter.FRESH));
     }
 
     /**
@@ -127,6 +133,46 @@ public final class EmulatorFitter {
                         .map(output -> output.within(ranges.getOrDefault(output.name(), ValueRange.ANY)))
                         .toList(),
                 count));
+        return latest.get();
+    }
+
+    /**
+     * The last fit, with each output that is a reading of one curve read off that curve's emulator, if that is better. With a
+     * seed among the inputs the curves have noise, whose effect on a peak no smooth curve shows.
+     *
+     * @param rows the same runs, with these columns
+     */
+    public Emulator withReadings(Curves curves, List<String> columns, Matrix rows) {
+        Emulator plain = latest.orElseThrow();
+        List<EmulatedOutput> outputs = new ArrayList<>(plain.outputs());
+        for (int r = 0;
+                r < names.size() && space.visible().length == space.random().size();
+                r++) {
+            Optional<CurveFormula> reading = Optional.of(names.get(r))
+                    .filter(curves.readings()::contains)
+                    .flatMap(curves::formula)
+                    .filter(formula ->
+                            formula.sources().size() == 1 && space.names().containsAll(formula.numbers()));
+            if (reading.isPresent()
+                    && !outputs.get(r).levels().any()
+                    && outputs.get(r).warp().sd() > 0) {
+                Matrix arguments = rows.pickColumns(reading.get().places(columns));
+                if (Double.isFinite(Arrays.stream(arguments.data()).sum())) {
+                    ReadingFitter.Fitted fitted = readers.get(r)
+                            .fit(
+                                    outputs.get(r),
+                                    reading.get(),
+                                    space,
+                                    rows.columnRange(0, space.size()),
+                                    arguments.columnRange(
+                                            reading.get().numbers().size(), arguments.columns()),
+                                    rows.column(columns.indexOf(names.get(r))));
+                    readers.set(r, fitted.next());
+                    outputs.set(r, fitted.output());
+                }
+            }
+        }
+        latest = Optional.of(new Emulator(space, outputs, plain.runs()));
         return latest.get();
     }
 

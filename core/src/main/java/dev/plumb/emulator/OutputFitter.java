@@ -134,9 +134,8 @@ record OutputFitter(EmulatorPolicy policy, List<Form> forms, Surprises surprises
                         exact
                                 ? noise
                                 : declared.ofDesign() < declared.column().length ? policy.systematic() * noise : 0,
-                        Vectors.min(values) == Vectors.max(values)
-                                ? OutputLevels.suggestedBy(values)
-                                : fitted.levels()));
+                        Vectors.min(values) == Vectors.max(values) ? OutputLevels.suggestedBy(values) : fitted.levels(),
+                        List.of()));
     }
 
     /** The searches on one set of runs. */

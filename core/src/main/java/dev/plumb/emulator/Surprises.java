@@ -20,13 +20,13 @@ record Surprises(double[] sizes, double[] expected) implements Serializable {
 
     /** Of some runs that an output's fit has not seen, before any caution. */
     static Surprises of(EmulatedOutput output, Matrix inputs, double[] values) {
-        Kriging process = output.process();
+        double noise = output.reading().isEmpty() ? output.process().noise() : 0;
         double[] residuals = output.residuals(inputs, values);
-        double[] variances = process.at(output.coordinates().features(inputs)).variance();
-        double[] sd = Vectors.of(values.length, i -> Math.sqrt(variances[i] + process.noise() * process.noise()));
+        double[] variances = output.bare(inputs).variance();
+        double[] sd = Vectors.of(values.length, i -> Math.sqrt(variances[i] + noise * noise));
         return new Surprises(
                 Vectors.of(values.length, i -> residuals[i] == 0 ? 0 : Math.abs(residuals[i]) / sd[i]),
-                Vectors.of(values.length, i -> sd[i] * process.warp().unitAt(values[i])));
+                Vectors.of(values.length, i -> sd[i] * output.warp().unitAt(values[i])));
     }
 
     /** These and some later ones, as far as a policy remembers them. */

@@ -25,6 +25,14 @@ public record OutputWarp(int side, double origin, double mean, double sd) implem
         return new OutputWarp(side, bare.origin, Vectors.mean(warped), range > 0 ? Vectors.sd(warped) : 0);
     }
 
+    /** With no origin to fit: the plain logarithm if that is asked for and the values allow it, and otherwise none. */
+    public static OutputWarp plain(double[] values, boolean log) {
+        double[] own = log && Vectors.min(values) > 0
+                ? Arrays.stream(values).map(Math::log).toArray()
+                : values;
+        return new OutputWarp(log && Vectors.min(values) > 0 ? 1 : 0, 0, Vectors.mean(own), Vectors.sd(own));
+    }
+
     /** It rises with the value. A value at or past the origin is taken to lie just inside it. */
     public double apply(double value) {
         double raw = side == 0 ? value : side * Math.log(Math.max(side * (value - origin), Double.MIN_NORMAL));

@@ -47,6 +47,7 @@ final class FormatFour {
                     .put("origin", 0)
                     .put("step", 0)
                     .set("range", stated != null ? stated : Json.MAPPER.valueToTree(ValueRange.ANY));
+            ((ObjectNode) output).putArray("reading");
             ((ObjectNode) output.path("process")).putArray("sites").add(0).add(0);
             ObjectNode kernel = (ObjectNode) output.at("/process/kernel");
             kernel.putObject("fine").put("variance", 0).put("factor", 0);
