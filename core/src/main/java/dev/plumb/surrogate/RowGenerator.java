@@ -4,6 +4,7 @@ import dev.plumb.manifold.Chain;
 import dev.plumb.manifold.ChainSampler;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.RandomStreams;
+import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Variable;
@@ -77,5 +78,13 @@ public record RowGenerator(DesignSpace space, FeatureEncoder encoding, ChainSamp
             return column.snap(value);
         }
         return column.lower() > 0 ? Math.abs(value) : column.lower() == 0 ? Math.max(0, value) : value;
+    }
+
+    /** New rows like those of a table, all at once, in the order of their first column. */
+    public static Matrix sorted(Runs table, FitSettings settings, int count, Fanout fanout) {
+        RowGenerator generator = learn(table, settings, count, fanout);
+        Matrix rows = Matrix.stack(
+                fanout.map("chains", generator, generator.chains(), (shared, chain) -> shared.rows(chain, chain + 1)));
+        return rows.pickRows(Vectors.order(rows.column(0)));
     }
 }

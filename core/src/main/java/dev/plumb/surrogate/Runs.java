@@ -67,9 +67,7 @@ public record Runs(
     /** A simulation's runs that did not fail, with some of its columns as the responses. Each is a trial of its own. */
     @Internal
     public static Runs of(Simulation simulation, List<Run> runs, List<String> responses) {
-        Matrix rows = Matrix.ofRows(
-                runs.stream().filter(run -> !run.failed()).map(Run::row).toList(),
-                simulation.ownColumns().size());
+        Matrix rows = simulation.rows(runs);
         return new Runs(
                 simulation.space(),
                 rows.columnRange(0, simulation.space().size()),

@@ -72,6 +72,16 @@ public final class WeightedSample {
             return weights.length;
         }
 
+        /** This many rows, evenly spaced by weight. */
+        public Matrix rows(int count) {
+            double[] sums = weights.clone();
+            IntStream.range(1, sums.length).forEach(i -> sums[i] += sums[i - 1]);
+            return values.pickRows(IntStream.range(0, count)
+                    .map(i -> Arrays.binarySearch(sums, (i + 0.5) / count * sums[sums.length - 1]))
+                    .map(found -> found >= 0 ? found : -found - 1)
+                    .toArray());
+        }
+
         /** One column's law as a curve; {@code rows} is the same in every call. */
         public ResidualQuantiles shape(int column, double rows) {
             return shapes.computeIfAbsent(column, key -> new ResidualQuantiles(this, column, rows));
