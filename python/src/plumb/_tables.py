@@ -29,7 +29,9 @@ def _kind(column: Any) -> str:
 
 
 def _cell(value: Any) -> Any:
-    """JSON has no infinity, dates or decimals, so those pass as text."""
+    """JSON has no infinity, dates or decimals, so those pass as text. So does a curve, as its numbers in brackets."""
+    if getattr(value, "ndim", 0) == 1 or isinstance(value, (list, tuple)):
+        return f"[{', '.join(map(str, value))}]"
     plain = isinstance(value, (bool, int, str)) or (isinstance(value, float) and math.isfinite(value))
     return value if plain else str(value)
 

@@ -41,7 +41,9 @@ public record FrameParts(Dataset<Row> frame, List<String> names, long size, Cell
                 frame,
                 List.of(frame.columns()),
                 frame.count(),
-                row -> IntStream.range(0, row.length()).mapToObj(row::get).toArray(),
+                row -> IntStream.range(0, row.length())
+                        .mapToObj(k -> Frames.cell(row, k))
+                        .toArray(),
                 fanout);
     }
 

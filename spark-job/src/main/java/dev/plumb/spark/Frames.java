@@ -22,13 +22,16 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /** Converts between DataFrames and Plumb's tables, using only calls that Spark 3.5 and 4 share. */
 public final class Frames {
@@ -77,11 +80,22 @@ public final class Frames {
                                 "",
                                 i + 1L,
                                 IntStream.range(0, names.size())
-                                        .mapToObj(k -> Objects.toString(
-                                                        rows.get(i).get(k), "")
+                                        .mapToObj(k -> Objects.toString(cell(rows.get(i), k), "")
                                                 .strip())
                                         .toArray(String[]::new)))
                         .toList());
+    }
+
+    /** An array or a vector is given as its numbers in square brackets. */
+    static @Nullable Object cell(Row row, int column) {
+        Object cell = row.get(column);
+        return cell instanceof Vector vector
+                ? Arrays.toString(vector.toArray())
+                : cell != null
+                                && row.schema() != null
+                                && row.schema().fields()[column].dataType() instanceof ArrayType
+                        ? row.getList(column).toString()
+                        : cell;
     }
 
     /** A column's name with no dot in it, which Spark would take for a field of a struct. */

@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.ObjLongConsumer;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.ColumnReader;
@@ -37,7 +38,7 @@ import org.apache.parquet.schema.Type;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The flat columns of a Parquet file, which can be read anywhere, a row group at a time.
+ * The flat columns of a Parquet file, and its lists of numbers, which can be read anywhere, a row group at a time.
  *
  * @param file its name in messages
  * @param names those columns, and then those of its partition
@@ -111,7 +112,8 @@ record ParquetInput(String file, String absolute, List<String> names, List<Strin
             MessageType flat = new MessageType(
                     whole.getName(),
                     whole.getFields().stream()
-                            .filter(field -> field.isPrimitive() && !field.isRepetition(Type.Repetition.REPEATED))
+                            .filter(field -> (field.isPrimitive() && !field.isRepetition(Type.Repetition.REPEATED))
+                                    || isListOfNumbers(field))
                             .toList());
             reader.setRequestedSchema(flat);
             return use.apply(reader, flat);
@@ -120,6 +122,30 @@ record ParquetInput(String file, String absolute, List<String> names, List<Strin
         } catch (RuntimeException e) {
             throw ParquetFailure.explain(file, input, e);
         }
+    }
+
+    private static boolean isListOfNumbers(Type field) {
+        List<ColumnDescriptor> leaves = new MessageType("field", field).getColumns();
+        return leaves.size() == 1
+                && leaves.get(0).getMaxRepetitionLevel() == 1
+                && leaves.get(0)
+                        .getPrimitiveType()
+                        .getPrimitiveTypeName()
+                        .name()
+                        .matches("DOUBLE|FLOAT|INT32|INT64");
+    }
+
+    /** The next row's cell. A list's values go on until one starts a new row. */
+    private static @Nullable Object next(ColumnReader column) {
+        List<@Nullable Object> values = new ArrayList<>();
+        do {
+            values.add(cell(column));
+            column.consume();
+        } while (column.getCurrentRepetitionLevel() > 0);
+        return column.getDescriptor().getMaxRepetitionLevel() == 0
+                        || values.stream().allMatch(Objects::isNull)
+                ? values.get(0)
+                : values.toString();
     }
 
     /** The rows before a row group. */
@@ -165,8 +191,7 @@ record ParquetInput(String file, String absolute, List<String> names, List<Strin
                         cells[columns.size() + k] = partition.get(k);
                     }
                     for (int k = 0; k < columns.size(); k++) {
-                        cells[k] = cell(columns.get(k));
-                        columns.get(k).consume();
+                        cells[k] = next(columns.get(k));
                     }
                     receiver.accept(cells, ++number);
                 }

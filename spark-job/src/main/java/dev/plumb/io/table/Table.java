@@ -75,9 +75,11 @@ public record Table(
         return name.matches(UNNAMED + "\\d+");
     }
 
-    /** The column names, except an index column and those that the Dakota toolkit adds to its tables. */
+    /** The column names, except an index column, arrays, and those that the Dakota toolkit adds to its tables. */
     public List<String> dataNames() {
-        return names.stream()
+        return IntStream.range(0, names.size())
+                .filter(k -> !holdsArrays(k))
+                .mapToObj(names::get)
                 .filter(name -> names.stream().allMatch(Table::unnamed)
                         || !(unnamed(name) || name.matches("eval_id|interface|Unnamed: \\d+")))
                 .toList();
@@ -85,6 +87,19 @@ public record Table(
 
     public int size() {
         return rows.size();
+    }
+
+    /** Whether a column's cells are arrays of numbers, which are written in square brackets. */
+    public boolean holdsArrays(int column) {
+        return rows.stream()
+                .map(row -> row.cells()[column])
+                .filter(cell -> !Double.isNaN(Numbers.parse(cell).orElse(0)))
+                .findFirst()
+                .filter(cell -> cell.startsWith("[")
+                        && cell.endsWith("]")
+                        && Numbers.parse(cell.substring(1).strip().split("[,;\\s\\]]", 2)[0])
+                                .isPresent())
+                .isPresent();
     }
 
     /** A column's index, found by its exact name, else in any letter case, else without the units that end its name. */
