@@ -27,6 +27,8 @@ public final class Keys {
             "check",
             "outliers",
             "noise",
+            "axes",
+            "curves",
             "repeats",
             "batches",
             "censored",

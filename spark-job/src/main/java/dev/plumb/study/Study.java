@@ -13,6 +13,7 @@ import dev.plumb.io.table.TableSample;
 import dev.plumb.io.table.TextDecoder;
 import dev.plumb.pareto.Front;
 import dev.plumb.problem.Constraint;
+import dev.plumb.problem.Curves;
 import dev.plumb.problem.FailedValues;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Goal;
@@ -57,6 +58,7 @@ public final class Study {
     private final Storage storage;
     private final Location folder;
     private @Nullable Location output;
+    private Curves curves = Curves.NONE;
     private final Supplied supplied = new Supplied();
 
     private Study(Storage storage, Location folder) {
@@ -338,6 +340,15 @@ public final class Study {
         return new FailedValues(root().numbers(FailedValues.KEY));
     }
 
+    /** From here on, goals and events are read with these curves. */
+    public void useCurves(Curves others) {
+        curves = others;
+    }
+
+    public Curves curves() {
+        return curves;
+    }
+
     /** Whether the study has an objective. */
     public boolean hasGoal() {
         return root().has("minimize") || root().has("maximize");
@@ -352,7 +363,10 @@ public final class Study {
         List<Goal> goals = new ArrayList<>();
         for (String key : List.of("minimize", "maximize")) {
             for (String text : root.isList(key) || !root.has(key) ? root.texts(key) : List.of(root.text(key))) {
-                goals.add(new Goal(Statistic.parse(text, known), key.equals("maximize"), constraints(root, known)));
+                goals.add(new Goal(
+                        curves.everywhere(Statistic.parse(text, curves.besidesReadings(known))),
+                        key.equals("maximize"),
+                        constraints(root, known)));
             }
         }
         if (goals.isEmpty()) {
@@ -380,9 +394,9 @@ public final class Study {
         return points;
     }
 
-    public static List<Constraint> constraints(StudySection root, Predicate<String> known) {
+    public List<Constraint> constraints(StudySection root, Predicate<String> known) {
         return root.texts("subject-to").stream()
-                .map(text -> Constraint.parse(text, known))
+                .map(text -> curves.everywhere(Constraint.parse(text, curves.besidesReadings(known))))
                 .toList();
     }
 

@@ -6,7 +6,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.plumb.io.storage.Json;
+import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.CurveModel;
+import dev.plumb.problem.Curves;
 import dev.plumb.problem.Run;
 import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Variable;
@@ -131,21 +134,27 @@ record RunFile(
     }
 
     /**
-     * The runs in a simulation's columns. None if its inputs differ or it has a new output; and none whose category it
+     * The runs in a simulation's columns. None if its inputs differ or it has a new output, other than a reading of its curves; and none whose category it
      * no longer has.
      */
     List<Run> in(Simulation simulation) {
         List<String> wanted = simulation.ownColumns();
+        Curves curves = CurveModel.curvesOf(simulation.model());
         if (!Set.copyOf(inputs).equals(Set.copyOf(wanted.subList(0, simulation.inputCount())))
-                || !outputs.containsAll(simulation.model().outputs())) {
+                || !Set.copyOf(outputs)
+                        .containsAll(simulation.model().outputs().stream()
+                                .filter(name -> !curves.readings().contains(name))
+                                .toList())) {
             return List.of();
         }
         int[] sources = wanted.stream()
                 .mapToInt(Stream.concat(inputs.stream(), outputs.stream()).toList()::indexOf)
+                .map(k -> Math.max(0, k))
                 .toArray();
         List<Run> found = new ArrayList<>();
         for (Run run : runs) {
-            double[] row = Vectors.pick(run.row(), sources);
+            double[] row = curves.withReadings(wanted, Matrix.ofRow(Vectors.pick(run.row(), sources)))
+                    .data();
             boolean known = true;
             for (int k = 0; k < simulation.space().size(); k++) {
                 List<String> then = labels.getOrDefault(wanted.get(k), List.of());

@@ -297,6 +297,7 @@ public final class RunFolder implements RunStore {
     }
 
     /** Every run of the model that is stored. */
+    @Override
     public synchronized List<Run> runs() {
         return List.copyOf(all);
     }

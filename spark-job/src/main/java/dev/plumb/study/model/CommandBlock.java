@@ -2,9 +2,7 @@ package dev.plumb.study.model;
 
 import dev.plumb.io.storage.Location;
 import dev.plumb.io.storage.Storage;
-import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.InputException;
-import dev.plumb.problem.RandomInputs;
 import dev.plumb.problem.Text;
 import dev.plumb.study.Study;
 import dev.plumb.study.StudySection;
@@ -30,7 +28,7 @@ final class CommandBlock {
 
     private CommandBlock() {}
 
-    static CommandModel read(Study study, StudySection model, DesignSpace space, RandomInputs random) {
+    static CommandModel read(Study study, StudySection model, ModelInputs inputs) {
         List<String> command = new ArrayList<>(model.texts("command"));
         if (command.isEmpty() || (!model.isList("command") && command.get(0).contains(" "))) {
             throw new InputException(
@@ -61,15 +59,20 @@ final class CommandBlock {
         if (model.has("vectorised")) {
             throw new InputException("model.vectorised is for a Python function, not a command");
         }
-        if (!model.has("outputs")) {
+        List<CurveOutput> curves = CurveOutput.of(study, inputs.axes());
+        if (!model.has("outputs") && curves.isEmpty()) {
             throw new InputException("a command needs model.outputs, the names of the numbers that it gives");
         }
         int concurrency = concurrency(model);
         String workFolder = model.has("work-folder") ? local(study.location(model, "work-folder")) : "";
         CommandModel direct = new CommandModel(
                 command,
-                InputDeck.of(exchange, template, command, model.texts("inputs"), space, random),
-                model.texts("outputs"),
+                InputDeck.of(exchange, template, command, model.texts("inputs"), inputs),
+                model.texts("outputs").stream()
+                        .filter(name ->
+                                curves.stream().noneMatch(curve -> curve.name().equals(name)))
+                        .toList(),
+                curves,
                 files,
                 inputFile,
                 outputFile,
@@ -146,7 +149,7 @@ final class CommandBlock {
                 && !List.of(path.split("/", -1)).contains("..");
     }
 
-    private static String fileName(StudySection model, String key, String fallback) {
+    static String fileName(StudySection model, String key, String fallback) {
         String name = model.text(key, fallback);
         if (!within(name)) {
             throw new InputException(

@@ -12,11 +12,14 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
 
@@ -24,13 +27,15 @@ import org.apache.commons.codec.digest.DigestUtils;
  * Any program as a model. Each try of each run gets a new working folder with the study's files and the input file, and
  * the input file is also its stdin. No shell is involved.
  *
+ * @param numbers the outputs that are not curves
  * @param files by relative path; they travel with the model, so only a queue needs a shared disk
  * @param timeout seconds for one try
  */
 record CommandModel(
         List<String> command,
         InputDeck deck,
-        List<String> outputs,
+        List<String> numbers,
+        List<CurveOutput> curves,
         Map<String, byte[]> files,
         String inputFile,
         String outputFile,
@@ -53,20 +58,33 @@ record CommandModel(
     /** How much is kept of the end of a failed run's stderr (heuristic). */
     private static final int LOG_BYTES = 4000;
 
-    /** How much is read of the end of a run's output (heuristic). */
+    /** How much is read of the end of a run's output, and of one that may hold curves (heuristic). */
     private static final int OUTPUT_BYTES = 1 << 20;
+
+    private static final int CURVE_BYTES = 1 << 25;
 
     /** A nominal time, long enough that each run gets its own task and is stored for resuming (heuristic). */
     private static final double NOMINAL_SECONDS = 1;
 
     CommandModel withoutRetries() {
         return new CommandModel(
-                command, deck, outputs, files, inputFile, outputFile, timeout, 0, keep, concurrency, launcher);
+                command, deck, numbers, curves, files, inputFile, outputFile, timeout, 0, keep, concurrency, launcher);
     }
 
     CommandModel through(Launcher other) {
         return new CommandModel(
-                command, deck, outputs, files, inputFile, outputFile, timeout, retries, keep, concurrency, other);
+                command,
+                deck,
+                numbers,
+                curves,
+                files,
+                inputFile,
+                outputFile,
+                timeout,
+                retries,
+                keep,
+                concurrency,
+                other);
     }
 
     /** All that decides the outputs for given inputs, as text. */
@@ -75,17 +93,21 @@ record CommandModel(
         files.forEach((path, bytes) -> digests.put(path, DigestUtils.sha256Hex(bytes)));
         // A Dakota driver may answer by position.
         return Json.MAPPER
-                .valueToTree(List.of(
-                        command,
-                        deck.exchange(),
-                        deck.template(),
-                        inputFile,
-                        outputFile,
-                        digests,
-                        deck.exchange().dakota()
-                                ? List.of(deck.sent(), outputs)
-                                : deck.sent().equals(inputs()) ? "" : deck.sent()))
-                .toString();
+                        .valueToTree(List.of(
+                                command,
+                                deck.exchange(),
+                                deck.template(),
+                                inputFile,
+                                outputFile,
+                                digests,
+                                deck.exchange().dakota()
+                                        ? List.of(deck.sent(), numbers)
+                                        : deck.sent().equals(inputs()) ? "" : deck.sent()))
+                        .toString()
+                + curves.stream()
+                        .map(curve -> List.of(curve.name(), curve.file(), curve.column())
+                                .toString())
+                        .collect(Collectors.joining());
     }
 
     /** A run's command and its input file, line by line. */
@@ -93,7 +115,7 @@ record CommandModel(
         double[] values = Vectors.of(given.length, k -> written(k, given[k]));
         return Stream.concat(
                         Stream.of("command: " + String.join(" ", arguments(values)), inputFile + ":"),
-                        deck.write(1, values, outputs).lines().map(line -> "  " + line))
+                        deck.write(1, values, numbers).lines().map(line -> "  " + line))
                 .toList();
     }
 
@@ -104,6 +126,13 @@ record CommandModel(
     @Override
     public List<String> inputs() {
         return deck.inputs();
+    }
+
+    @Override
+    public List<String> outputs() {
+        return Stream.concat(
+                        numbers.stream(), curves.stream().flatMap(curve -> curve.axis().columns(curve.name()).stream()))
+                .toList();
     }
 
     @Override
@@ -135,7 +164,8 @@ record CommandModel(
             try {
                 KEPT.remove();
                 Launcher.Call call = call(run, in);
-                System.arraycopy(launcher.run(call, new RunFiles(call.given())), 0, out, 0, out.length);
+                System.arraycopy(
+                        launcher.run(call, new RunFiles(call.given(), deck.fieldFiles(in))), 0, out, 0, out.length);
                 return;
             } catch (RunFailure e) {
                 if (attempt == retries) {
@@ -149,15 +179,18 @@ record CommandModel(
 
     Launcher.Call call(long run, double[] values) {
         return new Launcher.Call(
-                run, values, arguments(values), environment(), deck.write(run, values, outputs), inputFile, timeout);
+                run, values, arguments(values), environment(), deck.write(run, values, numbers), inputFile, timeout);
     }
 
     /** Writes a run's working folder, and reads what the program left. */
     private final class RunFiles implements Launcher.Exchange {
         private final String given;
 
-        RunFiles(String given) {
+        private final Map<String, String> fields;
+
+        RunFiles(String given, Map<String, String> fields) {
             this.given = given;
+            this.fields = fields;
         }
 
         @Override
@@ -167,7 +200,14 @@ record CommandModel(
                 put(folder.resolve(file.getKey()), file.getValue()).toFile().setExecutable(true);
             }
             put(folder.resolve(inputFile), given.getBytes(StandardCharsets.UTF_8));
+            for (Map.Entry<String, String> field : fields.entrySet()) {
+                put(folder.resolve(field.getKey()), field.getValue().getBytes(StandardCharsets.UTF_8));
+            }
             Files.deleteIfExists(folder.resolve(outputFile));
+            for (CurveOutput curve :
+                    curves.stream().filter(one -> !one.file().isEmpty()).toList()) {
+                Files.deleteIfExists(folder.resolve(curve.file()));
+            }
         }
 
         @Override
@@ -178,15 +218,19 @@ record CommandModel(
                 if (!fault.isEmpty()) {
                     throw new IllegalArgumentException(fault);
                 }
-                if (deck.exchange().dakota() && !Files.exists(output)) {
+                if (deck.exchange().dakota() && !numbers.isEmpty() && !Files.exists(output)) {
                     throw new IllegalArgumentException("wrote no " + outputFile);
                 }
-                double[] results = deck.exchange()
-                        .read(
-                                tail(Files.exists(output) ? output : root.resolve(Launcher.STDOUT), OUTPUT_BYTES),
-                                outputs);
+                String text = tail(
+                        Files.exists(output) ? output : root.resolve(Launcher.STDOUT),
+                        curves.isEmpty() ? OUTPUT_BYTES : CURVE_BYTES);
+                DoubleStream.Builder results = DoubleStream.builder();
+                Arrays.stream(deck.exchange().read(text, numbers)).forEach(results);
+                for (CurveOutput curve : curves) {
+                    Arrays.stream(curve.read(folder, text)).forEach(results);
+                }
                 KEPT.set(keep == Keep.ALL ? RunRemains.of(root, folder, files) : Map.of());
-                return results;
+                return results.build().toArray();
             } catch (IllegalArgumentException e) {
                 KEPT.set(keep == Keep.NONE ? Map.of() : RunRemains.of(root, folder, files));
                 String log = tail(root.resolve(Launcher.STDERR), LOG_BYTES).strip();

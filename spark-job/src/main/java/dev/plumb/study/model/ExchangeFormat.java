@@ -39,9 +39,13 @@ enum ExchangeFormat {
      * @throws IllegalArgumentException with the reason, if one is missing or is not a finite number
      */
     double[] read(String content, List<String> outputs) {
+        if (outputs.isEmpty()) {
+            return new double[0];
+        }
         String text = content.replace("\uFEFF", "").strip();
-        Map<String, String> found =
-                dakota() ? DakotaFiles.results(text, outputs) : text.endsWith("}") ? object(text) : assignments(text);
+        Map<String, String> found = dakota()
+                ? DakotaFiles.results(text, outputs)
+                : text.endsWith("}") ? fields(object(text), outputs) : assignments(text);
         return outputs.stream()
                 .mapToDouble(name -> {
                     String value = found.get(name);
@@ -58,23 +62,28 @@ enum ExchangeFormat {
     }
 
     /** Reads a JSON object from the last line that opens with a brace, so that log lines before it are ignored. */
-    private static Map<String, String> object(String text) {
+    static JsonNode object(String text) {
         try {
-            JsonNode object = Json.MAPPER
+            return Json.MAPPER
                     .reader()
                     .with(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
-                    .readTree(text.substring(text.lastIndexOf("\n{") + 1));
-            Map<String, String> found = new HashMap<>();
-            object.fieldNames()
-                    .forEachRemaining(name -> found.put(
-                            name,
-                            object.get(name).isBoolean()
-                                    ? String.valueOf(object.get(name).asInt())
-                                    : object.get(name).asText()));
-            return found;
+                    .readTree(text.substring(text.lastIndexOf("\n{") + 1).replace("\uFEFF", ""));
         } catch (JsonProcessingException e) {
             throw new IllegalArgumentException("wrote " + Text.quote(text) + ", which is not valid JSON", e);
         }
+    }
+
+    private static Map<String, String> fields(JsonNode object, List<String> outputs) {
+        Map<String, String> found = new HashMap<>();
+        for (String name : outputs.stream().filter(object::has).toList()) {
+            JsonNode value = object.get(name);
+            if (value.isArray()) {
+                throw new IllegalArgumentException(
+                        "gave an array for " + Text.quote(name) + "; name it under curves, with its axis");
+            }
+            found.put(name, value.isBoolean() ? String.valueOf(value.asInt()) : value.asText());
+        }
+        return found;
     }
 
     private static Map<String, String> assignments(String text) {

@@ -5,6 +5,7 @@ import dev.plumb.io.storage.Json;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.LawSpec;
+import dev.plumb.problem.RandomField;
 import dev.plumb.problem.RandomInputs;
 import dev.plumb.problem.Text;
 import dev.plumb.problem.Variable;
@@ -33,6 +34,7 @@ import java.util.stream.Stream;
  * @param whole the inputs that take only whole numbers
  * @param sent the inputs that go into the input file, in order
  * @param formats for each input, those that the template gives it
+ * @param fields each is sent as a file of two columns, and also as an array in JSON or as those lines in a template
  */
 record InputDeck(
         ExchangeFormat exchange,
@@ -42,7 +44,8 @@ record InputDeck(
         Set<String> whole,
         Set<String> discrete,
         List<String> sent,
-        List<List<String>> formats)
+        List<List<String>> formats,
+        List<RandomField> fields)
         implements Serializable {
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\s*([^{}\\n]+?)\\s*}");
 
@@ -62,14 +65,16 @@ record InputDeck(
     private record Slot(int input, String format) {}
 
     static InputDeck of(
-            ExchangeFormat exchange,
-            String template,
-            List<String> command,
-            List<String> chosen,
-            DesignSpace space,
-            RandomInputs random) {
-        List<String> inputs =
-                Stream.concat(space.names().stream(), random.names().stream()).toList();
+            ExchangeFormat exchange, String template, List<String> command, List<String> chosen, ModelInputs given) {
+        DesignSpace space = given.space();
+        RandomInputs random = given.random();
+        List<String> inputs = given.names();
+        for (RandomField field : given.fields()) {
+            if (!CommandBlock.within(field.name())) {
+                throw new InputException(
+                        "the field " + Text.quote(field.name()) + " needs a name that can be a file's");
+            }
+        }
         Set<String> whole = new HashSet<>();
         space.variables().stream()
                 .filter(one ->
@@ -84,7 +89,14 @@ record InputDeck(
                                 .filter(k -> !random.laws().get(k).continuous())
                                 .mapToObj(random.names()::get))
                 .collect(Collectors.toCollection(() -> new HashSet<>(whole)));
-        List<String> sent = chosen.isEmpty() ? inputs : checked(chosen, inputs, exchange);
+        List<String> sent = chosen.isEmpty()
+                ? given.numbers()
+                : checked(
+                        chosen.stream()
+                                .filter(name -> !given.curves().containsKey(name))
+                                .toList(),
+                        given.numbers(),
+                        exchange);
         InputDeck bare = new InputDeck(
                 exchange,
                 template,
@@ -95,10 +107,12 @@ record InputDeck(
                 whole,
                 discrete,
                 sent,
-                List.of());
+                List.of(),
+                given.fields());
         List<Slot> slots =
                 bare.mentions(command).map(bare::slot).flatMap(Optional::stream).toList();
         if (exchange == ExchangeFormat.TEMPLATE
+                && given.fields().isEmpty()
                 && bare.mentions(List.of()).map(bare::slot).allMatch(Optional::isEmpty)) {
             throw new InputException(
                     "model.template names no input; write {" + inputs.get(0) + "} where its value goes");
@@ -118,7 +132,8 @@ record InputDeck(
                                 .map(Slot::format)
                                 .distinct()
                                 .toList())
-                        .toList());
+                        .toList(),
+                given.fields());
     }
 
     private static List<String> checked(List<String> chosen, List<String> inputs, ExchangeFormat exchange) {
@@ -163,6 +178,7 @@ record InputDeck(
     /** Names each input that the program is never sent, and each {name} that nearly matches one. */
     List<String> warnings(List<String> command, RandomInputs random) {
         List<String> unused = new ArrayList<>(inputs);
+        fields.forEach(field -> unused.removeAll(field.inputs()));
         boolean templated = exchange == ExchangeFormat.TEMPLATE;
         unused.removeAll(templated ? List.of() : sent);
         mentions(command)
@@ -171,7 +187,9 @@ record InputDeck(
                 .forEach(slot -> unused.remove(inputs.get(slot.input())));
         List<String> warnings = new ArrayList<>();
         for (String text : mentions(command)
-                .filter(one -> templated && slot(one).isEmpty())
+                .filter(one -> templated
+                        && slot(one).isEmpty()
+                        && fields.stream().noneMatch(field -> field.name().equals(one)))
                 .distinct()
                 .toList()) {
             String name = text.replaceFirst(":[^:]*$", "");
@@ -228,13 +246,35 @@ record InputDeck(
                 .orElse(word);
     }
 
+    private double[] curve(RandomField field, double[] values) {
+        return field.values(values, inputs.indexOf(field.inputs().get(0)));
+    }
+
+    private String lines(RandomField field, double[] values) {
+        double[] curve = curve(field, values);
+        return IntStream.range(0, curve.length)
+                .mapToObj(i -> NumberFormat.plain(field.axis().at()[i]) + " " + NumberFormat.plain(curve[i]))
+                .collect(Collectors.joining("\n"));
+    }
+
+    /** The text of each field's file, by its name. */
+    Map<String, String> fieldFiles(double[] values) {
+        return fields.stream()
+                .collect(Collectors.toMap(field -> field.name() + ".txt", field -> lines(field, values) + "\n"));
+    }
+
     /** The input file. */
     String write(long run, double[] values, List<String> outputs) {
         if (exchange == ExchangeFormat.TEMPLATE) {
             return PLACEHOLDER
                     .matcher(template)
-                    .replaceAll(match -> Matcher.quoteReplacement(
-                            slot(match.group(1)).map(slot -> text(slot, values)).orElse(match.group())));
+                    .replaceAll(match -> Matcher.quoteReplacement(slot(match.group(1))
+                            .map(slot -> text(slot, values))
+                            .or(() -> fields.stream()
+                                    .filter(field -> field.name().equals(match.group(1)))
+                                    .findFirst()
+                                    .map(field -> lines(field, values)))
+                            .orElse(match.group())));
         }
         Map<String, String> texts = new LinkedHashMap<>();
         sent.forEach(name -> texts.put(
@@ -248,6 +288,10 @@ record InputDeck(
         }
         Map<String, Object> object = new LinkedHashMap<>();
         texts.forEach((name, text) -> object.put(name, labels.containsKey(name) ? text : new RawValue(text)));
+        fields.forEach(field -> {
+            object.put(field.axis().name(), field.axis().at());
+            object.put(field.name(), curve(field, values));
+        });
         return new String(Json.bytes(object), StandardCharsets.UTF_8);
     }
 }

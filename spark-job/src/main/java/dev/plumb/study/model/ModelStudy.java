@@ -5,6 +5,8 @@ import dev.plumb.formula.Formulas;
 import dev.plumb.io.storage.Json;
 import dev.plumb.problem.Campaign;
 import dev.plumb.problem.Constraint;
+import dev.plumb.problem.CurveModel;
+import dev.plumb.problem.Curves;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.ExternalModel;
 import dev.plumb.problem.FailedValues;
@@ -12,19 +14,20 @@ import dev.plumb.problem.Fanout;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Model;
-import dev.plumb.problem.RandomInputs;
 import dev.plumb.problem.RunStore;
 import dev.plumb.problem.ScreenedModel;
 import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Text;
 import dev.plumb.problem.Tradeoff;
 import dev.plumb.problem.execution.Evaluator;
+import dev.plumb.study.CurveBlock;
 import dev.plumb.study.Study;
 import dev.plumb.study.StudySection;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +35,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
@@ -68,38 +72,64 @@ public record ModelStudy(
                     "this verb needs a study whose 'model' has exactly one of formulas, class, python and command"
                             + (study.root().has("data") ? "; for a table of runs, use optimize" : ""));
         }
-        DesignSpace space = VariableBlock.read(study);
-        RandomInputs random = RandomBlock.read(study, space);
-        List<String> inputs =
-                Stream.concat(space.names().stream(), random.names().stream()).toList();
-        Model made = read(study, model, space, random, inputs);
+        ModelInputs inputs = ModelInputs.of(study);
+        Model own = read(study, model, inputs);
+        Curves curves = inputs.use(
+                study,
+                own,
+                own instanceof Formulas formulas
+                        ? formulas.curveOutputs()
+                        : CurveBlock.declared(study, inputs.axes(), "along", "file", "column"));
+        // Formulas give their readings themselves, and so with exact gradients.
+        Model made = curves.axes().isEmpty()
+                ? own
+                : new CurveModel(
+                        own instanceof Formulas ? formulas(model, inputs, curves.readings()) : own,
+                        inputs.names(),
+                        inputs.fields(),
+                        curves);
         FailedValues failed = study.failedValues();
         return new ModelStudy(
                 new Simulation(
-                        space,
-                        random,
+                        inputs.space(),
+                        inputs.random(),
                         failed.codes().length == 0 ? made : new ScreenedModel(made, failed),
                         model.has("on-failure") && model.choice("on-failure", OnFailure.WORST) == OnFailure.IGNORE),
                 model.number("max-failures", Campaign.DEFAULT_FAILURE_SHARE),
-                identity(made),
-                made instanceof CommandModel command ? command.deck().warnings(command.command(), random) : List.of(),
+                curves.axes().isEmpty() ? identity(own) : identity(own, inputs),
+                own instanceof CommandModel command
+                        ? command.deck().warnings(command.command(), inputs.random())
+                        : List.of(),
                 study.fingerprinter());
     }
 
-    private static Model read(
-            Study study, StudySection model, DesignSpace space, RandomInputs random, List<String> inputs) {
+    private static Model read(Study study, StudySection model, ModelInputs inputs) {
         if (model.has("command")) {
-            return CommandBlock.read(study, model, space, random);
+            return CommandBlock.read(study, model, inputs);
         }
         if (model.has("python")) {
-            return PythonBlock.read(study, model, space, random);
+            return PythonBlock.read(study, model, inputs);
         }
         return model.has("class")
                 ? load(
                         study,
                         model.allowing("class", "max-failures", "on-failure").text("class"))
-                : formulas(
-                        model.allowing("formulas", "max-failures", "on-failure").child("formulas"), inputs);
+                : formulas(model.allowing("formulas", "max-failures", "on-failure"), inputs, List.of());
+    }
+
+    /** A run's inputs mean another field if its mean or its modes change. Six digits hide the rounding of their computation. */
+    private static String identity(Model model, ModelInputs inputs) {
+        return DigestUtils.sha256Hex(identity(model)
+                + inputs.axes().values().stream()
+                        .map(axis -> Arrays.toString(axis.at()))
+                        .toList()
+                + inputs.fields().stream()
+                        .map(field -> DoubleStream.concat(
+                                        Arrays.stream(field.mean()),
+                                        Arrays.stream(field.modes().column(0)))
+                                .mapToObj(value -> Text.number(value, 6))
+                                .toList())
+                        .toList());
     }
 
     private static String identity(Model model) {
@@ -185,10 +215,12 @@ public record ModelStudy(
                 .inputs();
     }
 
-    private static Model formulas(StudySection section, List<String> inputs) {
+    private static Model formulas(StudySection model, ModelInputs inputs, List<String> readings) {
+        StudySection section = model.child("formulas");
         Map<String, String> formulas = new LinkedHashMap<>();
         section.keys().forEach(name -> formulas.put(name, section.text(name)));
-        return new Formulas(inputs, formulas);
+        readings.forEach(reading -> formulas.put(reading, reading));
+        return new Formulas(inputs.points(), inputs.curves(), formulas);
     }
 
     private static Model load(Study study, String name) {
@@ -269,7 +301,7 @@ public record ModelStudy(
 
     /** The designs at which the model may be run, for a verb that needs no objective. */
     public DesignSpace space(Study study) {
-        DesignSpace space = space(Study.constraints(study.unrecorded(), simulation.columns()::contains));
+        DesignSpace space = space(study.constraints(study.unrecorded(), simulation.columns()::contains));
         if (!space.equals(simulation.space())) {
             study.root().list("subject-to");
         }

@@ -5,25 +5,28 @@ import dev.plumb.io.storage.Json;
 import dev.plumb.io.storage.Location;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
-import dev.plumb.probability.Requirement;
-import dev.plumb.problem.Constraint;
+import dev.plumb.problem.CurveModel;
+import dev.plumb.problem.Curves;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Quantities;
 import dev.plumb.problem.RandomInputs;
 import dev.plumb.problem.RunFailure;
 import dev.plumb.problem.Simulation;
-import dev.plumb.problem.Statistic;
 import dev.plumb.problem.Text;
+import dev.plumb.problem.expression.Axis;
+import dev.plumb.study.CurveBlock;
 import dev.plumb.study.PythonSource;
 import dev.plumb.study.Study;
 import dev.plumb.study.StudySection;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.stream.Stream;
@@ -36,6 +39,8 @@ final class PythonBlock {
 
     private final Study study;
     private final StudySection model;
+    private final ModelInputs given;
+    private final Map<String, Axis> curves;
     private final DesignSpace space;
     private final RandomInputs random;
     private final PythonSource source;
@@ -49,15 +54,17 @@ final class PythonBlock {
             List<String> outputs,
             String digest) {}
 
-    private PythonBlock(Study study, StudySection model, DesignSpace space, RandomInputs random) {
+    private PythonBlock(Study study, StudySection model, ModelInputs given) {
         this.study = study;
         this.model = model;
-        this.space = space;
-        this.random = random;
+        this.given = given;
+        this.curves = CurveBlock.declared(study, given.axes(), "along");
+        this.space = given.space();
+        this.random = given.random();
         this.source = study.supplied().function(model.text("python")).orElseGet(this::fromFile);
     }
 
-    static PythonModel read(Study study, StudySection model, DesignSpace space, RandomInputs random) {
+    static PythonModel read(Study study, StudySection model, ModelInputs given) {
         model.allowing(
                 "python",
                 "outputs",
@@ -68,7 +75,7 @@ final class PythonBlock {
                 "concurrency",
                 "max-failures",
                 "on-failure");
-        PythonBlock block = new PythonBlock(study, model, space, random);
+        PythonBlock block = new PythonBlock(study, model, given);
         PythonWorker worker = PythonWorker.start(block.source);
         try {
             PythonModel made = block.describedBy(worker);
@@ -122,8 +129,8 @@ final class PythonBlock {
 
     private PythonModel describedBy(PythonWorker worker) {
         Description function = parsed(worker.load(source, true), Description.class);
-        List<String> all =
-                Stream.concat(space.names().stream(), random.names().stream()).toList();
+        List<String> all = Stream.concat(given.numbers().stream(), given.curves().keySet().stream())
+                .toList();
         function.required().stream()
                 .filter(name -> !all.contains(name))
                 .findFirst()
@@ -137,7 +144,10 @@ final class PythonBlock {
         boolean vectorised = model.has("vectorised") ? model.flag("vectorised", false) : function.vectorised();
         double timeout = CommandBlock.timeout(model);
         List<String> outputs = model.has("outputs") ? model.texts("outputs") : function.outputs();
-        outputs = outputs.isEmpty() ? named(all) : outputs;
+        outputs = Stream.concat((outputs.isEmpty() ? named(all) : outputs).stream(), curves.keySet().stream())
+                .filter(name -> !given.axes().containsKey(name))
+                .distinct()
+                .toList();
         if (outputs.isEmpty()) {
             worker.plan(plan(inputs, List.of(), vectorised));
             outputs = probed(worker, inputs, timeout);
@@ -154,8 +164,8 @@ final class PythonBlock {
                 UUID.randomUUID().toString(),
                 source,
                 plan(inputs, outputs, vectorised),
-                inputs,
-                model.record("outputs", outputs),
+                points(inputs),
+                points(model.record("outputs", outputs)),
                 vectorised,
                 identity,
                 timeout,
@@ -163,23 +173,21 @@ final class PythonBlock {
                 CommandBlock.concurrency(model));
     }
 
+    /** Some inputs or outputs with a name for each point of a field or a curve, and none for an axis. */
+    private List<String> points(List<String> names) {
+        return names.stream()
+                .filter(name -> !given.axes().containsKey(name))
+                .flatMap(name -> Optional.ofNullable(
+                        curves.getOrDefault(name, given.curves().get(name)))
+                        .map(axis -> axis.columns(name))
+                        .orElse(List.of(name))
+                        .stream())
+                .toList();
+    }
+
     /** The outputs that the study's goal, events and responses name. */
     private List<String> named(List<String> inputs) {
-        StudySection root = study.unrecorded();
-        Stream<String> quantities = Stream.of(
-                        Stream.of("minimize", "maximize")
-                                .flatMap(key -> root.texts(key).stream())
-                                .map(text -> Statistic.parse(text, inputs::contains)),
-                        Study.constraints(root, inputs::contains).stream().map(Constraint::statistic),
-                        root.child("analyze").texts("events").stream()
-                                .map(text -> Requirement.parse(text, inputs::contains)
-                                        .statistic()))
-                .flatMap(statistics -> statistics)
-                .flatMap(statistic -> statistic.names().stream());
-        return Quantities.sources(
-                        Stream.concat(quantities, root.texts("responses").stream())
-                                .toList(),
-                        inputs::contains)
+        return Quantities.sources(CurveBlock.quantities(study, Curves.NONE, inputs::contains), inputs::contains)
                 .stream()
                 .filter(name -> !inputs.contains(name))
                 .toList();
@@ -187,13 +195,15 @@ final class PythonBlock {
 
     /** The keys of what a call returns; or the function's own name, if that has none. */
     private List<String> probed(PythonWorker worker, List<String> inputs, double timeout) {
-        Simulation bare = new Simulation(space, random, new ModelRunByHand(inputs, List.of("")));
+        CurveModel fields =
+                new CurveModel(new ModelRunByHand(List.of(), List.of("")), given.names(), given.fields(), Curves.NONE);
+        Simulation bare = new Simulation(space, random, fields);
         Matrix rows = SpaceFillingPlan.SOBOL.inputs(bare, space, PROBES, 0);
-        int[] columns = inputs.stream().mapToInt(bare::column).toArray();
+        int[] columns = points(inputs).stream().mapToInt(bare::column).toArray();
         for (int probe = 0; ; probe++) {
             try {
                 String[] keys = parsed(
-                        worker.call(Vectors.pick(rows.row(probe), columns), 1, timeout)
+                        worker.call(Vectors.pick(fields.begun(rows.row(probe)), columns), 1, timeout)
                                 .array(),
                         String[].class);
                 return keys.length > 0 ? List.of(keys) : List.of(source.name().matches("\\w+") ? source.name() : "y");
@@ -206,15 +216,27 @@ final class PythonBlock {
     }
 
     private byte[] plan(List<String> inputs, List<String> outputs, boolean vectorised) {
+        Map<String, Object> along = new LinkedHashMap<>();
+        Stream.of(given.curves(), curves)
+                .forEach(some -> some.forEach(
+                        (name, axis) -> along.put(name, Json.object("axis", axis.name(), "at", axis.at()))));
         return Json.bytes(Json.object(
-                "inputs", inputs.stream().map(this::input).toList(), "outputs", outputs, "vectorised", vectorised));
+                "inputs",
+                inputs.stream().map(this::input).toList(),
+                "outputs",
+                outputs,
+                "curves",
+                along,
+                "vectorised",
+                vectorised));
     }
 
     /** A label reaches the function as text, and a whole number as an int. */
     private Map<String, Object> input(String name) {
         int k = space.names().indexOf(name);
         boolean whole = k < 0
-                ? !random.laws().get(random.names().indexOf(name)).continuous()
+                ? random.names().contains(name)
+                        && !random.laws().get(random.names().indexOf(name)).continuous()
                 : space.get(k).discrete();
         return Json.object(
                 "name", name, "labels", k < 0 ? List.of() : space.get(k).labels(), "whole", whole);

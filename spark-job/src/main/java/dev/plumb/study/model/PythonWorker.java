@@ -33,7 +33,7 @@ import org.slf4j.LoggerFactory;
 
 /** One Python process that has loaded a function, and serves one thread at a time. See plumb_worker.py for its messages. */
 final class PythonWorker {
-    private static final List<String> SCRIPTS = List.of("plumb_worker.py", "plumb_digest.py");
+    private static final List<String> SCRIPTS = List.of("plumb_worker.py", "plumb_digest.py", "plumb_curves.py");
     private static final int HEADER_BYTES = 9;
 
     /** How much is kept of the end of what it prints; heuristic. */

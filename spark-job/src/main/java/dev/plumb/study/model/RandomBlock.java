@@ -6,9 +6,11 @@ import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.LawSpec;
+import dev.plumb.problem.RandomField;
 import dev.plumb.problem.RandomInputs;
 import dev.plumb.study.Study;
 import dev.plumb.study.StudySection;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,8 +26,9 @@ public final class RandomBlock {
 
     private RandomBlock() {}
 
-    static RandomInputs read(Study study, DesignSpace space) {
-        return read(study, space, Map.of());
+    /** It adds each field to a list. */
+    static RandomInputs read(Study study, DesignSpace space, List<RandomField> fields) {
+        return read(study, space, Map.of(), fields);
     }
 
     /** The inputs whose distribution is to be learnt from a table. */
@@ -38,6 +41,11 @@ public final class RandomBlock {
 
     /** With rows to draw from, all together, for the {@link #measured} inputs. */
     public static RandomInputs read(Study study, DesignSpace space, Map<String, double[]> learnt) {
+        return read(study, space, learnt, new ArrayList<>());
+    }
+
+    private static RandomInputs read(
+            Study study, DesignSpace space, Map<String, double[]> learnt, List<RandomField> fields) {
         StudySection random = study.root().child("random");
         RandomInputs.Builder inputs = RandomInputs.builder();
         Map<String, Source> sources = new HashMap<>();
@@ -54,6 +62,8 @@ public final class RandomBlock {
                                     + " is measured, which needs a table with that column and the verb optimize; to run a model, give its distribution");
                 }
                 inputs.add(name, LawSpec.resampling(values), measured(study).get(0));
+            } else if (kind == LawSpec.Kind.FIELD) {
+                fields.add(FieldBlock.read(study, name, section, inputs));
             } else if (kind == LawSpec.Kind.TABLE) {
                 Location file = study.location(section.allowing("distribution", "file", "column"), "file");
                 String column = section.text("column", name);

@@ -23,7 +23,11 @@ public record GivenRuns(Table table, Simulation simulation) {
     /** A study's table, less the rows of a next.csv that have not been filled in. */
     public static GivenRuns of(Study study, Simulation simulation, Journal journal) {
         return new GivenRuns(
-                NextSheet.split(study.data(), simulation.model().outputs(), List.of(), journal)
+                NextSheet.split(
+                                CurveTable.ofModel(study.data(), study.curves(), journal),
+                                simulation.model().outputs(),
+                                List.of(),
+                                journal)
                         .finished(),
                 simulation);
     }

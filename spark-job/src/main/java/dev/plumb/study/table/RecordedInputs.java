@@ -3,7 +3,6 @@ package dev.plumb.study.table;
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.io.table.Table;
 import dev.plumb.numeric.Matrix;
-import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Distribution;
 import dev.plumb.problem.Fanout;
@@ -43,7 +42,8 @@ public record RecordedInputs(Study study, List<String> names, Matrix values) {
         StudySection random = study.unrecorded().child("random");
         return random.keys().stream()
                 .filter(name -> table.hasColumn(name)
-                        && random.child(name).choice("distribution", LawSpec.Kind.NORMAL) != LawSpec.Kind.SEED)
+                        && random.child(name).choice("distribution", LawSpec.Kind.NORMAL) != LawSpec.Kind.SEED
+                        && !random.child(name).has("along"))
                 .toList();
     }
 
@@ -92,14 +92,9 @@ public record RecordedInputs(Study study, List<String> names, Matrix values) {
         DesignSpace columns = new DesignSpace(IntStream.range(0, measured.size())
                 .mapToObj(k -> ScreenedTable.variable(measured.get(k), List.of(), own.column(k), false))
                 .toList());
-        RowGenerator generator = RowGenerator.learn(
+        Matrix rows = RowGenerator.sorted(
                 new Runs(columns, own, List.of(), Matrix.zeros(own.rows(), 0)), settings, LEARNT_ROWS, fanout);
-        Matrix rows = Matrix.stack(
-                fanout.map("chains", generator, generator.chains(), (shared, chain) -> shared.rows(chain, chain + 1)));
-        int[] order = Vectors.order(rows.column(0));
-        return measured.stream()
-                .collect(Collectors.toMap(
-                        name -> name, name -> Vectors.pick(rows.column(measured.indexOf(name)), order)));
+        return measured.stream().collect(Collectors.toMap(name -> name, name -> rows.column(measured.indexOf(name))));
     }
 
     /** Each run's design and random inputs. */

@@ -61,7 +61,9 @@ public record TableStudy(
         Goal goal = tradeoff.first();
         List<String> responses = Stream.concat(
                         Quantities.sources(tradeoff.names(), table::hasColumn).stream(),
-                        study.root().texts("responses").stream().map(spelling))
+                        study.root().texts("responses").stream()
+                                .filter(name -> !study.curves().names().contains(name))
+                                .map(spelling))
                 .distinct()
                 .filter(name -> !design.has(name) && !random.contains(name))
                 .toList();

@@ -30,15 +30,12 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, BinaryIO
 
+from plumb_curves import Unfit, as_array, resampled
 from plumb_digest import digest
 
 HEADER = struct.Struct("<cii")
 DONE, FAILED = b"D", b"F"
 Function = Callable[..., Any]
-
-
-class Unfit(Exception):
-    """The function, or what it returned, is not what Plumb needs."""
 
 
 def load(setup: dict[str, Any]) -> Function:
@@ -150,7 +147,8 @@ def number(value: Any, name: str) -> float:
         return math.nan if value is None else float(value.item() if hasattr(value, "item") else value)
     except (TypeError, ValueError):
         raise Unfit(
-            f"gave {value!r:.60} for {name!r}, which is no real number; model.outputs names those to take"
+            f"gave {value!r:.60} for {name!r}, which is no real number;"
+            " model.outputs names those to take, and curves those that are arrays"
         ) from None
 
 
@@ -162,21 +160,42 @@ class Caller:
         self.inputs: list[dict[str, Any]] = plan["inputs"]
         self.outputs: list[str] = plan["outputs"]
         self.vectorised: bool = plan["vectorised"]
-        self.names = [one["name"] for one in self.inputs]
+        self.curves: dict[str, dict[str, Any]] = plan["curves"]
+        self.names = [one["name"] for one in self.inputs if one["name"] not in self.curves]
         self.special = [one for one in self.inputs if one["labels"] or one["whole"]]
+
+    def arrays(self, part: Callable[[int, int], Any]) -> dict[str, Any]:
+        """The axes and the fields that the function takes. A field's points follow the numbers in a row."""
+        given, start = {}, len(self.names)
+        for name in (one["name"] for one in self.inputs if one["name"] in self.curves):
+            at = self.curves[name]["at"]
+            if self.curves[name]["axis"] == name:
+                given[name] = as_array(at)
+            else:
+                given[name], start = part(start, start + len(at)), start + len(at)
+        return given
+
+    def curve(self, name: str, values: Any, result: Any) -> list[float]:
+        """One run's curve at the points of its axis. A result may give steps of its own under the axis's name."""
+        axis, named = self.curves[name]["axis"], by_name(result)
+        steps = named[axis] if named is not None and axis in named.keys() else None
+        return resampled(name, values, axis, self.curves[name]["at"], steps)
 
     def call(self, values: array[float], rows: int) -> Any:
         given: dict[str, Any]
         if self.vectorised:
             import numpy
 
-            given = dict(zip(self.names, numpy.array(values).reshape(rows, len(self.names)).T.copy()))
+            table = numpy.array(values).reshape(rows, len(values) // rows)
+            given = dict(zip(self.names, table.T.copy())) | self.arrays(lambda a, b: table[:, a:b].copy())
             for one in self.special:
                 whole = given[one["name"]].astype(numpy.int64)
                 if one["labels"] or (whole == given[one["name"]]).all():
                     given[one["name"]] = numpy.array(one["labels"])[whole] if one["labels"] else whole
         else:
             given = dict(zip(self.names, values))
+            if self.curves:
+                given |= self.arrays(lambda a, b: as_array(values[a:b]))
             for one in self.special:
                 value = given[one["name"]]
                 if value.is_integer():
@@ -191,19 +210,29 @@ class Caller:
             named = by_name(result)
             return json.dumps([] if named is None else list(map(str, named.keys()))).encode()
         found = picked(result, self.outputs)
+        if self.curves and not self.vectorised:
+            parts = [
+                self.curve(name, x, result) if name in self.curves else [number(x, name)]
+                for x, name in zip(found, self.outputs)
+            ]
+            return array("d", [x for part in parts for x in part]).tobytes()
         if not self.vectorised:
             return array(
                 "d", [x if type(x) is float else number(x, name) for x, name in zip(found, self.outputs)]
             ).tobytes()
         import numpy
 
-        table = numpy.empty((rows, len(self.outputs)))
-        for k, name in enumerate(self.outputs):
-            column = numpy.asarray(found[k])
-            if column.dtype.kind not in "biuf" or column.size != rows or column.ndim > 1:
+        columns = []
+        for name, value in zip(self.outputs, found):
+            column = numpy.asarray(value)
+            if name in self.curves:
+                if column.ndim != 2 or len(column) != rows:
+                    raise Unfit(f"must give one curve for {name!r} in each of {rows} rows")
+                column = numpy.array([self.curve(name, row, result) for row in column])
+            elif column.dtype.kind not in "biuf" or column.size != rows or column.ndim > 1:
                 raise Unfit(f"must give one real number for {name!r} in each of {rows} rows")
-            table[:, k] = column
-        return table.tobytes()
+            columns.append(column.reshape(rows, -1))
+        return numpy.hstack(columns).astype(float).tobytes()
 
 
 def failure(error: BaseException) -> bytes:
@@ -219,7 +248,7 @@ def failure(error: BaseException) -> bytes:
 
 def serve(requests: BinaryIO, answers: BinaryIO) -> None:
     function: Function = print
-    caller = Caller(function, {"inputs": [], "outputs": [], "vectorised": False})
+    caller = Caller(function, {"inputs": [], "outputs": [], "curves": {}, "vectorised": False})
     while header := requests.read(HEADER.size):
         kind, rows, size = HEADER.unpack(header)
         body = requests.read(size)
