@@ -78,7 +78,7 @@ public final class Findings {
     /** Writes the tables, the report and result.json, to a path on the driver or a Hadoop URI. */
     public void save(String folder, boolean overwrite) {
         try (OutputFolder out = OutputFolder.open(Frames.storage(spark).at(folder), List.of(), overwrite)) {
-            outcome.tables().write(out, outcome.page());
+            outcome.write(out);
             out.write(OutputFolder.RESULT, FileContent.of(Json.bytes(outcome.result())));
             out.commit("");
         }

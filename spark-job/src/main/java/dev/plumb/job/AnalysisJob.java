@@ -1,6 +1,7 @@
 package dev.plumb.job;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.plumb.io.output.OutputFolder;
 import dev.plumb.probability.Requirement;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.InputException;
@@ -16,7 +17,13 @@ import java.util.function.Predicate;
 /** The verb analyze, for a model or for a table. */
 public interface AnalysisJob extends Job {
     /** What an analysis gives: its tables, its report, and the content of result.json. */
-    record Outcome(AnalysisResult tables, Page page, JsonNode result) {}
+    record Outcome(AnalysisResult tables, CurveResult curves, Page page, JsonNode result) {
+        /** Writes the tables and the report. */
+        public void write(OutputFolder out) {
+            tables.write(out, page);
+            curves.write(out);
+        }
+    }
 
     /** Does the work and writes nothing, but for what the store keeps. */
     Outcome analyse(RunStore store, Workspace workspace);
@@ -42,12 +49,12 @@ public interface AnalysisJob extends Job {
         StudySection settings = study.root().child("analyze");
         if (settings.has("events")) {
             return settings.texts("events").stream()
-                    .map(text -> Requirement.parse(text, known))
+                    .map(text -> Requirement.parse(text, known, study.curves()))
                     .toList();
         }
         List<Goal> goals = study.hasGoal()
                 ? study.tradeoff(known).goals()
-                : List.of(new Goal(Statistic.mean(""), false, Study.constraints(study.root(), known)));
+                : List.of(new Goal(Statistic.mean(""), false, study.constraints(study.root(), known)));
         return goals.stream()
                 .flatMap(goal -> Requirement.in(goal, scatters).stream())
                 .distinct()

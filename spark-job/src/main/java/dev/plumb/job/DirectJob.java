@@ -10,6 +10,7 @@ import dev.plumb.problem.Journal;
 import dev.plumb.problem.Run;
 import dev.plumb.problem.RunStore;
 import dev.plumb.problem.Simulation;
+import dev.plumb.problem.Tradeoff;
 import dev.plumb.problem.execution.RememberedModel;
 import dev.plumb.report.AnswerSection;
 import dev.plumb.report.HistorySection;
@@ -27,6 +28,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
 
 /** The verb solve with a method that searches the model itself, with no surrogate. */
 record DirectJob(Study study, ModelStudy model, Goal goal, String method, Solver solver) implements Job {
@@ -52,7 +55,7 @@ record DirectJob(Study study, ModelStudy model, Goal goal, String method, Solver
 
     @Override
     public List<String> files() {
-        return List.of(HistorySection.FILE, AnswerSection.FILE, RunTables.FAILURES);
+        return List.of(HistorySection.FILE, AnswerSection.FILE, RunTables.FAILURES, CurveResult.FILE);
     }
 
     @Override
@@ -83,9 +86,17 @@ record DirectJob(Study study, ModelStudy model, Goal goal, String method, Solver
                         ? "The figures above come from fresh runs at the design, which took no part in choosing it."
                         : "The model has no random inputs, so the figures above are exact.")
                 + " No search can prove that there is no better design elsewhere.";
+        CurveResult curves = CurveResult.ofModel(
+                study,
+                simulation,
+                store.runs(),
+                solution.optimum().design(),
+                CurveResult.limits(Tradeoff.of(goal)),
+                journal);
+        curves.write(out);
         Page page = HistorySection.add(
-                AnswerSection.page(
-                        simulation.space(), goal, solution.optimum(), BestPossible.UNKNOWN, basis, journal.warnings()),
+                curves.addTo(AnswerSection.page(
+                        simulation.space(), goal, solution.optimum(), BestPossible.UNKNOWN, basis, journal.warnings())),
                 history);
         out.write(AnswerSection.FILE, page.of(study).file());
         Result result = new Result("solve", method, study.seed(), evaluations)
@@ -104,9 +115,8 @@ record DirectJob(Study study, ModelStudy model, Goal goal, String method, Solver
     /** Every output of the last run, which was the check of the answer. */
     private Map<String, Object> outputs(Run run) {
         Map<String, Object> outputs = new LinkedHashMap<>();
-        model.simulation()
-                .model()
-                .outputs()
+        model.simulation().model().outputs().stream()
+                .filter(Predicate.not(Set.copyOf(study.curves().points())::contains))
                 .forEach(name -> outputs.put(name, run.row()[model.simulation().column(name)]));
         outputs.values().removeIf(value -> !Double.isFinite((Double) value));
         return outputs;

@@ -163,7 +163,17 @@ final class LearnJob implements Job {
         out.write(RunTables.RUNS, RunTables.runs(model.simulation(), outcome.runs()));
         RunTables.reportFailures(out, campaign, journal);
         SurrogateResult predicted = SurrogateResult.of(
-                outcome.fit(), outcome.search(), Optional.empty(), fitting, searching, workspace.fanout(), journal);
+                        outcome.fit(),
+                        outcome.search(),
+                        Optional.empty(),
+                        fitting,
+                        searching,
+                        workspace.fanout(),
+                        journal)
+                .with(
+                        study.curves(),
+                        (design, limits) -> CurveResult.ofModel(
+                                study, model.simulation(), outcome.runs(), design, limits, journal));
         out.write(HistorySection.FILE, DirectJob.rows(outcome.history()));
         OptionalDouble chance = outcome.chanceOfRunning();
         Page page = AnswerSection.page(
@@ -209,13 +219,17 @@ final class LearnJob implements Job {
         out.write(RunTables.RUNS, RunTables.runs(model.simulation(), learnt.runs()));
         RunTables.reportFailures(out, campaign, journal);
         SurrogateResult predicted = SurrogateResult.of(
-                learnt.fit(),
-                learnt.predicted().search(),
-                Optional.of(learnt.predicted().front()),
-                fitting,
-                searching,
-                workspace.fanout(),
-                journal);
+                        learnt.fit(),
+                        learnt.predicted().search(),
+                        Optional.of(learnt.predicted().front()),
+                        fitting,
+                        searching,
+                        workspace.fanout(),
+                        journal)
+                .with(
+                        study.curves(),
+                        (design, limits) ->
+                                CurveResult.ofModel(study, model.simulation(), learnt.runs(), design, limits, journal));
         predicted.write(out, predicted.page(workspace.fanout(), journal).of(study));
         return predicted.describe(result(campaign)).finish(study, workspace);
     }

@@ -31,6 +31,7 @@ import dev.plumb.study.table.GivenRuns;
 import dev.plumb.surrogate.Fit;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Analyses a model: directly if it is cheap, and otherwise through an emulator. */
@@ -110,7 +111,10 @@ public final class ModelAnalysisJob implements AnalysisJob {
 
     /** All of them, or those that the study lists and its events need. */
     private List<String> outputs(Simulation simulation) {
-        List<String> listed = study.root().texts("responses");
+        List<String> listed = study.root().texts("responses").stream()
+                .filter(name -> !study.curves().names().contains(name))
+                .toList();
+        Set<String> points = Set.copyOf(study.curves().points());
         listed.forEach(simulation::column);
         List<String> needed = Quantities.sources(
                 requirements.stream()
@@ -118,7 +122,8 @@ public final class ModelAnalysisJob implements AnalysisJob {
                         .toList(),
                 simulation.columns()::contains);
         return simulation.model().outputs().stream()
-                .filter(name -> listed.isEmpty() || listed.contains(name) || needed.contains(name))
+                .filter(name ->
+                        (listed.isEmpty() && !points.contains(name)) || listed.contains(name) || needed.contains(name))
                 .toList();
     }
 
@@ -153,7 +158,8 @@ public final class ModelAnalysisJob implements AnalysisJob {
 
     @Override
     public List<String> files() {
-        return Stream.concat(AnalysisResult.FILES.stream(), Stream.of(RunTables.RUNS, RunTables.FAILURES))
+        return Stream.concat(
+                        AnalysisResult.FILES.stream(), Stream.of(RunTables.RUNS, RunTables.FAILURES, CurveResult.FILE))
                 .toList();
     }
 
@@ -206,13 +212,17 @@ public final class ModelAnalysisJob implements AnalysisJob {
         DesignSpace space = model.simulation().space();
         AnalysisResult tables = new AnalysisResult(analysis);
         design.ifPresent(point -> result.put("design", space.shown(point)));
+        CurveResult curves = design.map(point ->
+                        CurveResult.ofModel(study, model.simulation(), runs, point, requirements, workspace.journal()))
+                .orElse(CurveResult.NONE);
         return new Outcome(
                 tables,
-                AnalysisSections.page(
+                curves,
+                curves.addTo(AnalysisSections.page(
                                 analysis,
                                 design.map(space::describe).orElse(""),
                                 basis,
-                                workspace.journal().warnings())
+                                workspace.journal().warnings()))
                         .of(study),
                 tables.describe(result).finish(study, workspace));
     }
@@ -224,7 +234,7 @@ public final class ModelAnalysisJob implements AnalysisJob {
             out.write(RunTables.RUNS, RunTables.runs(model.simulation(), runs));
             RunTables.reportFailures(out, made, Journal.silent());
         });
-        outcome.tables().write(out, outcome.page());
+        outcome.write(out);
         return outcome.result();
     }
 }

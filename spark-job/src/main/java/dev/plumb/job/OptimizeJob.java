@@ -16,6 +16,7 @@ import dev.plumb.search.SearchSettings;
 import dev.plumb.search.SurrogateSearch;
 import dev.plumb.study.Study;
 import dev.plumb.study.method.SurrogateBlocks;
+import dev.plumb.study.table.CurveTable;
 import dev.plumb.study.table.NextSheet;
 import dev.plumb.study.table.TableStudy;
 import dev.plumb.surrogate.EmulatorChoice;
@@ -31,12 +32,15 @@ import java.util.Optional;
 public final class OptimizeJob implements Job {
 
     private final Study study;
+    private final CurveTable curves;
     private final TableStudy table;
     private final FitSettings fitting;
     private final SearchSettings searching;
     private final int points;
 
-    public OptimizeJob(Study study, Table data, Journal journal) {
+    public OptimizeJob(Study study, Table given, Journal journal) {
+        this.curves = CurveTable.of(study, given, journal);
+        Table data = curves.table();
         this.study = study;
         NextSheet sheet = NextSheet.of(
                 study,
@@ -111,7 +115,11 @@ public final class OptimizeJob implements Job {
         TableWarnings.ofNoNoise(table.observed(), fit.surrogate(), journal);
         TableWarnings.ofSurprises(table.observed(), fit.surrogate(), journal);
         TableWarnings.ofBatches(table.observed(), fit.surrogate(), journal);
-        return SurrogateResult.of(fit, search, front.map(PredictedFront::front), fitting, searching, fanout, journal);
+        return SurrogateResult.of(fit, search, front.map(PredictedFront::front), fitting, searching, fanout, journal)
+                .with(
+                        curves.curves(),
+                        (design, limits) ->
+                                CurveResult.ofTable(curves, table, design, limits, fitting, fanout, journal));
     }
 
     /** How many runs are used. */

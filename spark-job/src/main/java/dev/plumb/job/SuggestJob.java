@@ -31,6 +31,7 @@ import dev.plumb.study.method.SurrogateBlocks;
 import dev.plumb.study.model.ModelRunByHand;
 import dev.plumb.study.model.RandomBlock;
 import dev.plumb.study.model.VariableBlock;
+import dev.plumb.study.table.CurveTable;
 import dev.plumb.study.table.GivenRuns;
 import dev.plumb.study.table.NextSheet;
 import dev.plumb.surrogate.Estimator;
@@ -62,7 +63,8 @@ public final class SuggestJob implements Job {
         RandomInputs random = RandomBlock.read(study, space, Map.of());
         List<String> inputs =
                 Stream.concat(space.names().stream(), random.names().stream()).toList();
-        Table table = study.root().has("data") ? study.data() : new Table("", List.of(), List.of());
+        Table stated = study.root().has("data") ? study.data() : new Table("", List.of(), List.of());
+        Table table = CurveTable.of(study, stated, journal).table();
         StudySection model = study.unrecorded().child("model");
         Predicate<String> known = name -> inputs.contains(name)
                 || table.hasColumn(name)
@@ -86,7 +88,7 @@ public final class SuggestJob implements Job {
                     + "; record each random input, or take it out of the study so that it counts as noise");
         }
         this.tableFit = given.needsTableFit(study, outputs)
-                ? Optional.of(new OptimizeJob(study, table, journal))
+                ? Optional.of(new OptimizeJob(study, stated, journal))
                 : Optional.empty();
         this.finished = given.table().size() == 0 || tableFit.isPresent()
                 ? List.of()
@@ -160,7 +162,7 @@ public final class SuggestJob implements Job {
                             Arrays.stream(inputs.row(i)).skip(cells.size()).forEach(cells::add);
                             return cells;
                         }),
-                        simulation.model().outputs()));
+                        study.curves().recorded(simulation.model().outputs())));
         return result("learn", finished.size(), failed, inputs.rows(), next.planned())
                 .finish(study, workspace);
     }

@@ -8,6 +8,8 @@ import dev.plumb.io.storage.Json;
 import dev.plumb.io.table.LazyRows;
 import dev.plumb.manifold.Manifold;
 import dev.plumb.pareto.Front;
+import dev.plumb.probability.Requirement;
+import dev.plumb.problem.Curves;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Journal;
@@ -28,6 +30,7 @@ import dev.plumb.surrogate.Runs;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
 /** A fitted surrogate and the best design found on it. It writes their files and their part of result.json. */
@@ -37,10 +40,13 @@ public record SurrogateResult(
         Optional<Front> front,
         Analysis sensitivity,
         FitSettings fitting,
-        SearchSettings searching) {
+        SearchSettings searching,
+        Curves curves,
+        CurveResult bands) {
     static final String GRID = "grid.csv";
     static final String NEXT = "next.csv";
-    static final List<String> FILES = List.of(GRID, NEXT, SurrogateFile.NAME, AnswerSection.FILE, FrontResult.FILE);
+    static final List<String> FILES =
+            List.of(GRID, NEXT, SurrogateFile.NAME, AnswerSection.FILE, FrontResult.FILE, CurveResult.FILE);
 
     /** With several objectives there is a front, and the search is that of its knee. */
     static SurrogateResult of(
@@ -68,7 +74,22 @@ public record SurrogateResult(
                                 searching.seed(),
                                 fanout)),
                 fitting,
-                searching);
+                searching,
+                Curves.NONE,
+                CurveResult.NONE);
+    }
+
+    /** With a study's curves, whose bands are found for a design and some limits. */
+    SurrogateResult with(Curves others, BiFunction<double[], List<Requirement>, CurveResult> found) {
+        return new SurrogateResult(
+                fit,
+                search,
+                front,
+                sensitivity,
+                fitting,
+                searching,
+                others,
+                found.apply(search.optimum().design(), CurveResult.limits(tradeoff())));
     }
 
     private Tradeoff tradeoff() {
@@ -105,7 +126,7 @@ public record SurrogateResult(
                 "report",
                 () -> SurrogateSections.add(
                         AnalysisSections.whatMatters(
-                                page,
+                                bands.addTo(page),
                                 Stream.concat(
                                                 Stream.of(sensitivity),
                                                 SurrogateAnalysis.ofSteadyOutputs(
@@ -145,14 +166,15 @@ public record SurrogateResult(
         Runs runs = fit.surrogate().runs();
         return NextSheet.toFill(
                 nextRuns(),
-                Quantities.sources(
+                curves.recorded(Quantities.sources(
                         runs.responses(),
                         name -> Formula.ifCompound(name)
                                 .filter(formula -> runs.columns().containsAll(formula.names()))
-                                .isEmpty()));
+                                .isEmpty())));
     }
 
     public void write(OutputFolder out, Page report) {
+        bands.write(out);
         out.write(GRID, grid());
         out.write(NEXT, sheet());
         out.write(SurrogateFile.NAME, saved()::writeTo);

@@ -22,6 +22,7 @@ import dev.plumb.report.AnalysisSections;
 import dev.plumb.search.crossentropy.Resolution;
 import dev.plumb.study.Study;
 import dev.plumb.study.method.SurrogateBlocks;
+import dev.plumb.study.table.CurveTable;
 import dev.plumb.study.table.GivenRuns;
 import dev.plumb.study.table.RecordedInputs;
 import dev.plumb.study.table.TableStudy;
@@ -32,18 +33,22 @@ import dev.plumb.surrogate.FitSettings;
 import dev.plumb.surrogate.Surrogate;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Analyses a table of runs. */
 public final class TableAnalysisJob implements AnalysisJob {
     private final Study study;
+    private final CurveTable curves;
     private final TableStudy table;
     private final FitSettings fitting;
     private final Optional<double[]> design;
     private final List<Requirement> requirements;
 
-    public TableAnalysisJob(Study study, Table data, Journal journal) {
+    public TableAnalysisJob(Study study, Table given, Journal journal) {
+        this.curves = CurveTable.of(study, given, journal);
+        Table data = curves.table();
         List<String> variables = study.root().child("design").keys();
         List<String> random = RecordedInputs.names(study, data);
         if (variables.isEmpty() && random.isEmpty()) {
@@ -65,7 +70,7 @@ public final class TableAnalysisJob implements AnalysisJob {
                                 .stream()
                                 .map(Statistic::mean))
                 .toList();
-        List<Constraint> constraints = Study.constraints(study.root(), data::hasColumn);
+        List<Constraint> constraints = study.constraints(study.root(), data::hasColumn);
         this.study = study;
         this.table = TableStudy.of(
                 study,
@@ -94,18 +99,21 @@ public final class TableAnalysisJob implements AnalysisJob {
     /** Those that the study names; if it names none, every other column of numbers. */
     private static List<String> responses(Study study, Table data, List<String> inputs, boolean noEvents) {
         List<String> named = Stream.concat(
-                        study.root().texts("responses").stream(),
+                        study.root().texts("responses").stream()
+                                .filter(name -> !study.curves().names().contains(name)),
                         (study.hasGoal()
                                         ? Quantities.sources(
                                                 study.tradeoff(data::hasColumn).names(), data::hasColumn)
                                         : List.<String>of())
                                 .stream())
                 .toList();
+        Set<String> points = Set.copyOf(study.curves().points());
         List<String> described = GivenRuns.describingColumns(study);
         List<String> found = !named.isEmpty() || !noEvents
                 ? named
                 : data.dataNames().stream()
                         .filter(name -> inputs.stream().noneMatch(input -> data.isColumn(input, data.column(name))))
+                        .filter(name -> !points.contains(name))
                         .filter(name -> described.stream().noneMatch(other -> data.isColumn(other, data.column(name))))
                         .filter(name -> Outcomes.in(data, data.column(name))
                                 || 2
@@ -132,7 +140,8 @@ public final class TableAnalysisJob implements AnalysisJob {
 
     @Override
     public List<String> files() {
-        return AnalysisResult.FILES;
+        return Stream.concat(AnalysisResult.FILES.stream(), Stream.of(CurveResult.FILE))
+                .toList();
     }
 
     @Override
@@ -176,16 +185,20 @@ public final class TableAnalysisJob implements AnalysisJob {
                 .validation(fit)
                 .put("data", table.counts());
         design.ifPresent(point -> result.put("design", table.space().shown(point)));
+        CurveResult bands = design.map(point ->
+                        CurveResult.ofTable(curves, table, point, requirements, fitting, workspace.fanout(), journal))
+                .orElse(CurveResult.NONE);
         return new Outcome(
                 tables,
-                AnalysisSections.page(
+                bands,
+                bands.addTo(AnalysisSections.page(
                                 analysis,
                                 design.map(table.space()::describe).orElse(""),
                                 "These figures are predicted from "
                                         + surrogate.runs().size() + " runs by the "
                                         + surrogate.estimator().text()
                                         + " estimator, and their intervals carry its own error.",
-                                journal.warnings())
+                                journal.warnings()))
                         .of(study),
                 tables.describe(result).finish(study, workspace));
     }
@@ -193,7 +206,7 @@ public final class TableAnalysisJob implements AnalysisJob {
     @Override
     public JsonNode run(OutputFolder out, RunStore store, Workspace workspace) {
         Outcome outcome = analyse(store, workspace);
-        outcome.tables().write(out, outcome.page());
+        outcome.write(out);
         return outcome.result();
     }
 }

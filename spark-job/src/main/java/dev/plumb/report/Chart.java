@@ -43,6 +43,8 @@ public record Chart(String title, Axis x, Axis y, List<Series> series, boolean w
         LINE,
         STEPS,
         SECOND_LINE,
+        THIRD_LINE,
+        FOURTH_LINE,
         FAINT_LINE,
         POINTS,
         SECOND_POINTS,

@@ -84,6 +84,8 @@
     LINE: () => ({ type: 'line', showSymbol: false, color: BLUE, z: 3 }),
     STEPS: () => ({ type: 'line', symbol: 'circle', symbolSize: 5, color: BLUE, z: 3 }),
     SECOND_LINE: () => ({ type: 'line', showSymbol: false, color: ORANGE }),
+    THIRD_LINE: () => ({ type: 'line', showSymbol: false, color: '#2c8a4b' }),
+    FOURTH_LINE: () => ({ type: 'line', showSymbol: false, color: '#8e44ad' }),
     FAINT_LINE: () => ({ type: 'line', showSymbol: false, color: '#8a96a3', lineStyle: { type: 'dashed', width: 1 } }),
     POINTS: () => ({ type: 'scatter', symbolSize: 4, color: INK, itemStyle: { opacity: 0.55 }, z: 4 }),
     SECOND_POINTS: () => ({ type: 'scatter', symbolSize: 5, color: ORANGE, itemStyle: { opacity: 0.6 } }),
