@@ -9,6 +9,7 @@ import dev.plumb.problem.expression.Dependence;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 
 /**
@@ -107,14 +108,15 @@ public final class Formulas implements Model {
 
     @Override
     public boolean dependsOn(int output, List<String> names) {
-        return dependence(output, name -> names.contains(name) ? Dependence.ANY : Dependence.CONSTANT)
+        Set<String> varying = Set.copyOf(names);
+        return compiled.dependence(output, name -> varying.contains(name) ? Dependence.ANY : Dependence.CONSTANT)
                 != Dependence.CONSTANT;
     }
 
-    /** How an output depends on some variables, given how each input does. */
+    /** How each output depends on some variables, given how each input does. */
     @Internal
-    public Dependence dependence(int output, Function<String, Dependence> ofInput) {
-        return compiled.dependence(output, ofInput);
+    public List<Dependence> dependences(Function<String, Dependence> ofInput) {
+        return compiled.dependences(ofInput);
     }
 
     /** Each formula as it was written. */

@@ -98,10 +98,20 @@ public final class CompiledFormulas {
         return values.steps();
     }
 
-    /** How a formula depends on some variables, given how each input does. */
-    public synchronized Dependence dependence(int output, Function<String, Dependence> ofInput) {
+    /** How each result depends on some variables, given how each input does. */
+    public List<Dependence> dependences(Function<String, Dependence> ofInput) {
+        List<Dependence> found = ofSteps(Arrays.stream(results).max().orElse(-1), ofInput);
+        return Arrays.stream(results).mapToObj(found::get).toList();
+    }
+
+    /** The same for one. */
+    public Dependence dependence(int output, Function<String, Dependence> ofInput) {
+        return ofSteps(results[output], ofInput).get(results[output]);
+    }
+
+    private synchronized List<Dependence> ofSteps(int last, Function<String, Dependence> ofInput) {
         List<Dependence> found = new ArrayList<>();
-        for (int index = 0; index <= results[output]; index++) {
+        for (int index = 0; index <= last; index++) {
             Tape.Step step = tape.get(index);
             found.add(
                     step.op() == Op.INPUT
@@ -110,6 +120,6 @@ public final class CompiledFormulas {
                                     step.op(),
                                     step.operands().stream().map(found::get).toList()));
         }
-        return found.get(results[output]);
+        return found;
     }
 }
