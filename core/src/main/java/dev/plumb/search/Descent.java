@@ -209,10 +209,11 @@ public final class Descent {
         return laboured;
     }
 
-    /** The largest ratio of a function's scale in this descent to its scale in another. */
+    /** The largest ratio of a function's scale in this descent to its scale in another, or for a constraint the reverse. */
     @Internal
     public double coarseness(Descent other) {
-        return Vectors.max(Vectors.of(scales.length, s -> scales[s] / other.scales[s]));
+        return Vectors.max(Vectors.of(
+                scales.length, s -> Math.max(scales[s] / other.scales[s], s > 0 ? other.scales[s] / scales[s] : 0)));
     }
 
     /** From here on the metric is learnt by BFGS. */

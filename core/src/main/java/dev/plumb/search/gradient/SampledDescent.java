@@ -39,7 +39,7 @@ public final class SampledDescent {
     /** Scales are measured again this share of the way back from a descent's end to its start; heuristic. */
     private static final double NEARBY = 0.05;
 
-    /** The descent begins again if one has fallen by this factor; heuristic. */
+    /** The descent begins again if one has changed by this factor; heuristic. */
     private static final int COARSE = 100;
 
     /** And does so at most this many times; heuristic. */
@@ -193,8 +193,8 @@ public final class SampledDescent {
     }
 
     /**
-     * A start on a very steep slope sets scales on which everything else looks flat, so the descent begins again near
-     * its end.
+     * A start on a very steep slope sets scales on which everything else looks flat. One where a probability is all but 1 sets
+     * a scale on which its limit is a wall, along which steps crawl. So the descent begins again near its end.
      */
     private void rescale(int iterations) {
         for (int round = 0; round < MAX_RESCALINGS && affords(RESTART_STAGES * (double) samples); round++) {
