@@ -5,8 +5,10 @@ import dev.plumb.gp.regression.GpFit;
 import dev.plumb.gp.regression.TrainingData;
 import dev.plumb.numeric.Cholesky;
 import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -96,7 +98,13 @@ public record LackOfFit(
     static LackOfFit of(TrainingData data, GpFit fit) {
         int n = data.size();
         double[] relevance = fit.relevance();
-        int[] rows = TrainingData.subset(n, MAX_RUNS);
+        // A censored run shows little of the shape, so distances are from the others.
+        int[] shown = IntStream.range(0, n)
+                .filter(i -> data.observations().side(i) == 0)
+                .toArray();
+        int[] rows = Arrays.stream(TrainingData.subset(shown.length, MAX_RUNS))
+                .map(k -> shown[k])
+                .toArray();
         Matrix runs = weighted(data.inputs().pickRows(rows), relevance);
         double[] gaps = Vectors.of(
                 rows.length,
@@ -105,7 +113,8 @@ public record LackOfFit(
         double spacing = Vectors.quantile(gaps, 0.5);
         double usualError = Math.sqrt(Vectors.quantile(fit.errors(), 0.5));
         // All the runs lie this much closer together than the kept ones.
-        double denser = Math.pow((double) rows.length / n, 1 / Math.max(1, Vectors.dot(relevance, relevance)));
+        double denser =
+                Math.pow((double) rows.length / shown.length, 1 / Math.max(1, Vectors.dot(relevance, relevance)));
 
         double[] total = Vectors.plus(fit.errors(), 1, fit.noise());
         // A row's fitted value lies between its own and its leave-one-out prediction.
@@ -113,11 +122,7 @@ public record LackOfFit(
         // n rows cannot reveal a variance below about that of their errors over √n.
         double unseen = Math.pow(n, -0.25);
         double doubt = data.exact() ? 0 : 1;
-        double[] seen = Vectors.pick(
-                fitted,
-                IntStream.range(0, n)
-                        .filter(i -> data.observations().side(i) == 0)
-                        .toArray());
+        double[] seen = Vectors.pick(fitted, shown);
         // Where known errors differ widely, the fit rests on the precise rows.
         double known =
                 Math.min(Vectors.quantile(data.known(), 0.5), 1 / Vectors.mean(Vectors.of(n, i -> 1 / fit.noise()[i])));
@@ -177,7 +182,8 @@ public record LackOfFit(
     /**
      * A location after these allowances, and its standard error without {@link #noiseShare}.
      *
-     * @param outward a further error on one side only, by its sign: among censored runs, a value may lie far out, but not far back
+     * @param outward a further error on one side only, by its sign: among censored runs, a value may lie far out, but
+     *     hardly further back than their limit
      */
     record Allowed(double location, double doubt, double outward) {}
 
@@ -204,8 +210,9 @@ public record LackOfFit(
                     double beyond = beyondShare * (location[i] - Vectors.clamp(location[i], lowest, highest));
                     double distant = reach * Math.min(MAX_DISTANCE, distance) * error[i];
                     if (beyond > 0 ? openAbove : beyond < 0 && openBelow) {
-                        return new Allowed(
-                                location[i], Vectors.norm(new double[] {error[i], distant, hiddenNoise}), beyond);
+                        double near = Vectors.norm(new double[] {error[i], distant, hiddenNoise});
+                        double toLimit = Math.abs(beyond) / beyondShare / Normal.Z95;
+                        return new Allowed(location[i], Vectors.clamp(toLimit, near, Math.hypot(near, beyond)), beyond);
                     }
                     double doubt = Vectors.norm(new double[] {error[i], distant, beyond, hiddenNoise, alone});
                     double gap = Vectors.clamp(distance / wideSpacing - 1, 0, 1);
