@@ -73,7 +73,11 @@ public record CurveFormula(String text, Map<String, Axis> curves) implements Ser
 
     /** Empty if its value is a number. */
     public Optional<Axis> axis() {
-        return compiled().curves().values().stream().findAny();
+        return curves.keySet().stream()
+                .filter(name -> Formula.quoted(name).equals(text))
+                .findAny()
+                .map(this::axisOf)
+                .or(() -> compiled().curves().values().stream().findAny());
     }
 
     /** Where each of its inputs stands among some columns. Refuses one that is not there. */
@@ -90,6 +94,9 @@ public record CurveFormula(String text, Map<String, Axis> curves) implements Ser
     /** Its value, or its curve, in each of some rows that have these columns. */
     public Matrix values(List<String> columns, Matrix rows) {
         int[] places = places(columns);
+        if (sources().stream().map(Formula::quoted).anyMatch(text::equals)) {
+            return rows.pickColumns(places);
+        }
         CompiledFormulas compiled = compiled();
         return Matrix.ofRows(
                 IntStream.range(0, rows.rows())

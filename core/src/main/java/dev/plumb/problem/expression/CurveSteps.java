@@ -24,7 +24,22 @@ record CurveSteps(Tape tape) {
                 .toList();
         IntUnaryOperator at = point -> operation.applyAsInt(
                 terms.stream().mapToInt(term -> term.step(point)).toArray());
-        return shared.map(axis -> Term.along(axis, at)).orElseGet(() -> Term.of(at.applyAsInt(0)));
+        return shared.map(axis -> folded(Term.along(axis, at))).orElseGet(() -> Term.of(at.applyAsInt(0)));
+    }
+
+    /** A curve of its axis alone is worked out once, and not in every run. */
+    private Term folded(Term curve) {
+        if (!Arrays.stream(curve.steps()).allMatch(tape::isConstant)) {
+            return curve;
+        }
+        double[] values = values(curve);
+        return Term.along(curve.axis().orElseThrow(), point -> tape.constant(values[point]));
+    }
+
+    private double[] values(Term constant) {
+        double[] values = new double[constant.steps().length];
+        new Program(tape, constant.steps()).run(new double[0], values);
+        return values;
     }
 
     private static Axis overlap(Axis one, Axis other) {
@@ -52,7 +67,7 @@ record CurveSteps(Tape tape) {
         Axis axis = curve.axis()
                 .orElseThrow(() -> new IllegalArgumentException(name
                         + (FUNCTIONS.containsKey(name) ? " needs a curve first" : " takes 2 arguments or one curve")
-                        + ", not one number"));
+                        + ", not one number; an output that is a curve is named under curves"));
         if (arguments.stream().skip(1).anyMatch(term -> term.axis().isPresent())) {
             throw new IllegalArgumentException(name + " needs a number after its curve, not another curve");
         }
@@ -76,8 +91,7 @@ record CurveSteps(Tape tape) {
         if (!tape.isConstant(term.step(0))) {
             throw new IllegalArgumentException("the ends of a stretch must be fixed numbers");
         }
-        double[] value = new double[1];
-        new Program(tape, term.steps()).run(new double[0], value);
+        double[] value = values(term);
         if (!(value[0] >= axis.first() && value[0] <= axis.last())) {
             throw new IllegalArgumentException(
                     Text.exact(value[0]) + " is off the curve, whose " + Text.quote(axis.name()) + " runs from "
