@@ -50,7 +50,7 @@ public record CurveBands(
     }
 
     /** From draws of the curve, one a row, and the error of the model that made them. Empty if none is finite. */
-    static Optional<CurveBands> of(
+    public static Optional<CurveBands> of(
             String name,
             Axis axis,
             Matrix all,

@@ -47,7 +47,7 @@ public interface RunStore {
 
     /** Every run of the model that it holds, whether or not that has been handed out. */
     @Internal
-    default List<Run> runs() {
+    default List<Run> allKeptRuns() {
         return List.of();
     }
 

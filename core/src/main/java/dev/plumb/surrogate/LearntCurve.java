@@ -1,8 +1,6 @@
 package dev.plumb.surrogate;
 
 import dev.plumb.emulator.CurveBasis;
-import dev.plumb.gp.regression.Observations;
-import dev.plumb.gp.regression.TrainingData;
 import dev.plumb.numeric.Gaussians;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.RandomStreams;
@@ -11,13 +9,11 @@ import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Statistic;
-import dev.plumb.problem.execution.GraphRunner;
-import dev.plumb.surrogate.response.Readings;
-import dev.plumb.surrogate.response.ResponseFit;
 import dev.plumb.surrogate.response.ResponseLaw;
 import dev.plumb.surrogate.response.ResponseModel;
 import dev.plumb.surrogate.response.WeightedSample;
-import dev.plumb.tasks.TaskGraph;
+import dev.plumb.surrogate.validation.EstimatorComparison;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -40,20 +36,20 @@ public record LearntCurve(CurveBasis basis, Optional<ResidualSurrogate> scores) 
 
     private static final double EFFORT = 0.2;
 
-    /** Positive curves are learnt as logarithms if their sizes at the usual point differ by this factor; heuristic. */
-    private static final double WIDE = 3;
+    /** Positive curves are learnt as logarithms if the spread of those is at least this at the usual point, and nowhere above that; heuristic. */
+    private static final double WIDE = 0.25;
+
+    private static final double WILD = 1.5;
 
     /** From each run's design and curve. */
     public static LearntCurve of(DesignSpace space, Matrix designs, Matrix all, FitSettings settings, Fanout fanout) {
         int[] rows = RandomStreams.subset(all.rows(), MAX_RUNS, RandomStreams.of(settings.seed(), "curves", 0));
         Matrix curves = all.pickRows(rows);
-        boolean log = Vectors.min(curves.data()) > 0
-                && Vectors.quantile(
-                                Vectors.of(
-                                        curves.columns(),
-                                        t -> Vectors.max(curves.column(t)) / Vectors.min(curves.column(t))),
-                                0.5)
-                        > WIDE;
+        double[] spreads = Vectors.of(
+                curves.columns(),
+                t -> Vectors.sd(Arrays.stream(curves.column(t)).map(Math::log).toArray()));
+        boolean log =
+                Vectors.min(curves.data()) > 0 && Vectors.quantile(spreads, 0.5) > WIDE && Vectors.max(spreads) < WILD;
         CurveBasis basis = CurveBasis.of(curves, log, MAX_COMPONENTS, LEFT);
         if (basis.size() == 0) {
             return new LearntCurve(basis, Optional.empty());
@@ -63,19 +59,7 @@ public record LearntCurve(CurveBasis basis, Optional<ResidualSurrogate> scores) 
                 designs.pickRows(rows),
                 IntStream.range(0, basis.size()).mapToObj(k -> "score " + k).toList(),
                 basis.scores(curves));
-        Matrix features = FeatureEncoder.of(runs).features(runs.designs());
-        List<ResponseModel> models = GraphRunner.run(
-                "curves",
-                TaskGraph.all(IntStream.range(0, basis.size())
-                        .mapToObj(k -> ResponseFit.fit(
-                                new Readings(
-                                        features,
-                                        runs.values().column(k),
-                                        TrainingData.Scatter.ANY,
-                                        Observations.PLAIN),
-                                EFFORT))
-                        .toList()),
-                fanout);
+        List<ResponseModel> models = EstimatorComparison.quickModels(runs, EFFORT, fanout);
         FitSettings own = new FitSettings(
                 Estimator.RESIDUAL, settings.manifold(), settings.forFold(0).chains(), settings.seed());
         return new LearntCurve(basis, Optional.of(ResidualSurrogate.of(runs, models, own, fanout, Journal.silent())));

@@ -1,20 +1,15 @@
 package dev.plumb.surrogate;
 
 import dev.plumb.gp.regression.GpFit;
-import dev.plumb.gp.regression.Observations;
-import dev.plumb.gp.regression.TrainingData;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Statistic;
 import dev.plumb.problem.Text;
-import dev.plumb.problem.execution.GraphRunner;
-import dev.plumb.surrogate.response.Readings;
-import dev.plumb.surrogate.response.ResponseFit;
 import dev.plumb.surrogate.response.ResponseLaw;
 import dev.plumb.surrogate.response.ResponseModel;
-import dev.plumb.tasks.TaskGraph;
+import dev.plumb.surrogate.validation.EstimatorComparison;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -40,18 +35,7 @@ final class Oversmoothing {
             return smoother;
         }
         Matrix features = smoother.encoding().features(runs.designs());
-        List<ResponseModel> models = GraphRunner.run(
-                "noise",
-                TaskGraph.all(IntStream.range(0, runs.responses().size())
-                        .mapToObj(r -> ResponseFit.fit(
-                                new Readings(
-                                        features,
-                                        runs.values().column(r),
-                                        TrainingData.Scatter.ANY,
-                                        Observations.PLAIN),
-                                EFFORT))
-                        .toList()),
-                fanout);
+        List<ResponseModel> models = EstimatorComparison.quickModels(runs, EFFORT, fanout);
         List<Figures> means = smoother.estimate(
                 runs.designs(), runs.responses().stream().map(Statistic::mean).toList(), fanout);
         for (int r = 0; r < models.size(); r++) {

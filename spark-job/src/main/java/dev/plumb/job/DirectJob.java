@@ -89,7 +89,7 @@ record DirectJob(Study study, ModelStudy model, Goal goal, String method, Solver
         CurveResult curves = CurveResult.ofModel(
                 study,
                 simulation,
-                store.runs(),
+                store.allKeptRuns(),
                 solution.optimum().design(),
                 CurveResult.limits(Tradeoff.of(goal)),
                 journal);

@@ -6,6 +6,7 @@ import dev.plumb.gp.regression.GpRegression;
 import dev.plumb.io.output.OutputFolder;
 import dev.plumb.io.runs.RunTables;
 import dev.plumb.pareto.LearntFront;
+import dev.plumb.probability.Requirement;
 import dev.plumb.problem.Campaign;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Goal;
@@ -36,6 +37,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
 /** The verb solve with the method learn: fits a surrogate, runs the model where that helps most, and repeats. */
@@ -170,10 +172,7 @@ final class LearnJob implements Job {
                         searching,
                         workspace.fanout(),
                         journal)
-                .with(
-                        study.curves(),
-                        (design, limits) -> CurveResult.ofModel(
-                                study, model.simulation(), outcome.runs(), design, limits, journal));
+                .with(study.curves(), bands(outcome.runs(), journal));
         out.write(HistorySection.FILE, DirectJob.rows(outcome.history()));
         OptionalDouble chance = outcome.chanceOfRunning();
         Page page = AnswerSection.page(
@@ -226,12 +225,13 @@ final class LearnJob implements Job {
                         searching,
                         workspace.fanout(),
                         journal)
-                .with(
-                        study.curves(),
-                        (design, limits) ->
-                                CurveResult.ofModel(study, model.simulation(), learnt.runs(), design, limits, journal));
+                .with(study.curves(), bands(learnt.runs(), journal));
         predicted.write(out, predicted.page(workspace.fanout(), journal).of(study));
         return predicted.describe(result(campaign)).finish(study, workspace);
+    }
+
+    private BiFunction<double[], List<Requirement>, CurveResult> bands(List<Run> runs, Journal journal) {
+        return (design, limits) -> CurveResult.ofModel(study, model.simulation(), runs, design, limits, journal);
     }
 
     private Result result(Campaign campaign) {

@@ -9,6 +9,7 @@ import dev.plumb.io.storage.Storage;
 import dev.plumb.io.table.Csv;
 import dev.plumb.io.table.Table;
 import dev.plumb.numeric.Matrix;
+import dev.plumb.problem.Curves;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.InputException;
@@ -67,7 +68,9 @@ public final class PredictJob {
     /** The columns of a saved surrogate, with some extra statistics. */
     public static Predictor predictor(SurrogateFile saved, List<String> extra, Workspace workspace) {
         List<Statistic> asked = extra.stream()
-                .map(text -> Statistic.parse(text, saved.surrogate().runs().columns()::contains))
+                .map(text -> Curves.everywhere(
+                        Statistic.parse(text, saved.surrogate().runs().columns()::contains),
+                        saved.surrogate().runs().columns()::contains))
                 .toList();
         return new Predictor(
                 serving(asked, saved.surrogate(), workspace),

@@ -4,6 +4,7 @@ import dev.plumb.probability.Requirement;
 import dev.plumb.problem.Constraint;
 import dev.plumb.problem.Curves;
 import dev.plumb.problem.InputException;
+import dev.plumb.problem.Quantities;
 import dev.plumb.problem.Statistic;
 import dev.plumb.problem.Text;
 import dev.plumb.problem.expression.Axis;
@@ -11,7 +12,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Reads a study's axes, and finds what its goals read off its curves. */
@@ -63,6 +66,13 @@ public final class CurveBlock {
         return curves;
     }
 
+    /** Refuses the name of an axis or a curve that is also a number's. */
+    public static void requireApart(Set<String> curves, Predicate<String> numbers) {
+        curves.stream().filter(numbers).findFirst().ifPresent(name -> {
+            throw new InputException(Text.quote(name) + " names both a number and an axis or a curve");
+        });
+    }
+
     /** Every quantity in the study's goals, events and responses, with these curves. */
     public static List<String> quantities(Study study, Curves curves, Predicate<String> known) {
         StudySection root = study.unrecorded();
@@ -89,11 +99,19 @@ public final class CurveBlock {
      * @param numbers tells the names of the inputs and outputs that are numbers
      */
     public static Curves use(Study study, Map<String, Axis> axes, Predicate<String> numbers) {
-        axes.keySet().stream().filter(numbers).findFirst().ifPresent(name -> {
-            throw new InputException(Text.quote(name) + " names both a number and an axis or a curve");
-        });
+        requireApart(axes.keySet(), numbers);
         Curves bare = new Curves(axes, List.of());
-        study.useCurves(axes.isEmpty() ? bare : bare.reading(quantities(study, bare, numbers)));
+        List<String> quantities = axes.isEmpty() ? List.of() : quantities(study, bare, numbers);
+        for (String name : Quantities.sources(quantities, numbers)) {
+            if (!numbers.test(name)
+                    && !axes.containsKey(name)
+                    && quantities.stream()
+                            .anyMatch(text -> text.matches(
+                                    "(?s).*\\b(max|min|integral)\\(\\s*" + Pattern.quote(name) + "\\s*\\).*"))) {
+                throw new InputException(Text.quote(name) + " is not a curve; " + Text.suggest(name, bare.names()));
+            }
+        }
+        study.useCurves(bare.reading(quantities));
         return study.curves();
     }
 }

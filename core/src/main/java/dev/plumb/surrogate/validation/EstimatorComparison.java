@@ -57,6 +57,17 @@ public record EstimatorComparison(
         return GraphRunner.run("fits and folds", graph(runs, folds, settings), fanout);
     }
 
+    /** The residual estimator's models, with no validation and this share of the usual effort. */
+    public static List<ResponseModel> quickModels(Runs runs, double effort, Fanout fanout) {
+        FeatureEncoder encoding = FeatureEncoder.of(runs);
+        return GraphRunner.run(
+                "quick fits",
+                TaskGraph.all(IntStream.range(0, runs.responses().size())
+                        .mapToObj(r -> ResponseFit.fit(readings(runs, encoding, r, TrainingData.Scatter.ANY), effort))
+                        .toList()),
+                fanout);
+    }
+
     public static TaskGraph<EstimatorComparison> graph(Runs runs, List<Fold> folds, FitSettings settings) {
         TrainingData.Scatter scatter = settings.assumptions().scatter();
         int responses = settings.estimator() == Estimator.MANIFOLD

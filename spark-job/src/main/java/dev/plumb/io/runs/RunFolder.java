@@ -298,6 +298,10 @@ public final class RunFolder implements RunStore {
 
     /** Every run of the model that is stored. */
     @Override
+    public List<Run> allKeptRuns() {
+        return runs();
+    }
+
     public synchronized List<Run> runs() {
         return List.copyOf(all);
     }

@@ -28,6 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Reads a random field: a Gaussian one from its mean, sd and kernel, or any from a table of measured curves. */
 final class FieldBlock {
@@ -77,6 +78,16 @@ final class FieldBlock {
                         axis,
                         section.allowing("distribution", "along", "mean", "sd", "length", "kernel"),
                         inputs);
+    }
+
+    /** Of each field that is learnt from measured curves. */
+    static Stream<String> warnings(Study study, List<RandomField> fields) {
+        return fields.stream()
+                .filter(field ->
+                        study.unrecorded().child("random").child(field.name()).has("file"))
+                .map(
+                        field -> "the field " + Text.quote(field.name())
+                                + " is learnt from measured curves, and the intervals do not allow for how few those are; do not rely on a chance that fewer than about 10 of them would show");
     }
 
     private static RandomField gaussian(

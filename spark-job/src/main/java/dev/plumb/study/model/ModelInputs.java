@@ -28,7 +28,10 @@ record ModelInputs(DesignSpace space, RandomInputs random, Map<String, Axis> axe
     static ModelInputs of(Study study) {
         DesignSpace space = VariableBlock.read(study);
         List<RandomField> fields = new ArrayList<>();
-        return new ModelInputs(space, RandomBlock.read(study, space, fields), CurveBlock.axes(study), fields);
+        ModelInputs inputs =
+                new ModelInputs(space, RandomBlock.read(study, space, fields), CurveBlock.axes(study), fields);
+        CurveBlock.requireApart(inputs.curves().keySet(), inputs.names()::contains);
+        return inputs;
     }
 
     /** The design variables and the random inputs, as a run holds them. */

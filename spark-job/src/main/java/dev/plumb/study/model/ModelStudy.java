@@ -97,9 +97,12 @@ public record ModelStudy(
                         model.has("on-failure") && model.choice("on-failure", OnFailure.WORST) == OnFailure.IGNORE),
                 model.number("max-failures", Campaign.DEFAULT_FAILURE_SHARE),
                 curves.axes().isEmpty() ? identity(own) : identity(own, inputs),
-                own instanceof CommandModel command
-                        ? command.deck().warnings(command.command(), inputs.random())
-                        : List.of(),
+                Stream.concat(
+                                own instanceof CommandModel command
+                                        ? command.deck().warnings(command.command(), inputs.random()).stream()
+                                        : Stream.empty(),
+                                FieldBlock.warnings(study, inputs.fields()))
+                        .toList(),
                 study.fingerprinter());
     }
 

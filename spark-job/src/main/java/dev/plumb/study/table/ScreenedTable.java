@@ -71,12 +71,8 @@ public record ScreenedTable(Table table, Runs runs, int[] rows, Matrix failed, M
         List<String> responses =
                 Stream.concat(measured.stream(), recorded.stream()).toList();
         int[] columns = columns(table, design, responses);
-        if (!measured.isEmpty()
-                && study.root().has("batches")
-                && Arrays.stream(columns)
-                        .anyMatch(k -> k == table.column(study.root().text("batches")))) {
-            throw new InputException(Text.quote(study.root().text("batches"))
-                    + " names the batches, so it cannot be a design variable or a response too");
+        if (!measured.isEmpty()) {
+            requireBatchesApart(study, table, columns);
         }
         Arrays.stream(columns).forEach(table::requireUsable);
         table.notes().forEach(note -> journal.note(table.source() + ": " + note));
@@ -159,6 +155,15 @@ public record ScreenedTable(Table table, Runs runs, int[] rows, Matrix failed, M
                 rows,
                 seen.withPlaceholders(values.pickRows(verdicts.failed()).columnRange(0, design.size())),
                 verdicts.counts());
+    }
+
+    private static void requireBatchesApart(Study study, Table table, int[] columns) {
+        for (String name : study.unrecorded().texts("batches")) {
+            if (Arrays.stream(columns).anyMatch(column -> column == table.column(name))) {
+                throw new InputException(
+                        Text.quote(name) + " names the batches, so it cannot be a design variable or a response too");
+            }
+        }
     }
 
     static boolean keepsOutliers(Study study) {

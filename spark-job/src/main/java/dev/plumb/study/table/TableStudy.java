@@ -74,16 +74,7 @@ public record TableStudy(
         tradeoff.goals().forEach(one -> one.requireRandomWhereNeeded(design.keys()));
         ScreenedTable screened = ScreenedTable.of(study, table, design.keys(), responses, random, journal);
         Runs runs = screened.runs();
-        for (int r = 0; r < responses.size(); r++) {
-            double[] values = runs.measuredValues(r);
-            if (values.length > 1
-                    && Vectors.sd(values) == 0
-                    && !runs.observations(r).censored()) {
-                journal.warn(Text.quote(responses.get(r)) + " is " + Text.number(values[0])
-                        + " in every run, so the table cannot tell designs apart by it");
-            }
-            SuspectedCensoring.report(runs, r, journal);
-        }
+        IntStream.range(0, responses.size()).forEach(r -> warnOfPiles(runs, r, journal));
         boolean infers = study.unrecorded().choice("estimator", Estimator.AUTO) != Estimator.PAPER;
         DesignSpace space = new DesignSpace(
                 IntStream.range(0, runs.space().size())
@@ -135,6 +126,17 @@ public record TableStudy(
                                 ScreenedTable.keepsOutliers(study),
                                 !screened.counts().containsKey(RowVerdicts.UNMEASURED),
                                 journal)));
+    }
+
+    private static void warnOfPiles(Runs runs, int response, Journal journal) {
+        double[] values = runs.measuredValues(response);
+        if (values.length > 1
+                && Vectors.sd(values) == 0
+                && !runs.observations(response).censored()) {
+            journal.warn(Text.quote(runs.responses().get(response)) + " is " + Text.number(values[0])
+                    + " in every run, so the table cannot tell designs apart by it");
+        }
+        SuspectedCensoring.report(runs, response, journal);
     }
 
     public Goal goal() {

@@ -226,8 +226,9 @@ class Caller:
         for name, value in zip(self.outputs, found):
             column = numpy.asarray(value)
             if name in self.curves:
-                if column.ndim != 2 or len(column) != rows:
-                    raise Unfit(f"must give one curve for {name!r} in each of {rows} rows")
+                # A square array would hide rows and columns that are swapped, so those runs are made one by one.
+                if column.ndim != 2 or len(column) != rows or column.shape[1] == rows:
+                    raise Unfit(f"gave the shape {column.shape} for {name!r}, which needs a row for each run")
                 column = numpy.array([self.curve(name, row, result) for row in column])
             elif column.dtype.kind not in "biuf" or column.size != rows or column.ndim > 1:
                 raise Unfit(f"must give one real number for {name!r} in each of {rows} rows")
