@@ -147,7 +147,8 @@ class EmulatedLearningTest {
         // With an error of 0.3 in g, the chance at a = 9 is at least Φ(2.2), or 0.986.
         Emulator rough = new Emulator(
                 exact.space(),
-                List.of(new EmulatedOutput("g", g.coordinates(), g.process(), 0, 1, 0, 0.3 / g.size(), g.levels())),
+                List.of(new EmulatedOutput(
+                        "g", g.coordinates(), g.process(), 0, 1, 0, 0.3 / g.size(), g.levels(), List.of())),
                 12);
         Figures chance = new EmulatorSurrogate(
                         Runs.of(simulation, Models.runs(simulation, 12), List.of("g")),

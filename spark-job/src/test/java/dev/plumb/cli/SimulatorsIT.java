@@ -36,4 +36,10 @@ class SimulatorsIT {
     void theResistorIsJustLargeEnough() {
         assertEquals(175.6, solve("ngspice/led.yaml").at("/design/R").asDouble(), 0.25);
     }
+
+    /** The overshoot is 15% at a damping ratio of 0.5169, and that ratio is lognormal, which gives 230.4 ohms. */
+    @Test
+    void theStepResponseStaysInsideItsMask() {
+        assertEquals(230.7, solve("ngspice/step.yaml").at("/design/R").asDouble(), 0.5);
+    }
 }

@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.SimpleGroup;
 import org.apache.parquet.format.CompressionCodec;
@@ -115,5 +116,27 @@ class ParquetInputTest {
     @CsvSource({"0x3c00,1", "0xc100,-2.5", "0x7bff,65504", "0x0001,0x1p-24", "0xfc00,-Infinity", "0x7e00,NaN"})
     void halfPrecisionIsDecodedExactly(int bits, float value) {
         assertEquals(value, ParquetInput.half((short) bits));
+    }
+
+    @Test
+    void aListOfNumbersIsOneCell(@TempDir Path folder) throws IOException {
+        Path lists = folder.resolve("lists.parquet");
+        MessageType schema = MessageTypeParser.parseMessageType(
+                "message m { optional group v (LIST) { repeated group list { optional double element; } } required int32 a; }");
+        try (ParquetWriter<Group> writer = ExampleParquetWriter.builder(new org.apache.hadoop.fs.Path(lists.toUri()))
+                .withType(schema)
+                .build()) {
+            for (int size : new int[] {2, 0, 3}) {
+                Group row = new SimpleGroup(schema).append("a", size);
+                Group list = size == 0 ? row : row.addGroup("v");
+                IntStream.range(0, size).forEach(k -> list.addGroup("list").append("element", k / 2.0));
+                writer.write(row);
+            }
+        }
+        Table table = Cli.table(lists);
+        assertEquals(
+                List.of("[0.0, 0.5]", "", "[0.0, 0.5, 1.0]"),
+                IntStream.range(0, 3).mapToObj(i -> table.cell(i, 0)).toList());
+        assertEquals(List.of("a"), table.dataNames());
     }
 }
