@@ -67,6 +67,11 @@ public final class Numbers {
         return Double.isNaN(parse(text).orElse(0)) && !ABSENT.matcher(text).matches();
     }
 
+    /** Whether a cell says only that nothing was measured. */
+    public static boolean isGap(String text) {
+        return ABSENT.matcher(text).matches();
+    }
+
     /** As {@link #parse}, for a cell that may be a number already. */
     public static OptionalDouble of(@Nullable Object cell) {
         return cell instanceof Number number

@@ -1,6 +1,7 @@
 package dev.plumb.study.model;
 
 import dev.plumb.gp.Correlations;
+import dev.plumb.io.table.CurveCells;
 import dev.plumb.io.table.Table;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
@@ -18,7 +19,6 @@ import dev.plumb.problem.expression.Formula;
 import dev.plumb.study.CurveBlock;
 import dev.plumb.study.Study;
 import dev.plumb.study.StudySection;
-import dev.plumb.study.table.CurveCells;
 import dev.plumb.surrogate.Estimator;
 import dev.plumb.surrogate.FitSettings;
 import dev.plumb.surrogate.RowGenerator;

@@ -1,5 +1,7 @@
 package dev.plumb.study.table;
 
+import dev.plumb.io.table.CurveCells;
+import dev.plumb.io.table.Numbers;
 import dev.plumb.io.table.Table;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.problem.Curves;
@@ -157,15 +159,14 @@ public record CurveTable(Table table, Curves curves, Map<String, Matrix> values)
         Matrix all = sources.stream().map(CurveCells::values).reduce(inputs, Matrix::beside);
         double[] values = reading.values(reading.inputs(), all).data();
         return IntStream.range(0, values.length)
-                .mapToObj(i ->
-                        Double.isFinite(values[i] + Arrays.stream(all.row(i)).sum())
-                                ? Double.toString(values[i])
-                                : sources.stream().anyMatch(own -> own.isGap(table, i))
-                                                || reading.numbers().stream()
-                                                        .anyMatch(name ->
-                                                                ResponseCells.isGap(table.cell(i, table.column(name))))
-                                        ? ""
-                                        : "nan")
+                .mapToObj(i -> Double.isFinite(
+                                values[i] + Arrays.stream(all.row(i)).sum())
+                        ? Double.toString(values[i])
+                        : sources.stream().anyMatch(own -> own.isGap(table, i))
+                                        || reading.numbers().stream()
+                                                .anyMatch(name -> Numbers.isGap(table.cell(i, table.column(name))))
+                                ? ""
+                                : "nan")
                 .toArray(String[]::new);
     }
 

@@ -107,10 +107,10 @@ public record GivenRuns(Table table, Simulation simulation) {
         List<String> cells =
                 outputs.stream().map(name -> row.cells()[table.column(name)]).toList();
         return cells.stream().noneMatch(Numbers::marksFailure)
-                && !cells.stream().allMatch(ResponseCells::isGap)
+                && !cells.stream().allMatch(Numbers::isGap)
                 && cells.stream()
                         .anyMatch(cell ->
-                                ResponseCells.isGap(cell) || Numbers.limit(cell).isPresent());
+                                Numbers.isGap(cell) || Numbers.limit(cell).isPresent());
     }
 
     /** The rows as finished runs, which need these outputs. A row that gives none of those has failed. */

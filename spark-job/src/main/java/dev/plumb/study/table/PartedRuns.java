@@ -64,7 +64,7 @@ public record PartedRuns(PartedTable table, Screen screen, Map<String, Long> cou
                 boolean ruledOut = Screening.firstMissing(
                                 row,
                                 space.exemptions(),
-                                k -> k >= space.size() && ResponseCells.isGap(PartedTable.text(cells[columns[k]])))
+                                k -> k >= space.size() && Numbers.isGap(PartedTable.text(cells[columns[k]])))
                         >= 0;
                 int kind = ruledOut || (blank && blanksFail) ? 1 : blank ? 3 : usual(row) ? 0 : 2;
                 counts[kind]++;

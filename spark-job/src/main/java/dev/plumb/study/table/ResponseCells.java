@@ -69,11 +69,6 @@ record ResponseCells(Table table, int column, double[] values, int[] sides) {
                 .findFirst();
     }
 
-    /** Whether a cell says only that nothing was measured. */
-    static boolean isGap(String cell) {
-        return Double.isNaN(Numbers.parse(cell).orElse(0)) && !Numbers.marksFailure(cell);
-    }
-
     /** How these rows were observed. It tells the user of their gaps and limits. */
     Observations observations(Study study, int[] rows, Journal journal) {
         String name = Text.quote(table.names().get(column));

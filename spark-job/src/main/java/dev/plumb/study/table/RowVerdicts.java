@@ -45,7 +45,7 @@ record RowVerdicts(int[] used, int[] failed, Map<String, Integer> counts) {
                 .map(i -> Screening.firstMissing(
                         values.row(i),
                         exemptions,
-                        k -> k >= designs && k < end && ResponseCells.isGap(table.cell(i, columns[k]))))
+                        k -> k >= designs && k < end && Numbers.isGap(table.cell(i, columns[k]))))
                 .toArray();
         BitSet blank = rows(
                 table,

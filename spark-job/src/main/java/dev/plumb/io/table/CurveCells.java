@@ -1,7 +1,5 @@
-package dev.plumb.study.table;
+package dev.plumb.io.table;
 
-import dev.plumb.io.table.Numbers;
-import dev.plumb.io.table.Table;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.InputException;
@@ -26,7 +24,7 @@ import java.util.stream.IntStream;
  */
 public record CurveCells(Axis axis, int[] columns, Matrix values) {
     /** The columns whose names are this one and a number, by that number. */
-    static Map<Double, Integer> numbered(Table table, String name) {
+    public static Map<Double, Integer> numbered(Table table, String name) {
         Pattern pattern = Pattern.compile(Pattern.quote(name) + "[_ @\\[(]\\s*([^\\])]+)[\\])]?");
         Map<Double, Integer> found = new TreeMap<>();
         for (int k = 0; k < table.names().size(); k++) {
@@ -131,7 +129,7 @@ public record CurveCells(Axis axis, int[] columns, Matrix values) {
     }
 
     /** Whether a row says only that the curve was not measured. */
-    boolean isGap(Table table, int row) {
-        return Arrays.stream(columns).allMatch(k -> ResponseCells.isGap(table.cell(row, k)));
+    public boolean isGap(Table table, int row) {
+        return Arrays.stream(columns).allMatch(k -> Numbers.isGap(table.cell(row, k)));
     }
 }
