@@ -46,9 +46,9 @@ class KnownResponsesTest {
     @Tag("slow")
     void exactRunsAreNoticedAndThenTrusted() throws IOException {
         String notes = optimize("").succeeded().err();
-        assertTrue(notes.contains("--set noise=none") && notes.contains("'cost' at or above 0"), notes);
+        assertTrue(notes.contains("taken as exact; --set noise=some") && notes.contains("'cost' at or above 0"), notes);
         notes = optimize(" --set noise=none --set ranges.cost=any").succeeded().err();
-        assertFalse(notes.contains("noise=none") || notes.contains("at or above 0"), notes);
+        assertFalse(notes.contains("noise=") || notes.contains("at or above 0"), notes);
         JsonNode objective = Cli.result(folder.resolve("out")).at("/optimum/objective");
         assertEquals(0.5, objective.path("lower").asDouble());
         assertEquals(0.5, objective.path("upper").asDouble());
