@@ -118,7 +118,7 @@ class Study:
     def tell(self, runs: Any) -> None:
         """Takes runs with their results, whether or not they were asked for: a table, a dict or a list of dicts.
 
-        A missing result means that the run failed.
+        A run with no result at all has failed. One that lacks only some was not measured for those.
         """
         self._load()
         rows, before = _rows(runs), self._state

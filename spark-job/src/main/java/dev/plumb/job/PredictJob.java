@@ -15,6 +15,8 @@ import dev.plumb.problem.Fanout;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Statistic;
 import dev.plumb.problem.Text;
+import dev.plumb.surrogate.Assumptions;
+import dev.plumb.surrogate.Estimator;
 import dev.plumb.surrogate.Fit;
 import dev.plumb.surrogate.FitSettings;
 import dev.plumb.surrogate.Runs;
@@ -114,9 +116,15 @@ public final class PredictJob {
             return saved;
         }
         workspace.journal().note("the surrogate is fitted again, to learn " + Text.list(added));
+        // A smoother cannot be told that runs are exact, and finds that out again.
+        Assumptions known = saved.assumptions();
         return Fit.learn(
                         runs,
-                        FitSettings.of(saved.estimator(), 1).with(saved.assumptions()),
+                        FitSettings.of(saved.estimator(), 1)
+                                .with(new Assumptions(
+                                        known.exact() && saved.estimator() != Estimator.MANIFOLD,
+                                        known.noisy(),
+                                        known.ranges())),
                         workspace.fanout(),
                         workspace.journal())
                 .surrogate();
