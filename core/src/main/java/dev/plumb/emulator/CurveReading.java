@@ -54,25 +54,21 @@ public record CurveReading(
                 int row = i;
                 all.add(
                         extreme != 0
-                                ? peak(
-                                        curves.row(i),
-                                        extreme,
-                                        pointwise.map(own -> own.row(row)),
-                                        variances.map(own -> own.row(first + row)))
+                                ? peak(curves.row(i), extreme, pointwise.map(own -> own.row(row)))
                                 : byFormula(inputs.row(from + i), curves.row(i), variances.isPresent()));
             }
         }
         return all;
     }
 
-    private Read peak(double[] points, int side, Optional<double[]> pointwise, Optional<double[]> ofScores) {
+    private Read peak(double[] points, int side, Optional<double[]> pointwise) {
         int top = 0;
         for (int t = 1; t < points.length; t++) {
             top = side * (points[t] - points[top]) > 0 ? t : top;
         }
         CurveBasis basis = curve.basis();
         double value = basis.restore(points[top]);
-        if (pointwise.isEmpty() || ofScores.isEmpty()) {
+        if (pointwise.isEmpty()) {
             return new Read(warp.apply(value), new double[0], 0);
         }
         double[] variances = pointwise.get();
@@ -122,7 +118,10 @@ public record CurveReading(
     }
 
     GaussianProcess.Prediction at(Matrix inputs, EmulatedCurve.Scores scores) {
-        List<Read> all = read(inputs, scores.means(), Optional.of(scores.variances()));
+        return prediction(read(inputs, scores.means(), Optional.of(scores.variances())), scores);
+    }
+
+    private GaussianProcess.Prediction prediction(List<Read> all, EmulatedCurve.Scores scores) {
         return new GaussianProcess.Prediction(
                 all.stream().mapToDouble(Read::value).toArray(), Vectors.of(all.size(), i -> {
                     double[] slopes = all.get(i).slopes();
@@ -151,7 +150,7 @@ public record CurveReading(
             Matrix own = curve.scores().get(k).covariance(points);
             sum.addScaled(1, Matrix.of(own.rows(), own.rows(), (i, j) -> own.get(i, j) * slopes[i] * slopes[j]));
         }
-        double[] whole = at(inputs, scores).variance();
+        double[] whole = prediction(all, scores).variance();
         IntStream.range(0, whole.length).forEach(i -> sum.set(i, i, whole[i]));
         return Matrix.of(sum.rows(), sum.rows(), (i, j) -> Double.isFinite(sum.get(i, j)) ? sum.get(i, j) : 0);
     }
