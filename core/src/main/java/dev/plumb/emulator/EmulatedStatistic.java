@@ -17,7 +17,6 @@ import java.util.function.Function;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 
 /**
  * One plain statistic as an emulator gives it, on fixed draws, with bounds for the emulator's own error. For a mean or
@@ -103,10 +102,14 @@ public record EmulatedStatistic(
         if (!statistic.isProbability()) {
             return runs.band(statistic.name());
         }
-        Band happens = statistic.event().parts().stream()
-                .map(part -> margin(runs, part))
-                .reduce((one, other) -> one.join(other, statistic.event().any()))
-                .orElseThrow();
+        Band happens = statistic
+                .event()
+                .whole()
+                .fold(
+                        p -> margin(runs, statistic.event().parts().get(p)),
+                        (group, bands) -> bands.stream()
+                                .reduce((one, other) -> one.join(other, group.any()))
+                                .orElseThrow());
         Band wanted = (side < 0 ? happens : happens.scaled(0, -1)).orElse(-1);
         return failures.varies() && failures.countsAgainst()
                 ? wanted.join(clearance.apply(runs.inputs()), false)
@@ -343,16 +346,7 @@ public record EmulatedStatistic(
                 .row(Vectors.argMin(Arrays.stream(worth).map(value -> -value).toArray()));
     }
 
-    /** Systematic resampling. */
     private static int[] resampled(double[] weights, int most) {
-        double[] sums = weights.clone();
-        for (int j = 1; j < sums.length; j++) {
-            sums[j] += sums[j - 1];
-        }
-        int count = Math.min(most, weights.length);
-        return IntStream.range(0, count)
-                .map(i -> Arrays.binarySearch(sums, (i + 0.5) / count * sums[sums.length - 1]))
-                .map(found -> Math.min(sums.length - 1, found >= 0 ? found : -found - 1))
-                .toArray();
+        return Vectors.resampled(weights, Math.min(most, weights.length));
     }
 }

@@ -157,4 +157,16 @@ public final class Vectors {
     public static double distance(double[] one, double[] other) {
         return norm(plus(one, -1, other));
     }
+
+    /** This many indices, evenly spaced by weight (systematic resampling). */
+    public static int[] resampled(double[] weights, int count) {
+        double[] sums = weights.clone();
+        for (int j = 1; j < sums.length; j++) {
+            sums[j] += sums[j - 1];
+        }
+        return IntStream.range(0, count)
+                .map(i -> Arrays.binarySearch(sums, (i + 0.5) / count * sums[sums.length - 1]))
+                .map(found -> Math.min(sums.length - 1, found >= 0 ? found : -found - 1))
+                .toArray();
+    }
 }

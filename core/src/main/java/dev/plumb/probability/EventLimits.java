@@ -15,6 +15,7 @@ import dev.plumb.problem.expression.CompiledFormulas;
 import dev.plumb.problem.expression.CurveFormula;
 import dev.plumb.problem.expression.Dependence;
 import dev.plumb.problem.expression.Formula;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,7 +50,7 @@ public record EventLimits(Simulation simulation, Event event) implements LimitSt
         List<Optional<CurveFormula>> curves = event.parts().stream()
                 .map(part -> CurveModel.curvesOf(simulation.model())
                         .limit(part)
-                        .filter(limit -> !event.any())
+                        .filter(limit -> !event.any() && event.brackets().isEmpty())
                         .map(Curves.Limit::curve))
                 .toList();
         // True only where the formulas and the inputs' laws prove it: no set of trials could rule out a kink.
@@ -70,7 +71,7 @@ public record EventLimits(Simulation simulation, Event event) implements LimitSt
         int[] parts = IntStream.range(0, columns.length)
                 .flatMap(p -> IntStream.generate(() -> p).limit(points.get(p).size()))
                 .toArray();
-        return new AtDesign() {
+        AtDesign each = new AtDesign() {
             @Override
             public double[] values(double[] z) {
                 double[] row = evaluator.normals(z).runOrNan();
@@ -120,6 +121,48 @@ public record EventLimits(Simulation simulation, Event event) implements LimitSt
                 return evaluator.evaluations();
             }
         };
+        return event.brackets().isEmpty() ? each : new Nested(event, each);
+    }
+
+    /** An event with brackets as one limit, which at each point is that of the comparison that decides it. */
+    private record Nested(Event event, AtDesign parts) implements AtDesign {
+        private int deciding(double[] values) {
+            return event.deciding(p -> event.any() ? values[p] : -values[p]);
+        }
+
+        private double[] joined(double[] values) {
+            return new double[] {Double.isNaN(Arrays.stream(values).sum()) ? Double.NaN : values[deciding(values)]};
+        }
+
+        @Override
+        public double[] values(double[] z) {
+            return joined(parts.values(z));
+        }
+
+        @Override
+        public double[] gradient(int limit, double[] z) {
+            return parts.gradient(deciding(parts.values(z)), z);
+        }
+
+        @Override
+        public double nudge(int variable) {
+            return parts.nudge(variable);
+        }
+
+        @Override
+        public double[] nudged(int variable, double[] z) {
+            return joined(parts.nudged(variable, z));
+        }
+
+        @Override
+        public boolean affine() {
+            return false;
+        }
+
+        @Override
+        public long evaluations() {
+            return parts.evaluations();
+        }
     }
 
     /** What one comparison bounds: a column of a run, or each point of a formula of some. */

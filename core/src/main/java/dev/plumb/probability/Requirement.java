@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 
 /**
  * Something that each run should do.
@@ -31,7 +30,7 @@ public record Requirement(Event event, int side, String text) implements Seriali
         if (!statistic.isProbability()) {
             throw new InputException(Text.quote(text) + " is not one event, such as margin >= 0");
         }
-        return new Requirement(statistic.event(), -1, text.strip());
+        return new Requirement(statistic.event(), -1, Text.bare(text.strip()));
     }
 
     /** The same, where a comparison of curves must hold everywhere. */
@@ -68,9 +67,7 @@ public record Requirement(Event event, int side, String text) implements Seriali
     }
 
     private static Requirement of(Event event, int side) {
-        String text = event.parts().stream()
-                .map(part -> part.name() + " " + part.relation().symbol() + " " + Text.exact(part.threshold()))
-                .collect(Collectors.joining(event.any() ? " or " : " and "));
+        String text = event.text(Text::bare);
         return new Requirement(event, side, side < 0 ? text : "not (" + text + ")");
     }
 

@@ -94,33 +94,21 @@ public record Curves(Map<String, Axis> axes, List<String> readings) implements S
 
     /** The same for a statistic of a saved surrogate, which knows a curve only by the names of its readings. */
     public static Statistic everywhere(Statistic statistic, Predicate<String> known) {
-        List<Event.Comparison> parts = statistic.event().parts().stream()
-                .map(part -> {
-                    String worst = (part.relation().sign() > 0 ? "max(" : "min(") + part.name() + ")";
-                    return !known.test(part.name()) && part.relation() != Relation.EQUAL && known.test(worst)
-                            ? new Event.Comparison(worst, part.relation(), part.threshold())
-                            : part;
-                })
-                .toList();
-        return parts.equals(statistic.event().parts())
+        Event event = statistic.event().map(part -> {
+            String worst = (part.relation().sign() > 0 ? "max(" : "min(") + part.name() + ")";
+            return !known.test(part.name()) && part.relation() != Relation.EQUAL && known.test(worst)
+                    ? new Event.Comparison(worst, part.relation(), part.threshold())
+                    : part;
+        });
+        return event.equals(statistic.event())
                 ? statistic
-                : new Statistic(
-                        statistic.kind(),
-                        statistic.name(),
-                        0,
-                        new Event(parts, statistic.event().any()),
-                        List.of(),
-                        statistic.text());
+                : new Statistic(statistic.kind(), statistic.name(), 0, event, List.of(), statistic.text());
     }
 
     /** An event whose comparisons of curves hold everywhere. */
     public Event everywhere(Event event) {
-        return new Event(
-                event.parts().stream()
-                        .map(part -> new Event.Comparison(
-                                worst(part.name(), part.relation()), part.relation(), part.threshold()))
-                        .toList(),
-                event.any());
+        return event.map(
+                part -> new Event.Comparison(worst(part.name(), part.relation()), part.relation(), part.threshold()));
     }
 
     /** The same for each event in a statistic. Refuses any other statistic of a whole curve. */

@@ -2,15 +2,19 @@ package dev.plumb.problem;
 
 import dev.plumb.numeric.Internal;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
 
 /**
  * Something that happens in a run: all of some comparisons, or any of them.
  *
  * @param any true for "or", false for "and"
+ * @param brackets the stretches of the parts that stand in brackets, in order
  */
-public record Event(List<Comparison> parts, boolean any) implements Serializable {
+public record Event(
+        List<Comparison> parts, boolean any, @Internal List<Bracket> brackets) implements Serializable {
     /** One response against a number. */
     public record Comparison(String name, Relation relation, double threshold) implements Serializable {}
 
@@ -20,8 +24,47 @@ public record Event(List<Comparison> parts, boolean any) implements Serializable
     /** Keeps a value that lies on its threshold on the side where its comparison puts it. */
     private static final double LEAST_MARGIN = 1e-100;
 
+    @Internal
     public Event {
         parts = List.copyOf(parts);
+        brackets = List.copyOf(brackets);
+    }
+
+    public Event(List<Comparison> parts, boolean any) {
+        this(parts, any, List.of());
+    }
+
+    /** All of some events, or any of them. */
+    @Internal
+    public static Event joining(List<Event> events, boolean any) {
+        if (events.size() == 1) {
+            return events.get(0);
+        }
+        List<Comparison> parts = new ArrayList<>();
+        List<Bracket> brackets = new ArrayList<>();
+        for (Event event : events) {
+            Bracket own = event.whole().shifted(parts.size());
+            brackets.addAll(event.any == any || event.parts.size() == 1 ? own.brackets() : List.of(own));
+            parts.addAll(event.parts);
+        }
+        return new Event(parts, any, brackets);
+    }
+
+    @Internal
+    public Bracket whole() {
+        return new Bracket(0, parts.size(), any, brackets);
+    }
+
+    /** The same event with each comparison replaced. */
+    @Internal
+    public Event map(UnaryOperator<Comparison> change) {
+        return new Event(parts.stream().map(change).toList(), any, brackets);
+    }
+
+    /** The part whose margin is the event's: the least within an "and", and the greatest within an "or". */
+    @Internal
+    public int deciding(IntToDoubleFunction margin) {
+        return whole().deciding(margin);
     }
 
     /** Where each part's response stands in a list of names. */
@@ -31,13 +74,21 @@ public record Event(List<Comparison> parts, boolean any) implements Serializable
 
     /** Whether it happens in a run, whose responses are found through {@link #columns}. */
     public boolean happens(double[] responses, int offset, int[] columns) {
+        if (!brackets.isEmpty()) {
+            return holds(deciding(p -> holds(p, responses, offset, columns) ? 1 : 0), responses, offset, columns);
+        }
         for (int p = 0; p < columns.length; p++) {
-            Comparison part = parts.get(p);
-            if (part.relation().holds(responses[offset + columns[p]], part.threshold()) == any) {
+            if (holds(p, responses, offset, columns) == any) {
                 return any;
             }
         }
         return !any;
+    }
+
+    private boolean holds(int part, double[] responses, int offset, int[] columns) {
+        return parts.get(part)
+                .relation()
+                .holds(responses[offset + columns[part]], parts.get(part).threshold());
     }
 
     /**
@@ -48,24 +99,33 @@ public record Event(List<Comparison> parts, boolean any) implements Serializable
      */
     @Internal
     public double margin(double[] responses, int[] columns, double[] scales) {
-        double joined = any ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
-        for (int p = 0; p < columns.length; p++) {
-            Comparison part = parts.get(p);
-            double value = responses[columns[p]];
-            if (!Double.isFinite(value)) {
+        for (int column : columns) {
+            if (!Double.isFinite(responses[column])) {
                 return Double.NaN;
             }
-            double size = Math.max(LEAST_MARGIN, Math.abs(value - part.threshold()) / scales[p]);
-            double margin = part.relation().holds(value, part.threshold()) ? size : -size;
-            joined = any ? Math.max(joined, margin) : Math.min(joined, margin);
         }
-        return joined;
+        IntToDoubleFunction margin = p -> {
+            double size = Math.max(
+                    LEAST_MARGIN, Math.abs(responses[columns[p]] - parts.get(p).threshold()) / scales[p]);
+            return holds(p, responses, 0, columns) ? size : -size;
+        };
+        return margin.applyAsDouble(columns.length == 1 ? 0 : deciding(margin));
     }
 
     public String text() {
-        return parts.stream()
-                .map(part ->
-                        Text.name(part.name()) + " " + part.relation().symbol() + " " + Text.exact(part.threshold()))
-                .collect(Collectors.joining(any ? " or " : " and "));
+        return text(Text::name);
+    }
+
+    /** With each quantity written in some way. */
+    @Internal
+    public String text(UnaryOperator<String> written) {
+        return whole().fold(
+                        p -> written.apply(parts.get(p).name()) + " "
+                                + parts.get(p).relation().symbol() + " "
+                                + Text.exact(parts.get(p).threshold()),
+                        (bracket, texts) -> {
+                            String joined = String.join(bracket.any() ? " or " : " and ", texts);
+                            return bracket.to() - bracket.from() < parts.size() ? "(" + joined + ")" : joined;
+                        });
     }
 }

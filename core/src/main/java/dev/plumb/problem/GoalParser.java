@@ -3,16 +3,13 @@ package dev.plumb.problem;
 import dev.plumb.numeric.Normal;
 import dev.plumb.problem.expression.Formula;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /**
  * Reads objectives and constraints. It finds the relations and the statistics, and leaves the arithmetic between them
@@ -31,6 +28,9 @@ final class GoalParser {
     /** Beyond this, a double cannot tell a probability from 1. */
     private static final double MAX_INDEX = 8;
 
+    /** The deepest brackets in an event, which keeps the recursion within the stack; heuristic. */
+    private static final int MAX_BRACKETS = 20;
+
     /** A comparison of one quantity with a number. */
     private record Comparison(Statistic quantity, Relation relation, double bound) {}
 
@@ -39,6 +39,7 @@ final class GoalParser {
     private int at;
     private boolean inStatistic;
     private int formulas;
+    private int brackets;
 
     /** A known name is a name even if it looks like a formula. */
     GoalParser(String text, Predicate<String> known) {
@@ -63,7 +64,7 @@ final class GoalParser {
                     read.bound());
         }
         return new Constraint(
-                text.strip(),
+                Text.bare(text.strip()),
                 read.quantity(),
                 read.relation(),
                 read.quantity().isIndex() ? Normal.cdf(read.bound()) : read.bound());
@@ -155,7 +156,7 @@ final class GoalParser {
         String arithmetic = arithmetic(end, terms).strip();
         if (terms.isEmpty()) {
             // With no bracket or quote in it, text that is not a formula may be a name, such as Wall thickness.
-            boolean compound = raw.matches("(?s).*[(`].*")
+            boolean compound = raw.matches("(?s).*[(`⟦].*")
                     || Formula.ifCompound(arithmetic).isPresent();
             formulas += compound && !number ? 1 : 0;
             return compound ? Statistic.mean(Formula.of(arithmetic).text()).writtenAs(raw) : Statistic.mean(raw);
@@ -231,36 +232,54 @@ final class GoalParser {
         return statistic;
     }
 
+    /** As usual, "and" binds more tightly than "or". */
     private Event event() {
-        List<Event.Comparison> parts = new ArrayList<>();
-        Set<String> joiners = new HashSet<>();
-        Optional<MatchResult> joiner;
-        do {
-            Comparison read = comparison();
-            parts.add(new Event.Comparison(read.quantity().name(), read.relation(), read.bound()));
-            joiner = matchAt(JOINER, at);
-            at = joiner.map(MatchResult::end).orElse(at);
-            joiner.ifPresent(word -> joiners.add(word.group().toLowerCase(Locale.ROOT)));
-            if (joiners.size() > 1) {
-                throw error("only 'and' or only 'or' in one event");
-            }
-        } while (joiner.isPresent());
-        boolean any = joiners.contains("or")
-                || (parts.size() == 1
-                        && absolute(parts.get(0)).isPresent()
-                        && parts.get(0).relation().sign() < 0);
-        return new Event(parts.stream().flatMap(part -> unfolded(part, any)).toList(), any);
+        return joined(true);
     }
 
-    /** A bound on abs(x) as two bounds on x, which have no kink, where the event's joiner allows it. */
-    private Stream<Event.Comparison> unfolded(Event.Comparison part, boolean any) {
+    private Event joined(boolean any) {
+        List<Event> members = new ArrayList<>();
+        Optional<MatchResult> joiner;
+        do {
+            members.add(any ? joined(false) : member());
+            skipSpace();
+            joiner = matchAt(JOINER, at).filter(word -> word.group().equalsIgnoreCase("or") == any);
+            at = joiner.map(MatchResult::end).orElse(at);
+        } while (joiner.isPresent());
+        return Event.joining(members, any);
+    }
+
+    /** An event in brackets, or one comparison. A bound on abs(x) becomes two bounds on x, which have no kink. */
+    private Event member() {
+        skipSpace();
+        if (opensEvent()) {
+            InputException.require(
+                    ++brackets <= MAX_BRACKETS,
+                    "the depth of the brackets in " + Text.quote(text),
+                    "at most " + MAX_BRACKETS,
+                    brackets);
+            expect("(");
+            Event inner = event();
+            expect(")");
+            brackets--;
+            return inner;
+        }
+        Comparison read = comparison();
+        Event.Comparison part = new Event.Comparison(read.quantity().name(), read.relation(), read.bound());
         return absolute(part)
-                .filter(inner -> part.relation() != Relation.EQUAL
-                        && any == (part.relation().sign() < 0))
-                .map(inner -> Stream.of(
-                        new Event.Comparison(inner, part.relation(), part.threshold()),
-                        new Event.Comparison(inner, part.relation().mirrored(), -part.threshold())))
-                .orElseGet(() -> Stream.of(part));
+                .filter(inner -> part.relation() != Relation.EQUAL)
+                .map(inner -> new Event(
+                        List.of(
+                                new Event.Comparison(inner, part.relation(), part.threshold()),
+                                new Event.Comparison(inner, part.relation().mirrored(), -part.threshold())),
+                        part.relation().sign() < 0))
+                .orElseGet(() -> new Event(List.of(part), false));
+    }
+
+    /** Whether a bracket opens here that holds a whole event: no relation follows the side that it begins. */
+    private boolean opensEvent() {
+        int end = endOfSide(true);
+        return text.startsWith("(", at) && (end == text.length() || "<>=".indexOf(text.charAt(end)) < 0);
     }
 
     /** What stands inside abs(...), if the comparison is of just that. */

@@ -220,12 +220,7 @@ public record Statistic(
                     default -> rename.apply(name);
                 },
                 level,
-                new Event(
-                        event.parts().stream()
-                                .map(part -> new Event.Comparison(
-                                        rename.apply(part.name()), part.relation(), part.threshold()))
-                                .toList(),
-                        event.any()),
+                event.map(part -> new Event.Comparison(rename.apply(part.name()), part.relation(), part.threshold())),
                 terms.stream().map(term -> term.renamed(rename)).toList(),
                 written);
     }
@@ -233,7 +228,7 @@ public record Statistic(
     /** Text that {@link #parse} reads. */
     public String text() {
         if (!written.isEmpty()) {
-            return written;
+            return Text.bare(written);
         }
         return switch (kind) {
             case MEAN -> Text.name(name);
@@ -241,7 +236,7 @@ public record Statistic(
             case QUANTILE -> "quantile(" + Text.name(name) + ", " + level + ")";
             case CVAR -> "cvar(" + Text.name(name) + ", " + level + ")";
             case PROBABILITY -> (isIndex() ? INDEX : "P") + "(" + event.text() + ")";
-            case FORMULA -> name;
+            case FORMULA -> Text.bare(name);
         };
     }
 

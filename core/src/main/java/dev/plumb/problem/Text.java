@@ -14,6 +14,8 @@ import org.apache.commons.text.similarity.LevenshteinDistance;
 public final class Text {
     private static final Pattern PLAIN_NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_.]*");
 
+    private static final Pattern BOUND = Pattern.compile("⟦[^⟧]*+⟧");
+
     /** The most characters of a user's text that a message shows; heuristic. */
     private static final int MAX_QUOTE = 60;
 
@@ -64,21 +66,28 @@ public final class Text {
         return number(100 * share, 3) + "%";
     }
 
+    /** A formula without the values that a {@link Scope} has put beside its names. */
+    public static String bare(String text) {
+        return text.indexOf('⟦') < 0 ? text : BOUND.matcher(text).replaceAll("");
+    }
+
     /** A user's text in quotes, on one line and of bounded length. */
-    public static String quote(String text) {
+    public static String quote(String whole) {
+        String text = bare(whole);
         String shown = text.length() > MAX_QUOTE ? text.substring(0, MAX_QUOTE) + "..." : text;
         return "'" + shown.replaceAll("\\p{Cntrl}", "?") + "'";
     }
 
     /** A name as it would be written in an objective or constraint. */
     public static String name(String name) {
-        return PLAIN_NAME.matcher(name).matches() ? name : "`" + name.replace("`", "``") + "`";
+        return PLAIN_NAME.matcher(name).matches() ? name : "`" + bare(name).replace("`", "``") + "`";
     }
 
     /** The first few items, with commas. */
     public static String list(Collection<String> items) {
         String shown = items.stream()
                 .limit(MAX_LIST)
+                .map(Text::bare)
                 .map(item -> item.length() > MAX_QUOTE ? quote(item) : item)
                 .collect(Collectors.joining(", "))
                 .replaceAll("\\p{Cntrl}", "?");

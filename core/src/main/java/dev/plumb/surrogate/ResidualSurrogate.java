@@ -231,7 +231,7 @@ public record ResidualSurrogate(
                 above[p] = lawOf.apply(part.name()).holdsAbove(part);
                 parts.add(lawOf.apply(part.name()).probit(part, shape.apply(columns[p])));
             }
-            return JointProbability.of(event.any(), parts, columns, above, law);
+            return JointProbability.of(event, parts, columns, above, law);
         }
     }
 }

@@ -78,10 +78,6 @@ final class Quantity {
     }
 
     private int deciding(double[] row) {
-        int deciding = 0;
-        for (int p = 1; p < columns.length; p++) {
-            deciding = (part(row, p) < part(row, deciding)) == event.any() ? p : deciding;
-        }
-        return deciding;
+        return columns.length == 1 ? 0 : event.deciding(p -> -part(row, p));
     }
 }

@@ -3,6 +3,7 @@ package dev.plumb.surrogate.response;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
@@ -74,12 +75,7 @@ public final class WeightedSample {
 
         /** This many rows, evenly spaced by weight. */
         public Matrix rows(int count) {
-            double[] sums = weights.clone();
-            IntStream.range(1, sums.length).forEach(i -> sums[i] += sums[i - 1]);
-            return values.pickRows(IntStream.range(0, count)
-                    .map(i -> Arrays.binarySearch(sums, (i + 0.5) / count * sums[sums.length - 1]))
-                    .map(found -> found >= 0 ? found : -found - 1)
-                    .toArray());
+            return values.pickRows(Vectors.resampled(weights, count));
         }
 
         /** One column's law as a curve; {@code rows} is the same in every call. */
@@ -87,31 +83,24 @@ public final class WeightedSample {
             return shapes.computeIfAbsent(column, key -> new ResidualQuantiles(this, column, rows));
         }
 
-        /**
-         * How far apart some tails are: 0 if the others lie within the largest, 1 if none overlap or too few rows lie
-         * in them to tell.
-         *
-         * @param upper whether each tail is that of the larger values
-         * @param chances the probability of each tail
-         */
-        double separateness(int[] columns, boolean[] upper, double[] chances) {
-            double[] cuts =
-                    Vectors.of(columns.length, p -> quantile(columns[p], upper[p] ? 1 - chances[p] : chances[p]));
-            double[] tails = new double[columns.length];
-            double union = 0;
+        /** The rows in one column's tail that has this probability, at its upper or its lower end. */
+        BitSet tail(int column, boolean upper, double chance) {
+            double cut = quantile(column, upper ? 1 - chance : chance);
+            BitSet rows = new BitSet(weights.length);
             for (int i = 0; i < weights.length; i++) {
-                boolean inAny = false;
-                for (int p = 0; p < columns.length; p++) {
-                    double value = values.get(i, columns[p]);
-                    if (upper[p] ? value > cuts[p] : value < cuts[p]) {
-                        tails[p] += weights[i];
-                        inAny = true;
-                    }
+                if (upper ? values.get(i, column) > cut : values.get(i, column) < cut) {
+                    rows.set(i);
                 }
-                union += inAny ? weights[i] : 0;
             }
-            double others = Arrays.stream(tails).sum() - Vectors.max(tails);
-            return others > 1e-12 ? Vectors.clamp((union - Vectors.max(tails)) / others, 0, 1) : 1;
+            return rows;
+        }
+
+        double weight(BitSet rows) {
+            double sum = 0;
+            for (int i = rows.nextSetBit(0); i >= 0; i = rows.nextSetBit(i + 1)) {
+                sum += weights[i];
+            }
+            return sum;
         }
 
         private double[] cumulative(int column) {

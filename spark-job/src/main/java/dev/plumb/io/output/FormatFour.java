@@ -35,6 +35,9 @@ final class FormatFour {
             }
         }
         completeEmulator(records);
+        records.findParents("any").stream()
+                .filter(node -> node.has("parts"))
+                .forEach(event -> ((ObjectNode) event).putArray("brackets"));
     }
 
     /** Each output's range was saved only among the assumptions. */
