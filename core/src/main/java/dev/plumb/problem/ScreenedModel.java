@@ -4,11 +4,13 @@ import dev.plumb.numeric.Matrix;
 
 /** A model whose outputs are NaN where they were {@link FailedValues}, so that a run which needs them fails. */
 public record ScreenedModel(Model model, FailedValues failed) implements ForwardingModel {
-    /** The model itself, without any screen or curves round it. */
+    /** The model itself, without any screen, curves or constants round it. */
     public static Model unwrap(Model model) {
         return model instanceof ScreenedModel screened
                 ? unwrap(screened.model)
-                : model instanceof CurveModel curves ? unwrap(curves.model()) : model;
+                : model instanceof CurveModel curves
+                        ? unwrap(curves.model())
+                        : model instanceof ScopedModel scoped ? unwrap(scoped.model()) : model;
     }
 
     @Override

@@ -25,7 +25,8 @@ public record Variable(
         boolean integer,
         double[] values,
         List<String> labels,
-        boolean log)
+        boolean log,
+        @Internal Traits traits)
         implements Serializable {
     /** The most values that a step may leave; heuristic. */
     private static final int MAX_STEPS = 1_000_000;
@@ -33,6 +34,7 @@ public record Variable(
     /** Up to this many listed values are spaced evenly, even on a log scale; heuristic. */
     private static final int FEW_VALUES = 16;
 
+    @Internal
     public Variable {
         if (!Double.isFinite(upper - lower)) {
             throw new InputException(
@@ -58,6 +60,18 @@ public record Variable(
                     + Text.exact(lower) + "; raise it, or use scale: linear");
         }
         labels = List.copyOf(labels);
+    }
+
+    public Variable(
+            String name,
+            double lower,
+            double upper,
+            double start,
+            boolean integer,
+            double[] values,
+            List<String> labels,
+            boolean log) {
+        this(name, lower, upper, start, integer, values, labels, log, Traits.PLAIN);
     }
 
     public Variable(
@@ -95,7 +109,7 @@ public record Variable(
 
     /** This variable on a logarithmic scale. */
     public Variable onLogScale() {
-        return new Variable(name, lower, upper, start, integer, values, labels, true);
+        return new Variable(name, lower, upper, start, integer, values, labels, true, traits);
     }
 
     public static Variable between(String name, double lower, double upper) {
@@ -120,7 +134,7 @@ public record Variable(
     }
 
     public Variable startingAt(double value) {
-        return new Variable(name, lower, upper, value, integer, values, labels, log);
+        return new Variable(name, lower, upper, value, integer, values, labels, log, traits);
     }
 
     /** This variable limited to the allowed values that pass a test. Empty if none does. */
@@ -128,7 +142,8 @@ public record Variable(
         double[] kept = Arrays.stream(values).filter(test).toArray();
         return kept.length == 0
                 ? Optional.empty()
-                : Optional.of(new Variable(name, kept[0], kept[kept.length - 1], Double.NaN, false, kept, labels, log));
+                : Optional.of(new Variable(
+                        name, kept[0], kept[kept.length - 1], Double.NaN, false, kept, labels, log, traits));
     }
 
     /** This variable limited to a range. Empty if nothing is left. */
@@ -141,7 +156,24 @@ public record Variable(
         return least > most
                 ? Optional.empty()
                 : Optional.of(new Variable(
-                        name, least, most, Vectors.clamp(start, least, most), integer, values, labels, log));
+                        name, least, most, Vectors.clamp(start, least, most), integer, values, labels, log, traits));
+    }
+
+    @Internal
+    public Variable with(Traits other) {
+        return new Variable(name, lower, upper, start, integer, values, labels, log, other);
+    }
+
+    /** Whether it is a design variable proper, and not a case, an interval or a fidelity. */
+    @Internal
+    public boolean isChosen() {
+        return traits.role() == Traits.Role.CHOSEN;
+    }
+
+    /** This variable held at one of its values. */
+    @Internal
+    public Variable heldAt(double value) {
+        return within(value, value).orElseThrow();
     }
 
     public boolean fixed() {

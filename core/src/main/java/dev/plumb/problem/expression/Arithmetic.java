@@ -113,4 +113,9 @@ final class Arithmetic {
     static double choose(double condition, double yes, double no) {
         return Double.isNaN(condition) ? Double.NaN : condition != 0 ? yes : no;
     }
+
+    /** One of some entries of a table, by a label's code. */
+    static double lookup(double code, double size, double[] table, int from) {
+        return code >= 0 && code < size ? table[from + (int) code] : Double.NaN;
+    }
 }

@@ -71,7 +71,7 @@ final class Derivatives {
             case ABS -> tape.apply(Op.SIGN, a);
             case MIN, MAX -> tape.apply(first ? Op.EQUAL : Op.UNEQUAL, self, a);
             case IF -> first ? zero : tape.apply(operand == 1 ? Op.UNEQUAL : Op.EQUAL, a, zero);
-            case INPUT, CONSTANT, BELOW, ATMOST, EQUAL, UNEQUAL, SIGN, FLOOR -> zero;
+            case INPUT, CONSTANT, BELOW, ATMOST, EQUAL, UNEQUAL, SIGN, FLOOR, LOOKUP -> zero;
         };
     }
 

@@ -4,6 +4,7 @@ import dev.plumb.problem.Estimate;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Text;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
+import java.util.stream.Collectors;
 
 /** One formula of numbers, whose inputs are whatever names it mentions. It reads a {@link CurveFormula} too, but gives it no value. Thread-safe. */
 public final class Formula implements Serializable {
@@ -67,11 +69,27 @@ public final class Formula implements Serializable {
                 : "`" + name.replace("`", "``") + "`";
     }
 
+    /**
+     * A name with its value beside it, so that a formula needs nothing else to be computed or saved.
+     *
+     * @param category the variable whose label picks one of the values; empty for a constant
+     */
+    public static String bound(String name, String category, double... values) {
+        return quoted(name) + "⟦" + (category.isEmpty() ? "" : quoted(category) + ":")
+                + Arrays.stream(values).mapToObj(Text::exact).collect(Collectors.joining(" ")) + "⟧";
+    }
+
     private static String replaceNames(String text, UnaryOperator<String> rename) {
         return Parser.TOKEN.matcher(text).replaceAll(match -> {
             String token = match.group();
+            int colon = token.lastIndexOf(':');
+            if (token.startsWith("⟦") && colon > 0) {
+                return Matcher.quoteReplacement("⟦" + quoted(rename.apply(Parser.unquoted(token.substring(1, colon))))
+                        + token.substring(colon));
+            }
             boolean name = Parser.isName(token)
                     && !token.equals("pi")
+                    && !text.startsWith("⟦", match.end())
                     && !text.substring(match.end()).stripLeading().startsWith("(");
             return Matcher.quoteReplacement(name ? quoted(rename.apply(Parser.unquoted(token))) : token);
         });

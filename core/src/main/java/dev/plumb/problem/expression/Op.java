@@ -22,6 +22,7 @@ enum Op {
     UNEQUAL(2),
     SIGN(1),
     CHAIN(2),
+    LOOKUP(2),
     // From here on, the functions that a formula may name.
     SIN(1),
     COS(1),

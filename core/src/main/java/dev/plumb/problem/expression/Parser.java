@@ -3,6 +3,7 @@ package dev.plumb.problem.expression;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Text;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -20,7 +21,7 @@ final class Parser {
     static final int MAX_DEPTH = 100;
 
     static final Pattern TOKEN = Pattern.compile(
-            "(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?|[\\p{L}_][\\p{L}\\p{N}_]*|`(``|[^`])*+`|[<>=!]=|\\*\\*|\\S");
+            "(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?|[\\p{L}_][\\p{L}\\p{N}_]*|`(``|[^`])*+`|⟦[^⟧]*+⟧|[<>=!]=|\\*\\*|\\S");
 
     private final String formula;
     private final String text;
@@ -49,7 +50,7 @@ final class Parser {
      * @param shapesKnown if not, any name may be a curve, and a function of curves gives NaN
      */
     static Term parse(String formula, String text, Tape tape, Map<String, Term> names, boolean shapesKnown) {
-        if (text.length() > MAX_LENGTH) {
+        if (Text.bare(text).length() > MAX_LENGTH) {
             throw new InputException("the formula " + Text.quote(formula) + " has " + text.length()
                     + " characters, past the limit of " + MAX_LENGTH + "; split it into named parts");
         }
@@ -148,6 +149,28 @@ final class Parser {
         if (take("(")) {
             return call(name, start);
         }
+        return token.startsWith("⟦") ? bound(advance(), start) : named(name, start);
+    }
+
+    /** A constant's value, or a category and a value for each of its labels, as {@link Formula#bound} writes them. */
+    private Term bound(String binding, int start) {
+        int colon = binding.lastIndexOf(':');
+        return checked(start, () -> {
+            double[] values = Arrays.stream(binding.substring(Math.max(1, colon + 1), Math.max(1, binding.length() - 1))
+                            .split(" ", -1))
+                    .mapToDouble(Double::parseDouble)
+                    .toArray();
+            return Term.of(
+                    colon < 0
+                            ? tape.constant(values[0])
+                            : tape.lookup(
+                                    named(unquoted(binding.substring(1, colon)), start)
+                                            .step(0),
+                                    values));
+        });
+    }
+
+    private Term named(String name, int start) {
         Term known = names.get(name);
         if (known == null && !name.equals("pi")) {
             throw error(
@@ -231,9 +254,11 @@ final class Parser {
         return error(at, "expected " + wanted + " but found " + (token.isEmpty() ? "the end" : Text.quote(token)));
     }
 
-    private InputException error(int position, String problem) {
-        String near = text.substring(Math.max(0, position - 20), position) + ">>>"
-                + text.substring(position, Math.min(text.length(), position + 20));
+    private InputException error(int place, String problem) {
+        int position = Text.bare(text.substring(0, place)).length();
+        String shown = Text.bare(text);
+        String near = shown.substring(Math.max(0, position - 20), position) + ">>>"
+                + shown.substring(position, Math.min(shown.length(), position + 20));
         return new InputException("the formula " + Text.quote(formula) + ", character " + (position + 1) + " ("
                 + Text.quote(near) + "): " + problem);
     }

@@ -26,15 +26,17 @@ final class Program {
     private static final int INPUTS = 1;
     private static final int SCRATCH = 2;
     private static final int OUTPUTS = 3;
-    private static final int FIRST_VALUE = 4;
+    private static final int TABLE = 4;
+    private static final int FIRST_VALUE = 5;
 
     /** One compiled run of steps. Values that a later piece needs go through the scratch array. */
     interface Piece {
-        void run(double[] inputs, double[] scratch, double[] outputs);
+        void run(double[] inputs, double[] scratch, double[] outputs, double[] table);
     }
 
     private final Piece[] pieces;
     private final int steps;
+    private final double[] table;
 
     Program(Tape tape, int[] results) {
         boolean[] live = new boolean[tape.size()];
@@ -47,6 +49,7 @@ final class Program {
         int[] order =
                 IntStream.range(0, live.length).filter(index -> live[index]).toArray();
         steps = order.length;
+        table = tape.table();
         Map<Integer, List<Integer>> outputs =
                 IntStream.range(0, results.length).boxed().collect(Collectors.groupingBy(r -> results[r]));
         pieces = IntStream.range(0, (steps + STEPS_PER_PIECE - 1) / STEPS_PER_PIECE)
@@ -61,7 +64,7 @@ final class Program {
     void run(double[] inputs, double[] outputs) {
         double[] scratch = pieces.length > 1 ? new double[steps] : NO_SCRATCH;
         for (Piece piece : pieces) {
-            piece.run(inputs, scratch, outputs);
+            piece.run(inputs, scratch, outputs, table);
         }
     }
 
@@ -81,6 +84,16 @@ final class Program {
             switch (step.op()) {
                 case INPUT -> load(code, INPUTS, (int) step.value());
                 case CONSTANT -> code.visitLdcInsn(step.value());
+                case LOOKUP -> {
+                    code.visitVarInsn(Opcodes.ALOAD, TABLE);
+                    code.visitLdcInsn((int) step.value());
+                    code.visitMethodInsn(
+                            Opcodes.INVOKESTATIC,
+                            Type.getInternalName(Arithmetic.class),
+                            step.op().word(),
+                            "(DD[DI)D",
+                            false);
+                }
                 default ->
                     code.visitMethodInsn(
                             Opcodes.INVOKESTATIC,
@@ -127,7 +140,7 @@ final class Program {
             code.visitVarInsn(Opcodes.ALOAD, 0);
             code.visitMethodInsn(Opcodes.INVOKESPECIAL, object, "<init>", "()V", false);
         });
-        method(writer, "run", "([D[D[D)V", body);
+        method(writer, "run", "([D[D[D[D)V", body);
         try {
             return (Piece) MethodHandles.lookup()
                     .defineHiddenClass(writer.toByteArray(), true)

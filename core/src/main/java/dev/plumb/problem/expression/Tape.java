@@ -1,23 +1,28 @@
 package dev.plumb.problem.expression;
 
+import dev.plumb.numeric.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 
 /** A straight-line program. A step is known by its index and refers only to earlier steps; equal steps are shared. */
 final class Tape {
     /** The highest power that is written as products; heuristic. */
     private static final int MAX_EXPANDED_POWER = 16;
 
-    /** For INPUT the value is the input's index, and for CONSTANT the number. */
+    /** For INPUT the value is the input's index, for CONSTANT the number, and for LOOKUP where its entries begin. */
     record Step(Op op, List<Integer> operands, double value) {}
 
     private final List<Step> steps = new ArrayList<>();
     private final BitSet varying = new BitSet();
     private final Map<Step, Integer> known = new HashMap<>();
+
+    private final Map<List<Double>, Integer> starts = new HashMap<>();
+    private double[] table = {};
 
     Step get(int index) {
         return steps.get(index);
@@ -42,6 +47,21 @@ final class Tape {
 
     int apply(Op op, int... operands) {
         return add(new Step(op, Arrays.stream(operands).boxed().toList(), 0));
+    }
+
+    /** The entry for a label's code. */
+    int lookup(int code, double[] entries) {
+        int from = starts.computeIfAbsent(Vectors.key(entries), key -> {
+            table = DoubleStream.concat(Arrays.stream(table), Arrays.stream(entries))
+                    .toArray();
+            return table.length - entries.length;
+        });
+        return add(new Step(Op.LOOKUP, List.of(code, constant(entries.length)), from));
+    }
+
+    /** The entries of every lookup. */
+    double[] table() {
+        return table;
     }
 
     /** Small whole powers become products, which are many times faster than Math.pow. */

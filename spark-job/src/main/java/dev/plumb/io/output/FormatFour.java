@@ -3,7 +3,9 @@ package dev.plumb.io.output;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.plumb.io.storage.Json;
+import dev.plumb.problem.Traits;
 import dev.plumb.problem.ValueRange;
+import java.util.List;
 
 /** Supplies the components that a surrogate saved in format 4 or before lacks. */
 final class FormatFour {
@@ -35,6 +37,14 @@ final class FormatFour {
             }
         }
         completeEmulator(records);
+        for (JsonNode variable : records.findParents("integer").stream()
+                .filter(node -> node.has("labels"))
+                .toList()) {
+            ObjectNode traits = ((ObjectNode) variable).putObject("traits").put("role", Traits.Role.CHOSEN.name());
+            traits.putObject("properties");
+            List.of("levels", "costs")
+                    .forEach(key -> traits.putArray(key).add(0).add(0));
+        }
         records.findParents("any").stream()
                 .filter(node -> node.has("parts"))
                 .forEach(event -> ((ObjectNode) event).putArray("brackets"));
