@@ -111,6 +111,23 @@ public record DesignSpace(
         return others.equals(variables) ? this : new DesignSpace(others, exemptions).subjectTo(constraints.list());
     }
 
+    /** The design variables proper. They come first, so it reads any design of this space. */
+    @Internal
+    public DesignSpace chosen() {
+        return variables.stream().allMatch(Variable::isChosen)
+                ? this
+                : new DesignSpace(variables.stream().filter(Variable::isChosen).toList(), exemptions);
+    }
+
+    /** What a search for a design moves in: each case and interval is held at a placeholder, and a fidelity at its last level. */
+    @Internal
+    public DesignSpace searched() {
+        return Fidelity.of(this)
+                .atLastLevel(with(variables.stream()
+                        .map(one -> one.traits().role() == Traits.Role.WORST ? one.heldAt(one.fromUnit(0.5)) : one)
+                        .toList()));
+    }
+
     /** This space without its constraints. */
     @Internal
     public DesignSpace box() {

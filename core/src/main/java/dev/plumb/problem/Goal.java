@@ -97,7 +97,7 @@ public record Goal(Statistic objective, boolean maximize, List<Constraint> const
     public static DesignSpace narrow(DesignSpace space, List<Constraint> constraints) {
         List<Variable> variables = new ArrayList<>(space.variables());
         for (Constraint constraint : constraints) {
-            int k = space.names().indexOf(constraint.statistic().name());
+            int k = space.chosen().names().indexOf(constraint.statistic().name());
             if (k >= 0 && constraint.statistic().kind() == Statistic.Kind.MEAN) {
                 int sign = constraint.isEquality() ? 0 : constraint.relation().sign();
                 variables
@@ -114,7 +114,9 @@ public record Goal(Statistic objective, boolean maximize, List<Constraint> const
                                 && !constraint.statistic().written().isEmpty()
                                 && !space.names()
                                         .contains(constraint.statistic().name())
-                                && Quantities.formulaOf(constraint.statistic().name(), space.names())
+                                && Quantities.formulaOf(
+                                                constraint.statistic().name(),
+                                                space.chosen().names())
                                         .isPresent())
                         .toList());
     }

@@ -18,7 +18,7 @@ import java.util.function.ToDoubleFunction;
 public record LawSpec(
         Kind kind, Map<String, List<String>> formulas, Map<String, double[]> numbers, List<String> variables)
         implements Distribution.Family {
-    /** MEASURED stands for a column of a table whose distribution is to be learnt, and FIELD for the inputs of a {@link RandomField}. */
+    /** MEASURED stands for a column of a table whose distribution is to be learnt, FIELD for the inputs of a {@link RandomField}, and INTERVAL for a range with no probabilities, which is one of the {@link Scenarios}. */
     public enum Kind {
         NORMAL,
         LOGNORMAL,
@@ -34,7 +34,8 @@ public record LawSpec(
         TABLE,
         SEED,
         MEASURED,
-        FIELD
+        FIELD,
+        INTERVAL
     }
 
     /** A distribution that remembers how it was named. */
@@ -100,7 +101,7 @@ public record LawSpec(
                     case TRUNCATED_NORMAL -> "mean sd cv min max";
                     case POISSON -> "mean";
                     case DISCRETE -> "values weights";
-                    case TABLE, SEED, MEASURED, FIELD -> "";
+                    case TABLE, SEED, MEASURED, FIELD, INTERVAL -> "";
                 };
         return keys.isEmpty() ? List.of() : List.of(keys.split(" "));
     }

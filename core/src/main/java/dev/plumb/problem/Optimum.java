@@ -3,13 +3,38 @@ package dev.plumb.problem;
 import dev.plumb.numeric.Internal;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The answer: the best design found or, if none is feasible, the least violating one.
  *
  * @param design in the order of the design space
+ * @param worstAt with load cases or intervals, the scenario that governs the objective, each constraint and any other objective;
+ * of no length where none does
  */
-public record Optimum(double[] design, Estimate objective, List<Verdict> constraints) implements Serializable {
+public record Optimum(
+        double[] design,
+        Estimate objective,
+        List<Verdict> constraints,
+        @Internal List<double[]> worstAt) implements Serializable {
+    @Internal
+    public Optimum {}
+
+    public Optimum(double[] design, Estimate objective, List<Verdict> constraints) {
+        this(design, objective, constraints, List.of());
+    }
+
+    @Internal
+    public Optimum governedBy(List<double[]> scenarios) {
+        return new Optimum(design, objective, constraints, scenarios);
+    }
+
+    /** The scenario that governs one of those statistics, if any does. */
+    @Internal
+    public Optional<double[]> governing(int statistic) {
+        return worstAt.stream().skip(statistic).findFirst().filter(one -> one.length > 0);
+    }
+
     /** What the runs say of a constraint. */
     public enum Status {
         /** It holds, with the confidence that was asked for. */
