@@ -5,7 +5,9 @@ import dev.plumb.numeric.Standardizer;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.probability.ImportanceDensity;
 import dev.plumb.problem.DesignDependent;
+import dev.plumb.problem.Fidelity;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -14,15 +16,20 @@ import java.util.stream.Stream;
 
 /**
  * Turns the inputs of runs into a Gaussian process's standardised features: one for a number or its logarithm, and an
- * indicator for each label of a category. A seed gets none.
+ * indicator for each label of a category or one for each of its properties. A seed and a fidelity get none.
  *
  * @param column for each feature, the input that it comes from
- * @param label for each feature, the label that it indicates; or {@link #NUMBER} or {@link #LOGARITHM}
+ * @param label for each feature, the label that it indicates; or {@link #NUMBER} or {@link #LOGARITHM}; or from {@link #PROPERTY} down, one of the properties
  * @param ofDesign how many features, from the first, are of design variables
  */
-public record Coordinates(int[] column, int[] label, Standardizer scaling, int ofDesign) implements Serializable {
+public record Coordinates(int[] column, int[] label, Standardizer scaling, int ofDesign, List<double[]> properties)
+        implements Serializable {
     private static final int NUMBER = -1;
     private static final int LOGARITHM = -2;
+    private static final int PROPERTY = -3;
+
+    /** Up to this many labels get indicators, and so do any that have about as many properties; heuristic. */
+    private static final int FEW_LABELS = 4;
 
     /** Points over the whole space from which the features are standardised; heuristic. */
     private static final int REFERENCE_POINTS = 128;
@@ -58,9 +65,12 @@ public record Coordinates(int[] column, int[] label, Standardizer scaling, int o
         Coordinates logs = of(
                 space,
                 reference,
+                true,
                 k -> Vectors.min(low.column(k)) > 0
                         && (k >= size || space.design().get(k).lower() > 0));
-        return Arrays.equals(declared.label, logs.label) ? List.of(declared) : List.of(declared, logs);
+        return Arrays.equals(declared.label, logs.label) && Arrays.equals(declared.scaling.mean(), logs.scaling.mean())
+                ? List.of(declared)
+                : List.of(declared, logs);
     }
 
     /** As the variables' scales ask, standardised over some inputs. */
@@ -68,10 +78,12 @@ public record Coordinates(int[] column, int[] label, Standardizer scaling, int o
         return of(
                 space,
                 reference,
+                false,
                 k -> k < space.design().size() && space.design().get(k).log());
     }
 
-    private static Coordinates of(InputSpace space, Matrix reference, IntPredicate logarithmic) {
+    private static Coordinates of(InputSpace space, Matrix reference, boolean logs, IntPredicate logarithmic) {
+        List<double[]> properties = new ArrayList<>();
         IntStream.Builder columns = IntStream.builder();
         IntStream.Builder labels = IntStream.builder();
         int size = space.design().size();
@@ -80,30 +92,48 @@ public record Coordinates(int[] column, int[] label, Standardizer scaling, int o
                                 ? Arrays.stream(space.design().free())
                                 : IntStream.range(0, size),
                         Arrays.stream(space.visible()))
+                .filter(k -> k != Fidelity.of(space.design()).column())
                 .toArray()) {
             int count = k < size ? space.design().get(k).labels().size() : 0;
+            List<double[]> own =
+                    count > FEW_LABELS ? space.design().get(k).traits().features(count, logs) : List.of();
+            if (!own.isEmpty() && own.size() + 1 < count) {
+                for (double[] property : own) {
+                    columns.add(k);
+                    labels.add(PROPERTY - properties.size());
+                    properties.add(property);
+                }
+                continue;
+            }
             for (int level = count == 0 ? NUMBER : 0; level < count; level++) {
                 columns.add(k);
                 labels.add(level == NUMBER && logarithmic.test(k) ? LOGARITHM : level);
             }
         }
         int[] column = columns.build().toArray();
-        Coordinates raw =
-                new Coordinates(column, labels.build().toArray(), new Standardizer(new double[0], new double[0]), (int)
-                        Arrays.stream(column).filter(k -> k < size).count());
+        Coordinates raw = new Coordinates(
+                column,
+                labels.build().toArray(),
+                new Standardizer(new double[0], new double[0]),
+                (int) Arrays.stream(column).filter(k -> k < size).count(),
+                properties);
         return new Coordinates(
                 column,
                 raw.label,
                 Standardizer.of(Matrix.of(
                         reference.rows(), column.length, (i, f) -> raw.value(reference.get(i, column[f]), f))),
-                raw.ofDesign);
+                raw.ofDesign,
+                properties);
     }
 
     private double value(double input, int feature) {
         return switch (label[feature]) {
             case NUMBER -> input;
             case LOGARITHM -> Math.log(Math.max(Double.MIN_NORMAL, input));
-            default -> input == label[feature] ? 1 : 0;
+            default ->
+                label[feature] < 0
+                        ? properties.get(PROPERTY - label[feature])[(int) input]
+                        : input == label[feature] ? 1 : 0;
         };
     }
 

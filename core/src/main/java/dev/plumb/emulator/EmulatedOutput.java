@@ -6,11 +6,13 @@ import dev.plumb.gp.kriging.OutputWarp;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.Fidelity;
 import dev.plumb.problem.ValueRange;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.TDistribution;
 
 /**
@@ -22,6 +24,7 @@ import org.apache.commons.statistics.distribution.TDistribution;
  * @param floor a standard error that is added to each, in quadrature
  * @param levels to which a prediction is rounded and clipped
  * @param reading if the output is better read off an emulated curve, that reading; the process then only stands by
+ * @param agreement of each coarser level, if the simulator has any. Every prediction is of the last
  */
 public record EmulatedOutput(
         String name,
@@ -32,7 +35,8 @@ public record EmulatedOutput(
         double shift,
         double floor,
         OutputLevels levels,
-        List<CurveReading> reading)
+        List<CurveReading> reading,
+        List<Agreement> agreement)
         implements Serializable {
 
     public OutputWarp warp() {
@@ -41,7 +45,41 @@ public record EmulatedOutput(
 
     /** Its errors hold all that the curve's emulator cannot explain, so it has no noise. */
     EmulatedOutput readOff(CurveReading curve) {
-        return new EmulatedOutput(name, coordinates, process, 0, caution, 0, 0, levels, List.of(curve));
+        return new EmulatedOutput(name, coordinates, process, 0, caution, 0, 0, levels, List.of(curve), agreement);
+    }
+
+    EmulatedOutput among(List<Agreement> coarser, double widening) {
+        return new EmulatedOutput(name, coordinates, process, noise, widening, shift, floor, levels, reading, coarser);
+    }
+
+    /** The depth at which the process holds a level's runs; -1 if it does not. */
+    private int depth(Fidelity fidelity, int rank) {
+        return rank == fidelity.last()
+                ? 0
+                : agreement.stream()
+                        .filter(one -> one.rank() == rank)
+                        .mapToInt(Agreement::depth)
+                        .findFirst()
+                        .orElse(-1);
+    }
+
+    /** The share of the last level's variance at some inputs that a run there at one level would remove. */
+    public double worth(double[] inputs, Fidelity fidelity, int rank) {
+        int depth = depth(fidelity, rank);
+        if (depth < 0) {
+            return 0;
+        }
+        Matrix twice = coordinates.features(Matrix.ofRows(List.of(inputs, inputs), inputs.length));
+        Matrix both = process.covariance(process.levels().isEmpty() ? twice : twice.beside(Matrix.ofColumn(0, depth)));
+        double share =
+                both.get(0, 1) * both.get(0, 1) / both.get(0, 0) / (both.get(1, 1) + process.noiseVariance(depth));
+        return share > 0 ? Math.min(1, share) : 0;
+    }
+
+    /** Each run's error when it is predicted from the others, on the warp's scale; of the last level alone. */
+    public double[] heldOutResiduals() {
+        double[] all = process.heldOutResiduals();
+        return Arrays.copyOfRange(all, process.levels().isEmpty() ? 0 : process.sites().length, all.length);
     }
 
     public double[] mean(Matrix inputs) {
@@ -98,7 +136,7 @@ public record EmulatedOutput(
     /** The same output within a range that the user gave. */
     EmulatedOutput within(ValueRange other) {
         return new EmulatedOutput(
-                name, coordinates, process, noise, caution, shift, floor, levels.within(other), reading);
+                name, coordinates, process, noise, caution, shift, floor, levels.within(other), reading, agreement);
     }
 
     /** Some values less their predictions. A value that stands for an interval is taken at its nearest point. */
@@ -113,7 +151,7 @@ public record EmulatedOutput(
 
     /** Whether it was fitted as the smooth function behind its levels. */
     boolean isLevelled() {
-        return process.sites().length > 0;
+        return process.hasIntervals();
     }
 
     /** How much a run at each row would tell of all the rows, if it gives only a level: nothing where that is foregone. */
@@ -138,21 +176,28 @@ public record EmulatedOutput(
         if (isLevelled()) {
             return Arrays.stream(process.heldOutMeans()).map(this::restore).toArray();
         }
-        double[] residuals = process.heldOutResiduals();
+        double[] residuals = heldOutResiduals();
         return Vectors.of(values.length, i -> restore(warp().apply(values[i]) - residuals[i]));
     }
 
-    EmulatedOutput withPending(Matrix inputs) {
+    EmulatedOutput withPending(Matrix inputs, Fidelity fidelity) {
+        double[] depths = Vectors.of(inputs.rows(), i -> depth(fidelity, fidelity.rank(inputs.row(i))));
+        Matrix points = process.levels().isEmpty()
+                ? coordinates.features(inputs)
+                : coordinates.features(inputs).beside(Matrix.ofColumn(depths));
         return new EmulatedOutput(
                 name,
                 coordinates,
-                process.withPending(coordinates.features(inputs)),
+                process.withPending(points.pickRows(IntStream.range(0, depths.length)
+                        .filter(i -> depths[i] >= 0)
+                        .toArray())),
                 noise,
                 caution,
                 shift,
                 floor,
                 levels,
-                reading.stream().map(own -> own.withPending(inputs)).toList());
+                reading.stream().map(own -> own.withPending(inputs)).toList(),
+                agreement);
     }
 
     /**
@@ -177,7 +222,8 @@ public record EmulatedOutput(
                 Vectors.mean(residuals),
                 Math.hypot(floor, error),
                 levels,
-                reading);
+                reading,
+                agreement);
     }
 
     /**

@@ -3,6 +3,7 @@ package dev.plumb.emulator;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.probability.ImportanceDensity;
+import dev.plumb.problem.Fidelity;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -60,7 +61,9 @@ public record Emulator(InputSpace space, List<EmulatedOutput> outputs, int runs)
                 ? this
                 : new Emulator(
                         space,
-                        outputs.stream().map(one -> one.withPending(inputs)).toList(),
+                        outputs.stream()
+                                .map(one -> one.withPending(inputs, Fidelity.of(space.design())))
+                                .toList(),
                         runs);
     }
 

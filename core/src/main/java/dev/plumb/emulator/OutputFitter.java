@@ -37,7 +37,7 @@ record OutputFitter(EmulatorPolicy policy, List<Form> forms, Surprises surprises
     private static final int FINISH = 40;
 
     /** Noise below this share of the output's spread is rounding; heuristic. */
-    private static final double ROUNDING = 1e-4;
+    static final double ROUNDING = 1e-4;
 
     /** The same for an output with levels, whose nugget is never as small; heuristic. */
     private static final double LEVELLED_ROUNDING = 1e-2;
@@ -135,6 +135,7 @@ record OutputFitter(EmulatorPolicy policy, List<Form> forms, Surprises surprises
                                 ? noise
                                 : declared.ofDesign() < declared.column().length ? policy.systematic() * noise : 0,
                         Vectors.min(values) == Vectors.max(values) ? OutputLevels.suggestedBy(values) : fitted.levels(),
+                        List.of(),
                         List.of()));
     }
 

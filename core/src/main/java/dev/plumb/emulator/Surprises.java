@@ -50,7 +50,7 @@ record Surprises(double[] sizes, double[] expected) implements Serializable {
         return sizes.length == 0
                 ? 1
                 : Vectors.rms(Vectors.of(sizes.length, i -> {
-                    double now = process.errorGivenEarlier(first + i)
+                    double now = process.errorGivenEarlier(process.weights().length - sizes.length + i)
                             * process.warp().unitAt(values[first + i]);
                     return Math.min(
                             policy.maxSurprise(),

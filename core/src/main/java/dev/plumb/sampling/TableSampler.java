@@ -103,7 +103,8 @@ public record TableSampler(
     /** Some rows as a part's points. Whether a target column applies is not yet known, so it is taken to. */
     static Matrix points(Part part, Matrix rows) {
         FeatureEncoder encoder = part.blockSamplers().get(0).block().columns().encoder();
-        return new FeatureEncoder(encoder.variable(), encoder.label(), encoder.scaling(), List.of())
+        return new FeatureEncoder(
+                        encoder.variable(), encoder.label(), encoder.scaling(), List.of(), encoder.properties())
                 .features(rows.pickColumns(part.places()));
     }
 

@@ -3,13 +3,16 @@ package dev.plumb.surrogate;
 import dev.plumb.emulator.Emulator;
 import dev.plumb.emulator.EmulatorFitter;
 import dev.plumb.emulator.EmulatorPolicy;
+import dev.plumb.emulator.FidelityFitter;
 import dev.plumb.emulator.InputSpace;
+import dev.plumb.gp.regression.Observations;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.RandomStreams;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.probability.ImportanceDensity;
 import dev.plumb.problem.DesignDependent;
 import dev.plumb.problem.Fanout;
+import dev.plumb.problem.Fidelity;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Quantities;
@@ -65,8 +68,18 @@ public final class EmulatorChoice {
             FitSettings settings,
             Fanout fanout,
             Journal journal) {
-        int[] rows = RandomStreams.subset(
-                runs.size(), EmulatorFitter.MAX_RUNS, RandomStreams.of(settings.seed(), "emulated rows", 0));
+        Fidelity fidelity = Fidelity.of(space.design());
+        // The finer levels come first, if not every run can be taken.
+        int[] shuffled = RandomStreams.shuffled(runs.size(), RandomStreams.of(settings.seed(), "emulated rows", 0));
+        int[] rows = Arrays.stream(Vectors.order(Vectors.of(runs.size(), i -> -fidelity.rank(inputs.row(shuffled[i])))))
+                .limit(EmulatorFitter.MAX_RUNS)
+                .map(i -> shuffled[i])
+                .sorted()
+                .toArray();
+        if (fidelity.several() && runs.observations().stream().anyMatch(Observations::censored)) {
+            throw new InputException(
+                    "a fidelity cannot be combined with censored values; keep only the last level's rows, and remove the key fidelity");
+        }
         settings.assumptions().requireRanges(runs);
         if (runs.observations().stream().anyMatch(own -> own.batched() || own.errors().length > 0)) {
             throw new InputException(
@@ -76,7 +89,7 @@ public final class EmulatorChoice {
         Fit.check(some, settings);
         Emulator emulator = journal.time(
                 "fits",
-                () -> new EmulatorFitter(
+                () -> new FidelityFitter(
                                 space, runs.responses(), settings.assumptions().ranges(), EmulatorPolicy.DEFAULT)
                         .fit(
                                 inputs.pickRows(rows),
@@ -85,9 +98,17 @@ public final class EmulatorChoice {
                                 settings.assumptions().exact(),
                                 fanout));
         Fit fit = choose(
-                new EmulatorSurrogate(some, emulator, settings.assumptions(), new double[0]),
-                runs.designs().columnMeans(),
-                natural(space, inputs) ? Optional.of(runs) : Optional.empty(),
+                new EmulatorSurrogate(
+                        some.pick(fidelity.rows(some.designs(), fidelity.last())),
+                        emulator,
+                        settings.assumptions(),
+                        new double[0]),
+                Vectors.of(
+                        runs.space().size(),
+                        k -> runs.space().get(k).traits().properties().isEmpty()
+                                ? Vectors.mean(runs.designs().column(k))
+                                : runs.designs().get(0, k)),
+                natural(space, inputs) && !fidelity.several() ? Optional.of(runs) : Optional.empty(),
                 statistics,
                 settings,
                 fanout,
@@ -148,6 +169,9 @@ public final class EmulatorChoice {
         double[] error = own.get(1).error();
         if (settings.estimator() == Estimator.EMULATOR) {
             return warned(new Fit(emulated, own, "the study asks for it"), journal);
+        }
+        if (Fidelity.of(emulated.inputs().design()).several()) {
+            return warned(new Fit(emulated, own, "only it can learn from several levels"), journal);
         }
         boolean explained = emulated.emulator().noiseShare(design) < MAX_NOISE_SHARE;
         if (explained && (Vectors.max(error) < CLEAR || natural.isEmpty())) {

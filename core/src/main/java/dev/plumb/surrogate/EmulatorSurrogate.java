@@ -1,11 +1,11 @@
 package dev.plumb.surrogate;
 
 import dev.plumb.emulator.EmulatedFigures;
+import dev.plumb.emulator.EmulatedOutput;
 import dev.plumb.emulator.EmulatedStatistic;
 import dev.plumb.emulator.Emulator;
 import dev.plumb.emulator.FailureModel;
 import dev.plumb.emulator.InputSpace;
-import dev.plumb.gp.kriging.Kriging;
 import dev.plumb.manifold.Ensemble;
 import dev.plumb.numeric.Gaussians;
 import dev.plumb.numeric.Matrix;
@@ -274,10 +274,10 @@ public record EmulatorSurrogate(Runs runs, Emulator emulator, Assumptions assump
     /** It must explain over half of the variance there. A sharp peak is missed by a factor, however well it is placed. */
     @Override
     public boolean followsWarped(int response) {
-        Kriging process = emulator.outputs().get(response).process();
-        return process.warp().side() != 0
-                && process.sites().length == 0
-                && Vectors.rms(process.heldOutResiduals()) < Math.sqrt(0.5);
+        EmulatedOutput output = emulator.outputs().get(response);
+        return output.process().warp().side() != 0
+                && !output.process().hasIntervals()
+                && Vectors.rms(output.heldOutResiduals()) < Math.sqrt(0.5);
     }
 
     /** Whether a statistic rests on an output that it cannot predict from the random inputs, so that its tails are unknown. */

@@ -148,7 +148,7 @@ class EmulatedLearningTest {
         Emulator rough = new Emulator(
                 exact.space(),
                 List.of(new EmulatedOutput(
-                        "g", g.coordinates(), g.process(), 0, 1, 0, 0.3 / g.size(), g.levels(), List.of())),
+                        "g", g.coordinates(), g.process(), 0, 1, 0, 0.3 / g.size(), g.levels(), List.of(), List.of())),
                 12);
         Figures chance = new EmulatorSurrogate(
                         Runs.of(simulation, Models.runs(simulation, 12), List.of("g")),

@@ -37,6 +37,9 @@ final class FormatFour {
             }
         }
         completeEmulator(records);
+        records.findParents("label").stream()
+                .filter(node -> node.has("scaling"))
+                .forEach(features -> ((ObjectNode) features).putArray("properties"));
         for (JsonNode variable : records.findParents("integer").stream()
                 .filter(node -> node.has("labels"))
                 .toList()) {
@@ -61,6 +64,8 @@ final class FormatFour {
                     .put("step", 0)
                     .set("range", stated != null ? stated : Json.MAPPER.valueToTree(ValueRange.ANY));
             ((ObjectNode) output).putArray("reading");
+            ((ObjectNode) output).putArray("agreement");
+            ((ObjectNode) output.path("process")).putArray("levels");
             ((ObjectNode) output.path("process")).putArray("sites").add(0).add(0);
             ObjectNode kernel = (ObjectNode) output.at("/process/kernel");
             kernel.putObject("fine").put("variance", 0).put("factor", 0);
