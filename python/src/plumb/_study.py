@@ -102,9 +102,8 @@ class Study:
         sheet = result.table("next").drop(columns=_MARK)
         shutil.rmtree(result.folder)
         settings = result.json["settings"]
-        self._state["inputs"] = [
-            name for name in sheet if name in settings["design"] or name in settings.get("random", {})
-        ]
+        given = [*settings["design"], *settings.get("random", {}), *settings.get("fidelity", {})]
+        self._state["inputs"] = [name for name in sheet if name in given or (name == "case" and "cases" in settings)]
         return sheet[self._state["inputs"]]
 
     def ask(self, count: int = 1) -> Any:

@@ -116,7 +116,7 @@ public final class ReliabilityTable {
     private static LearningLoop.Outcome learn(
             Simulation simulation, Goal goal, LearningLoop loop, Policies policies, int seed, Journal journal) {
         return new LearnSearch(
-                        loop,
+                        loop.runs(),
                         policies,
                         Campaign.of(simulation, Fanout.LOCAL),
                         goal,

@@ -5,12 +5,14 @@ import dev.plumb.emulator.InputSpace;
 import dev.plumb.numeric.Gaussians;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.Fidelity;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Run;
 import dev.plumb.problem.Text;
 import dev.plumb.surrogate.EmulatorChoice;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
@@ -28,15 +30,21 @@ public final class Learner {
     /** The designs that are tried for each run so far, before none is taken to be left; heuristic. */
     private static final int SPARES = 20;
 
+    /** A batch is this many times as large while its runs go to coarser levels; heuristic. */
+    private static final int COARSE_BATCH = 3;
+
+    private static final double ROUNDING = 1e-9;
+
     /** The factors on a failed run's standard normals at the runs beside it; heuristic. */
     private static final double[] STRETCHES = {1.15, 0.8, 0.6};
 
     private final LearningState state;
     private final LearningPolicy policy;
-    private final int budget;
+    private final double budget;
+    private final LevelChoice levels;
     private final int reserved;
     private final int given;
-    private final int steeringLimit;
+    private final double steeringLimit;
     private final boolean planDrawn;
     private final Deque<double[]> plan = new ArrayDeque<>();
     private final Deque<double[]> probes = new ArrayDeque<>();
@@ -47,13 +55,17 @@ public final class Learner {
     private int updatedAt = -1;
     private boolean steerable;
     private int settledFits;
+    private boolean coarse;
 
     /**
      * Takes over a state that has no runs yet.
      *
+     * @param budget in runs of the last level
      * @param reserved runs of the budget that are left for {@link #add}
      */
-    public Learner(LearningState state, NextRunRule rule, FirstRuns start, int budget, int reserved) {
+    public Learner(LearningState state, NextRunRule rule, FirstRuns start, double budget, int reserved) {
+        Fidelity fidelity = state.fidelity();
+        this.levels = new LevelChoice(fidelity, budget);
         this.state = state;
         this.policy = state.policy();
         this.rule = rule;
@@ -62,8 +74,8 @@ public final class Learner {
         this.planDrawn = start.drawn();
         List<Run> earlier = start.earlier();
         this.given = earlier.size();
-        this.steeringLimit =
-                Math.min(Math.min(budget, EmulatorFitter.MAX_RUNS) - reserved, earlier.size() + policy.maxSteered());
+        this.steeringLimit = Math.min(
+                Math.min(budget, EmulatorFitter.MAX_RUNS) - reserved, fidelity.spent(earlier) + policy.maxSteered());
         state.limit(steeringLimit);
         Matrix made = state.space().inputs(earlier);
         boolean drawn = earlier.isEmpty() || EmulatorChoice.natural(state.space(), made);
@@ -73,15 +85,21 @@ public final class Learner {
         Set<List<Double>> known = IntStream.range(0, made.rows())
                 .mapToObj(i -> Vectors.key(made.row(i)))
                 .collect(Collectors.toSet());
-        IntStream.range(0, start.plan().rows())
-                .mapToObj(start.plan()::row)
-                .filter(row -> !known.contains(Vectors.key(row)))
-                .limit(Math.max(
-                        0,
-                        Math.min(
-                                start.plan().rows() - state.inputs(earlier).rows(),
-                                budget - reserved - earlier.size())))
-                .forEach(plan::add);
+        double left = budget - reserved - state.cost();
+        for (int rank = 0; rank <= fidelity.last(); rank++) {
+            int[] rows = fidelity.rows(start.plan(), rank);
+            List<double[]> own = Arrays.stream(rows)
+                    .mapToObj(start.plan()::row)
+                    .filter(row -> !known.contains(Vectors.key(row)))
+                    .limit((long) Math.max(
+                            0,
+                            Math.min(
+                                    rows.length - fidelity.rows(state.inputs(earlier), rank).length,
+                                    left / fidelity.costs()[rank])))
+                    .toList();
+            plan.addAll(own);
+            left -= own.size() * fidelity.costs()[rank];
+        }
     }
 
     public LearningState state() {
@@ -104,13 +122,27 @@ public final class Learner {
         return reserved;
     }
 
-    /** The most runs that there will be, before the reserved ones, under the present rule. */
-    public int limit() {
+    /** What is left to spend before the reserved runs, allowing for rounding in the sum of the costs. */
+    public double room() {
+        return limit() - state.cost() + ROUNDING;
+    }
+
+    /** The most that will be spent, before the reserved runs, under the present rule. */
+    public double limit() {
         return rule.emulates() ? steeringLimit : budget - reserved;
     }
 
     /** Up to this many runs to make, which are pending until they are told. None means that the learning is over. */
     public List<Trial> ask(int count) {
+        return ask(count, count);
+    }
+
+    /** As {@link #ask}, but runs at coarser levels may come in larger batches. */
+    List<Trial> askBatch(int count) {
+        return ask(count, coarse ? COARSE_BATCH * count : count);
+    }
+
+    private List<Trial> ask(int count, int most) {
         if (!plan.isEmpty()) {
             List<Trial> trials = new ArrayList<>();
             take(plan, count).stream()
@@ -118,9 +150,18 @@ public final class Learner {
                     .forEachOrdered(row -> trials.add(state.begin(row, planDrawn)));
             return trials.isEmpty() ? ask(count) : trials;
         }
-        int wanted = Math.min(count, limit() - state.asked());
+        int wanted = (int) Math.min(most, room() / Vectors.min(state.fidelity().costs()));
         if (wanted <= 0) {
             return List.of();
+        }
+        List<double[]> anchors = !state.fidelity().several()
+                ? List.of()
+                : levels.anchors(state.inputs(state.runs()), state.values(), state.made());
+        if (!anchors.isEmpty() && room() >= 1) {
+            return anchors.stream()
+                    .limit((long) Math.min(most, room()))
+                    .map(row -> state.begin(row, planDrawn))
+                    .toList();
         }
         if (!update()) {
             return spares(wanted);
@@ -128,17 +169,24 @@ public final class Learner {
         Optional<double[]> repeat = rule.emulates()
                 ? state.repeats().test(state.emulator().orElseThrow(), state.runs(), state.pending())
                 : Optional.empty();
-        if (repeat.isPresent()) {
+        if (repeat.isPresent() && state.fidelity().cost(repeat.get()) <= room()) {
             return add(Matrix.ofRow(repeat.get()), false);
         }
         Matrix next = followUps(wanted);
         next = next.rows() > 0 ? next : probes(wanted);
         if (next.rows() > 0) {
-            return add(withSeedsOf(rule.explore(state, wanted), next), false);
+            Matrix seeded = withSeedsOf(rule.explore(state, wanted), next);
+            return IntStream.range(0, seeded.rows())
+                    .mapToObj(i -> placed(seeded.row(i)))
+                    .flatMap(Optional::stream)
+                    .map(row -> state.begin(row, false))
+                    .toList();
         }
         return settled()
                 ? List.of()
-                : rule.emulates() ? screened(rule.propose(state, wanted)) : add(rule.propose(state, wanted), true);
+                : rule.emulates()
+                        ? screened(rule.propose(state, wanted), count)
+                        : add(rule.propose(state, wanted), true);
     }
 
     /** As {@link #ask}, but it goes on past the plan and the probes until it has this many, if there are so many to make. */
@@ -235,7 +283,7 @@ public final class Learner {
             while (probes.isEmpty()
                     && probingRounds < policy.probingRounds()
                     && (settled()
-                            || state.asked() >= policy.probingShare() * (1 + probingRounds / 3.0) * steeringLimit)) {
+                            || state.cost() >= policy.probingShare() * (1 + probingRounds / 3.0) * steeringLimit)) {
                 Matrix round = TailProbes.round(space, tails.index(), probingRounds++, state.seed());
                 IntStream.range(0, round.rows()).mapToObj(round::row).forEach(probes::add);
             }
@@ -249,6 +297,17 @@ public final class Learner {
             }
         });
         return Matrix.ofRows(rows, space.size());
+    }
+
+    /** Some inputs at the level that suits them, if any is affordable. */
+    private Optional<double[]> placed(double[] inputs) {
+        return levels.place(
+                inputs,
+                state.fidelity().several()
+                        ? state.emulator().map(emulator -> emulator.withPending(state.unanswered()))
+                        : Optional.empty(),
+                state.made(),
+                room());
     }
 
     /** Some chosen inputs, each with the seeds of one that was drawn. A seed is never chosen. */
@@ -265,14 +324,19 @@ public final class Learner {
      * The trials for an emulator's proposals. One that would teach nothing gives way to a spare. While several failures
      * show no pattern, every other run has its random inputs drawn, since only those runs can give their rate.
      */
-    private List<Trial> screened(Matrix proposed) {
+    private List<Trial> screened(Matrix proposed, int count) {
         InputSpace space = state.space();
         Matrix next = withSeedsOf(rule.explore(state, proposed.rows()), proposed);
         boolean chosen = choosesRandomInputs();
         boolean forRate = needsRate();
         List<Trial> trials = new ArrayList<>();
         for (int i = 0; i < next.rows(); i++) {
-            double[] row = next.row(i);
+            Optional<double[]> placed = placed(next.row(i));
+            coarse = placed.filter(own -> !state.fidelity().isLast(own)).isPresent();
+            if (placed.isEmpty() || (i >= count && !coarse)) {
+                return trials;
+            }
+            double[] row = placed.get();
             if (forRate && state.asked() % 2 == 0) {
                 trials.add(state.begin(
                         space.at(row, space.random().common(1, new Gaussians(state.seed(), "rate", state.asked())))
@@ -282,8 +346,8 @@ public final class Learner {
                 trials.add(state.begin(row, !chosen));
             }
         }
-        if (trials.size() < next.rows()) {
-            trials.addAll(spares(next.rows() - trials.size()));
+        if (trials.size() < Math.min(count, next.rows())) {
+            trials.addAll(spares(Math.min(count, next.rows()) - trials.size()));
         }
         return trials;
     }
@@ -294,12 +358,12 @@ public final class Learner {
         for (int tried : new int[] {count, SPARES * (count + state.asked())}) {
             Matrix spares = trials.size() < count ? rule.explore(state, tried) : Matrix.zeros(0, 0);
             for (int i = 0; i < spares.rows() && trials.size() < count; i++) {
-                if (!state.isWasted(spares.row(i))) {
-                    trials.add(state.begin(spares.row(i), true));
-                }
+                placed(spares.row(i))
+                        .filter(row -> !state.isWasted(row))
+                        .ifPresent(row -> trials.add(state.begin(row, true)));
             }
         }
-        if (trials.isEmpty() && !state.exhausted()) {
+        if (trials.isEmpty() && !state.exhausted() && room() >= 1) {
             state.exhaust();
             updatedAt = -1;
         }
@@ -312,15 +376,16 @@ public final class Learner {
      * @param finished false if the study has found that more runs might still gain something
      */
     public void noteBudgetLeft(boolean finished, Journal journal) {
-        if (state.asked() < budget) {
+        int left = (int) (budget - state.cost() + ROUNDING);
+        if (left > 0) {
             journal.note((state.exhausted()
                             ? "every design has been run"
-                            : state.asked() < steeringLimit || settled()
+                            : steeringLimit - state.cost() >= 1 || settled()
                                     ? (finished && journal.warnings().isEmpty()
                                             ? "more runs would not change the answer"
                                             : "the answer stopped moving")
-                                    : "the emulator steers no more than " + steeringLimit + " runs")
-                    + ", so " + (budget - state.asked()) + " of the budget are left");
+                                    : "the emulator steers no more than " + (int) steeringLimit + " runs")
+                    + ", so " + left + " of the budget are left");
         }
     }
 

@@ -3,12 +3,14 @@ package dev.plumb.active;
 import dev.plumb.emulator.Emulator;
 import dev.plumb.emulator.EmulatorFitter;
 import dev.plumb.emulator.FailureModel;
+import dev.plumb.emulator.FidelityFitter;
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.formula.Formulas;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.problem.CurveModel;
 import dev.plumb.problem.Curves;
 import dev.plumb.problem.Fanout;
+import dev.plumb.problem.Fidelity;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Quantities;
 import dev.plumb.problem.Run;
@@ -39,7 +41,8 @@ public final class LearningState {
     private final List<String> responses;
     private final Assumptions assumptions;
     private final LearningPolicy policy;
-    private final EmulatorFitter fitter;
+    private final FidelityFitter fitter;
+    private final Fidelity fidelity;
     private final long seed;
     private final Fanout fanout;
     private final List<Run> runs = new ArrayList<>();
@@ -47,7 +50,8 @@ public final class LearningState {
     private final Set<Long> chosen = new HashSet<>();
     private final Repeats repeats;
     private int fewest = FEWEST;
-    private int limit = Integer.MAX_VALUE;
+    private double limit = Integer.MAX_VALUE;
+    private double cost;
     private long lastNumber;
     private Optional<Emulator> emulator = Optional.empty();
     private Optional<FailureModel> failures = Optional.empty();
@@ -73,7 +77,8 @@ public final class LearningState {
                 .toList();
         this.assumptions = assumptions;
         this.policy = policy;
-        this.fitter = new EmulatorFitter(space, responses, assumptions.ranges(), policy.emulator());
+        this.fidelity = Fidelity.of(space.design());
+        this.fitter = new FidelityFitter(space, responses, assumptions.ranges(), policy.emulator());
         this.repeats =
                 new Repeats(space, assumptions.exact() || ScreenedModel.unwrap(simulation.model()) instanceof Formulas);
         this.seed = seed;
@@ -82,7 +87,8 @@ public final class LearningState {
 
     Trial begin(double[] inputs, boolean drawn) {
         pending.put(++lastNumber, inputs);
-        if (asked() > limit) {
+        cost += fidelity.cost(inputs);
+        if (cost > limit) {
             fitter.holdChoices();
         }
         if (!drawn) {
@@ -122,13 +128,27 @@ public final class LearningState {
         return runs.size() + pending.size();
     }
 
-    void limit(int runs) {
+    public Fidelity fidelity() {
+        return fidelity;
+    }
+
+    /** What those cost, in runs of the last level. */
+    public double cost() {
+        return cost;
+    }
+
+    /** Their inputs. */
+    Matrix made() {
+        return Matrix.stack(List.of(space.inputs(runs), pending()));
+    }
+
+    void limit(double runs) {
         limit = runs;
     }
 
     /** The share of the runs that a rule may steer that has been asked for. */
     public double spent() {
-        return (double) asked() / limit;
+        return cost / limit;
     }
 
     /** The inputs of the runs that are pending. */
@@ -152,9 +172,14 @@ public final class LearningState {
         return space.inputs(some.stream().filter(run -> !run.failed()).toList());
     }
 
-    /** Those of some runs that did not fail, with the outputs that are learnt. */
+    /** Those of some runs that did not fail and are of the last level, with the outputs that are learnt. */
     public Runs table(List<Run> some) {
-        return Runs.of(simulation, some, responses);
+        return Runs.of(simulation, fidelity.truth(some), responses);
+    }
+
+    /** The outputs that are learnt, of every run that gave a result. */
+    Matrix values() {
+        return Runs.of(simulation, runs, responses).values();
     }
 
     /** The emulator of the finished runs. Empty if too few gave a result, or too many, or some lack a random input. */
@@ -162,17 +187,17 @@ public final class LearningState {
         long results = runs.stream().filter(run -> !run.failed()).count();
         if (emulator.isEmpty()
                 && results >= fewest
+                && (!fidelity.several() || fitter.suffice(inputs(runs)))
                 && results <= EmulatorFitter.MAX_RUNS
                 && Arrays.stream(inputs(runs).pickColumns(space.visible()).data())
                         .noneMatch(Double::isNaN)) {
-            Runs table = table(runs);
-            assumptions.requireRanges(table);
-            Emulator plain = fitter.fit(inputs(runs), table.values(), repeats.exact(), fanout);
+            assumptions.requireRanges(table(runs));
+            Emulator plain = fitter.fit(inputs(runs), values(), List.of(), repeats.exact(), fanout);
             Curves curves = CurveModel.curvesOf(simulation.model());
             emulator = Optional.of(
-                    curves.readings().isEmpty()
+                    curves.readings().isEmpty() || fidelity.several()
                             ? plain
-                            : fitter.withReadings(curves, simulation.ownColumns(), simulation.rows(runs)));
+                            : fitter.last().withReadings(curves, simulation.ownColumns(), simulation.rows(runs)));
         }
         return emulator;
     }
@@ -193,7 +218,7 @@ public final class LearningState {
 
     /** Whether a run at these inputs would teach nothing beside those that are finished or pending, by the last fit. */
     boolean isWasted(double[] inputs) {
-        return repeats.isWasted(inputs, Matrix.stack(List.of(space.inputs(runs), pending())), fitter.latest());
+        return repeats.isWasted(inputs, made().pickRows(fidelity.rows(made(), fidelity.rank(inputs))), fitter.latest());
     }
 
     /** Says that no design is left to run, so that an emulator is fitted however few there were. */
@@ -229,7 +254,7 @@ public final class LearningState {
         return surprise() > policy.refuting();
     }
 
-    /** Where runs fail, over the emulator's inputs. */
+    /** Where runs of the last level fail, over the emulator's inputs. */
     public FailureModel failures() {
         failures = failures.or(() -> Optional.of(failures(space)));
         return failures.orElseThrow();
@@ -243,7 +268,7 @@ public final class LearningState {
     private FailureModel failures(InputSpace over) {
         return FailureModel.ofRuns(
                 over,
-                runs,
+                fidelity.truth(runs),
                 this::wasDrawn,
                 simulation.isRandom() && !simulation.ignoresFailures(),
                 policy.failures(),

@@ -25,7 +25,7 @@ public final class RunLoop {
 
     /** Makes or begins the first plan. Failures there may stop the study; later ones are a risk that the rule takes. */
     public RunLoop start() {
-        campaign.expect(learner.limit() + learner.reserved());
+        campaign.expect((long) learner.limit() + learner.reserved());
         List<Trial> plan = learner.planned() > 0 ? learner.ask(learner.planned()) : List.of();
         if (campaign.isAsynchronous()) {
             slots.start(plan);
@@ -55,7 +55,8 @@ public final class RunLoop {
         while (learner.state().asked() < total) {
             List<Trial> trials = journal.time(
                     "steering",
-                    () -> learner.ask(Math.min(batch, total - learner.state().asked())));
+                    () -> learner.askBatch(
+                            Math.min(batch, total - learner.state().asked())));
             if (trials.isEmpty()) {
                 return;
             }

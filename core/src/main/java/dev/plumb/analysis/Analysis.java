@@ -19,7 +19,11 @@ public record Analysis(InputLaw law, List<EventReliability> events, List<OutputS
     public Map<String, Double> designPoint(EventReliability event) {
         Map<String, Double> point = new LinkedHashMap<>();
         if (event.normals().length > 0) {
-            double[] inputs = law.inputs(Matrix.ofRow(event.normals())).row(0);
+            double[] inputs = (event.range().exists()
+                            ? InputLaw.at(law.space(), event.range().worstAt())
+                            : law)
+                    .inputs(Matrix.ofRow(event.normals()))
+                    .row(0);
             Arrays.stream(law.space().visible())
                     .forEach(column -> point.put(law.space().names().get(column), inputs[column]));
         }

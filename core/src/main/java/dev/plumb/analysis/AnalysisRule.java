@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * Chooses the runs from which an emulator learns a costly model for an analysis. Most go where the limit state of the
@@ -56,6 +57,7 @@ final class AnalysisRule implements NextRunRule {
     private final InputLaw law;
     private final List<Requirement> requirements;
     private List<EmulatedStatistic> events = List.of();
+    private List<double[]> designs = List.of();
     private List<Estimate> failures = List.of();
     private double[] doubts = {};
     private Matrix candidates = Matrix.zeros(0, 0);
@@ -82,8 +84,16 @@ final class AnalysisRule implements NextRunRule {
     }
 
     private void assess(Emulator emulator, FailureModel crashes, long stream) {
-        events = requirements.stream()
-                .map(requirement -> {
+        // Of the scenarios that may govern, the likeliest and the one most in doubt take turns.
+        designs = requirements.stream()
+                .map(requirement -> FailureRange.of(law, emulator, crashes, stream)
+                        .extremes()
+                        .apply(requirement, 1))
+                .map(worst -> worst.get(Math.min(worst.size() - 1, emulator.runs() % 2)))
+                .toList();
+        events = IntStream.range(0, requirements.size())
+                .mapToObj(e -> {
+                    Requirement requirement = requirements.get(e);
                     EmulatedStatistic plain = EmulatedStatistic.of(
                             emulator,
                             crashes,
@@ -93,11 +103,12 @@ final class AnalysisRule implements NextRunRule {
                             DRAWS / 8,
                             stream);
                     return plain.on(
-                            plain.density(law.design(), Double.NaN, STANDARD_ERRORS, stream), BLOCKS * DRAWS, stream);
+                            plain.density(designs.get(e), Double.NaN, STANDARD_ERRORS, stream), BLOCKS * DRAWS, stream);
                 })
                 .toList();
-        failures =
-                events.stream().map(event -> event.at(law.design(), Normal.Z95)).toList();
+        failures = IntStream.range(0, events.size())
+                .mapToObj(e -> events.get(e).at(designs.get(e), Normal.Z95))
+                .toList();
         doubts = failures.stream()
                 .mapToDouble(failure -> Math.log(
                         (failure.upper() + EmulatedStatistic.RAREST) / (failure.lower() + EmulatedStatistic.RAREST)))
@@ -125,8 +136,7 @@ final class AnalysisRule implements NextRunRule {
         return failures.stream()
                 .map(Estimate::estimate)
                 .min(Double::compare)
-                .map(rarest ->
-                        new Tails(Vectors.clamp(-Normal.probit(rarest), MIN_INDEX, MAX_INDEX), List.of(law.design())));
+                .map(rarest -> new Tails(Vectors.clamp(-Normal.probit(rarest), MIN_INDEX, MAX_INDEX), designs));
     }
 
     @Override
@@ -139,7 +149,7 @@ final class AnalysisRule implements NextRunRule {
                 rows.add(mostInformative(expected, state.failures()));
             } else {
                 int worst = Vectors.argMin(Vectors.of(left.length, e -> -left[e]));
-                rows.add(events.get(worst).with(expected).mostInformative(law.design(), Double.NaN));
+                rows.add(events.get(worst).with(expected).mostInformative(designs.get(worst), Double.NaN));
                 left[worst] /= 2;
             }
             expected = expected.withPending(Matrix.ofRow(rows.get(rows.size() - 1)));

@@ -35,18 +35,22 @@ public record EmulatedAnalysis(Emulator emulator, FailureModel failures, InputLa
         if (!requirements.isEmpty()) {
             failures.scattered().report(law.design(), journal);
         }
-        RandomOutputs response = new EmulatedOutputs(emulator, law);
-        return new Analysis(
-                law,
-                journal.time(
-                        "reliability",
-                        () -> requirements.stream()
-                                .map(requirement -> new EventReliability(
+        FailureRange range = FailureRange.of(law, emulator, failures, seed);
+        List<EventReliability> events = journal.time(
+                "reliability",
+                () -> requirements.stream()
+                        .map(requirement -> range.measure(
+                                requirement,
+                                design -> new EventReliability(
                                         requirement.text(),
-                                        failures.scattered().counted(law.design(), failure(requirement, fanout)),
-                                        designPoint(requirement),
-                                        "emulator"))
-                                .toList()),
+                                        failures.scattered().counted(design, failure(design, requirement, fanout)),
+                                        designPoint(design, requirement),
+                                        "emulator")))
+                        .toList());
+        RandomOutputs response = new EmulatedOutputs(emulator, FailureRange.forOutputs(law, events, journal));
+        return new Analysis(
+                response.law(),
+                events,
                 journal.time(
                         "sensitivity",
                         () -> Sensitivity.within(
@@ -54,7 +58,7 @@ public record EmulatedAnalysis(Emulator emulator, FailureModel failures, InputLa
                                 .estimate(fanout)));
     }
 
-    private Estimate failure(Requirement requirement, Fanout fanout) {
+    private Estimate failure(double[] design, Requirement requirement, Fanout fanout) {
         return new EmulatedFigures(
                         emulator,
                         failures,
@@ -64,11 +68,11 @@ public record EmulatedAnalysis(Emulator emulator, FailureModel failures, InputLa
                         BLOCKS,
                         Normal.Z95,
                         seed)
-                .at(law.design(), fanout)
+                .at(design, fanout)
                 .get(0);
     }
 
-    private double[] designPoint(Requirement requirement) {
+    private double[] designPoint(double[] design, Requirement requirement) {
         if (emulator.dimension() == 0) {
             return new double[0];
         }
@@ -80,7 +84,7 @@ public record EmulatedAnalysis(Emulator emulator, FailureModel failures, InputLa
                 ImportanceDensity.standard(emulator.dimension()),
                 2,
                 seed);
-        Margin margin = normals -> statistic.margins(law.design(), normals);
+        Margin margin = normals -> statistic.margins(design, normals);
         FailureSearch search = new FailureSearch(margin, emulator.dimension(), seed, Fanout.LOCAL);
         Matrix failing = search.sample(search.round(SEARCH));
         if (failing.rows() == 0) {

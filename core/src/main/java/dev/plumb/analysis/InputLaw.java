@@ -8,7 +8,9 @@ import dev.plumb.numeric.RandomStreams;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Distribution;
+import dev.plumb.problem.Fidelity;
 import dev.plumb.problem.RandomInputs;
+import dev.plumb.problem.Scenarios;
 import dev.plumb.problem.Variable;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -40,11 +42,27 @@ public record InputLaw(InputSpace space, double[] design, RandomInputs varied, D
 
     /** At one design. */
     public static InputLaw at(InputSpace space, double[] design) {
-        return new InputLaw(space, design, RandomInputs.NONE, space.design());
+        return new InputLaw(space, design, RandomInputs.NONE, space.design().chosen());
     }
 
-    /** With each free variable spread evenly over what a space allows. */
-    public static InputLaw even(InputSpace space, DesignSpace allowed) {
+    /** At one design of a space, with any cases and intervals spread evenly. */
+    public static InputLaw across(InputSpace space, DesignSpace whole, double[] design) {
+        if (!new Scenarios(whole).any()) {
+            return at(space, design);
+        }
+        InputLaw spread = even(
+                space,
+                new DesignSpace(IntStream.range(0, whole.size())
+                        .mapToObj(k -> whole.get(k).isChosen()
+                                ? Variable.between(whole.get(k).name(), design[k], design[k])
+                                : whole.get(k))
+                        .toList()));
+        return new InputLaw(space, design, spread.varied, spread.allowed);
+    }
+
+    /** With each free variable spread evenly over what a space allows, at its last level. */
+    public static InputLaw even(InputSpace space, DesignSpace levels) {
+        DesignSpace allowed = Fidelity.of(levels).atLastLevel(levels);
         RandomInputs.Builder varied = RandomInputs.builder();
         Arrays.stream(allowed.free())
                 .mapToObj(allowed::get)
@@ -57,7 +75,8 @@ public record InputLaw(InputSpace space, double[] design, RandomInputs varied, D
     }
 
     /** With the free variables spread as they are in a table: evenly and independently, unless its rows show otherwise. */
-    public static InputLaw like(InputSpace space, DesignSpace allowed, Matrix designs) {
+    public static InputLaw like(InputSpace space, DesignSpace levels, Matrix designs) {
+        DesignSpace allowed = Fidelity.of(levels).atLastLevel(levels);
         Matrix rows =
                 designs.pickRows(RandomStreams.subset(designs.rows(), MAX_ROWS, RandomStreams.of(0, "input law", 0)));
         int[] free = allowed.free();

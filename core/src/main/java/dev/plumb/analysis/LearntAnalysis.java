@@ -4,6 +4,7 @@ import dev.plumb.active.FirstRuns;
 import dev.plumb.active.Learner;
 import dev.plumb.active.LearningPolicy;
 import dev.plumb.active.LearningState;
+import dev.plumb.active.LevelChoice;
 import dev.plumb.active.RunLoop;
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.numeric.Matrix;
@@ -14,6 +15,7 @@ import dev.plumb.problem.Campaign;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Fanout;
+import dev.plumb.problem.Fidelity;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Run;
 import dev.plumb.problem.Variable;
@@ -43,8 +45,14 @@ public record LearntAnalysis(Analysis analysis, List<Run> runs, EmulatorSurrogat
     private static final double SLIGHT_NOISE = 5e-4;
 
     /** The inputs of the first runs. */
-    public static Matrix plan(InputLaw law, boolean tails, int budget, long seed) {
-        int count = Math.min(budget, Math.max(MIN_PLAN, Math.min(RUNS_PER_INPUT * (law.dimension() + 1), budget / 2)));
+    public static Matrix plan(InputLaw law, boolean tails, double budget, long seed) {
+        int usual = (int) Math.min(
+                budget, Math.max(MIN_PLAN, Math.min(RUNS_PER_INPUT * (law.dimension() + 1), budget / 2)));
+        return new LevelChoice(Fidelity.of(law.space().design()), budget)
+                .plan(usual, law.dimension(), (rank, count) -> level(law, tails, count, seed));
+    }
+
+    private static Matrix level(InputLaw law, boolean tails, int count, long seed) {
         Matrix normals = ImportanceDensity.standard(law.dimension())
                 .draw(2 * count, RandomStreams.derive(seed, "plan", 0))
                 .points();
@@ -61,7 +69,7 @@ public record LearntAnalysis(Analysis analysis, List<Run> runs, EmulatorSurrogat
             InputLaw law,
             List<Requirement> requirements,
             List<String> outputs,
-            int budget,
+            double budget,
             long seed,
             Fanout fanout,
             Journal journal) {
@@ -78,7 +86,7 @@ public record LearntAnalysis(Analysis analysis, List<Run> runs, EmulatorSurrogat
                 seed,
                 fanout);
         Learner learner = new Learner(state, new AnalysisRule(law, requirements), start, budget, 0);
-        new RunLoop(learner, campaign, journal).start().run(Math.max(1, learner.limit() / BATCHES));
+        new RunLoop(learner, campaign, journal).start().run(Math.max(1, (int) learner.limit() / BATCHES));
 
         EmulatorSurrogate surrogate = journal.time("fits", state::surrogate);
         learner.warnIfRefuted("last", journal);
@@ -98,7 +106,8 @@ public record LearntAnalysis(Analysis analysis, List<Run> runs, EmulatorSurrogat
         return new InputSpace(
                 new DesignSpace(
                         IntStream.range(0, space.size())
-                                .mapToObj(k -> law.varied()
+                                .mapToObj(k -> !space.get(k).isChosen()
+                                                || law.varied()
                                                         .names()
                                                         .contains(space.get(k).name())
                                                 || start.earlier().stream()

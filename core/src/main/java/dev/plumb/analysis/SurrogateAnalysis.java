@@ -5,6 +5,7 @@ import dev.plumb.emulator.Emulator;
 import dev.plumb.emulator.FailureModel;
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.probability.Requirement;
 import dev.plumb.probability.rare.EventReliability;
@@ -13,7 +14,9 @@ import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Quantities;
+import dev.plumb.problem.Scenarios;
 import dev.plumb.surrogate.EmulatorSurrogate;
+import dev.plumb.surrogate.Figures;
 import dev.plumb.surrogate.Runs;
 import dev.plumb.surrogate.Surrogate;
 import java.util.List;
@@ -32,6 +35,9 @@ public final class SurrogateAnalysis {
     private static final double FULL = 16;
     /** The most responses in a report; heuristic. */
     private static final int MAX_RESPONSES = 6;
+
+    /** The scenarios that are tried in each case; heuristic. */
+    private static final int NODES = 17;
 
     private SurrogateAnalysis() {}
 
@@ -139,15 +145,16 @@ public final class SurrogateAnalysis {
             InputSpace inputs = emulated.emulator().space();
             Function<InputLaw, EmulatedAnalysis> over =
                     law -> new EmulatedAnalysis(emulated.emulator(), FailureModel.NONE, law, seed);
-            if (design.isPresent() && (inputs.visible().length > 0 || space.free().length == 0)) {
-                return over.apply(InputLaw.at(inputs, design.get())).run(requirements, fanout, journal);
+            if (design.isPresent()
+                    && (inputs.visible().length > 0 || space.chosen().free().length == 0)) {
+                return over.apply(InputLaw.across(inputs, space, design.get())).run(requirements, fanout, journal);
             }
             Analysis spread =
                     over.apply(InputLaw.like(inputs, space, runs.designs())).run(List.of(), fanout, journal);
             return new Analysis(
                     spread.law(),
                     requirements.stream()
-                            .map(one -> predicted(surrogate, design.orElseThrow(), one))
+                            .map(one -> predicted(surrogate, space, design.orElseThrow(), one))
                             .toList(),
                     spread.outputs());
         }
@@ -155,12 +162,32 @@ public final class SurrogateAnalysis {
         return new Analysis(
                 response.law(),
                 requirements.stream()
-                        .map(one -> predicted(surrogate, design.orElseThrow(), one))
+                        .map(one -> predicted(surrogate, space, design.orElseThrow(), one))
                         .toList(),
                 journal.time(
                         "sensitivity",
                         () -> Sensitivity.within(response, FULL * predictions(response), seed)
                                 .estimate(fanout)));
+    }
+
+    private static EventReliability predicted(
+            Surrogate surrogate, DesignSpace space, double[] design, Requirement requirement) {
+        Scenarios scenarios = new Scenarios(space);
+        Matrix points =
+                scenarios.any() ? scenarios.at(Matrix.ofRow(design), scenarios.nodes(NODES)) : Matrix.ofRow(design);
+        Figures holds = surrogate
+                .figures(points, List.of(requirement.statistic()), Fanout.LOCAL)
+                .get(0);
+        return new FailureRange(
+                        scenarios,
+                        (same, side) -> Stream.of(0.0, side > 0 ? Normal.Z95 : 0)
+                                .map(errors -> Vectors.argMin(Vectors.of(
+                                        points.rows(),
+                                        i -> -side * requirement.side() * holds.bound(i, requirement.side() * errors))))
+                                .distinct()
+                                .map(points::row)
+                                .toList())
+                .measure(requirement, point -> predicted(surrogate, point, requirement));
     }
 
     private static EventReliability predicted(Surrogate surrogate, double[] design, Requirement requirement) {

@@ -14,6 +14,7 @@ import dev.plumb.problem.execution.TabulatedDistribution;
 import dev.plumb.search.goal.ConstraintChecks;
 import dev.plumb.search.goal.EvaluationPolicy;
 import dev.plumb.search.goal.ModelEvaluator;
+import dev.plumb.search.goal.WorstCaseEvaluator;
 
 /**
  * The front of a cheap model, whose every point is measured on fresh runs.
@@ -63,7 +64,8 @@ public record DirectFront(Front front, long evaluations) {
     /** With at most this many points. */
     public static DirectFront find(
             Simulation simulation, Tradeoff tradeoff, int points, Settings settings, Fanout fanout, Journal journal) {
-        DesignSpace space = simulation.spaceWithin(tradeoff.first().constraints());
+        DesignSpace whole = simulation.spaceWithin(tradeoff.first().constraints());
+        DesignSpace space = whole.searched();
         boolean random = simulation.isRandom();
         long budget = settings.budget();
         int parts = Statistic.parts(tradeoff.statistics()).size();
@@ -94,7 +96,7 @@ public record DirectFront(Front front, long evaluations) {
         Front front = journal.time(
                 "front",
                 () -> new FrontSearch(
-                                evaluator,
+                                WorstCaseEvaluator.around(evaluator, whole),
                                 space,
                                 Matrix.ofRow(space.start()),
                                 members,

@@ -17,6 +17,7 @@ import dev.plumb.search.goal.EvaluationPolicy;
 import dev.plumb.search.goal.GoalEvaluator;
 import dev.plumb.search.goal.Ranking;
 import dev.plumb.search.goal.SampledGoal;
+import dev.plumb.search.goal.WorstCaseEvaluator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -40,6 +41,7 @@ final class FrontRule implements NextRunRule {
 
     private final Simulation simulation;
     private final Tradeoff tradeoff;
+    private final DesignSpace whole;
     private final DesignSpace space;
     private final SearchSettings settings;
     private Matrix carried;
@@ -52,7 +54,8 @@ final class FrontRule implements NextRunRule {
     FrontRule(Simulation simulation, Tradeoff tradeoff, SearchSettings settings) {
         this.simulation = simulation;
         this.tradeoff = tradeoff;
-        this.space = simulation.spaceWithin(tradeoff.first().constraints());
+        this.whole = simulation.spaceWithin(tradeoff.first().constraints());
+        this.space = whole.searched();
         this.settings = settings;
         this.carried = Matrix.zeros(0, space.size());
         this.focus = List.of(space.start());
@@ -64,7 +67,7 @@ final class FrontRule implements NextRunRule {
 
     @Override
     public Matrix explore(LearningState state, int count) {
-        return SpaceFillingPlan.LATIN_HYPERCUBE.inputs(simulation, space, count, stream(state));
+        return SpaceFillingPlan.LATIN_HYPERCUBE.inputs(simulation, whole, count, stream(state));
     }
 
     @Override
@@ -75,8 +78,15 @@ final class FrontRule implements NextRunRule {
 
     /** Evolves the front that is sure, and the one that may be hoped for. */
     private void search(Emulator emulator, LearningState state, long seed) {
-        GoalEvaluator evaluator = EmulatorEvaluator.of(
-                        emulator, state.failures(), tradeoff, EvaluationPolicy.FRONT, state.seed(), Fanout.LOCAL)
+        GoalEvaluator evaluator = WorstCaseEvaluator.around(
+                        EmulatorEvaluator.of(
+                                emulator,
+                                state.failures(),
+                                tradeoff,
+                                EvaluationPolicy.FRONT,
+                                state.seed(),
+                                Fanout.LOCAL),
+                        whole)
                 .focusedOn(focus, false)
                 .withPending(state.unanswered());
         int members = evaluator.draws() ? DRAWN_MEMBERS : MEMBERS;

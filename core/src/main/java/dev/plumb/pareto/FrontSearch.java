@@ -101,6 +101,10 @@ final class FrontSearch {
     private List<Evaluation> refined(double[] tightening, int generations, int points) {
         if (generations > 0) {
             evaluator = evaluator.tightened(tightening);
+            for (Evaluation member : Dominance.front(ranking, population, points)) {
+                evaluator =
+                        evaluator.including(member.design(), ranking.margin()).orElse(evaluator);
+            }
             // A tighter constraint may leave no member feasible, so the pool's best join them.
             population = evaluator.at(
                     Matrix.stack(List.of(

@@ -5,6 +5,7 @@ import dev.plumb.active.Learner;
 import dev.plumb.active.LearningPolicy;
 import dev.plumb.active.LearningState;
 import dev.plumb.active.NextRunRule;
+import dev.plumb.active.RunBudget;
 import dev.plumb.active.RunLoop;
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.problem.Campaign;
@@ -14,7 +15,6 @@ import dev.plumb.problem.Journal;
 import dev.plumb.problem.Run;
 import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Tradeoff;
-import dev.plumb.search.LearningLoop;
 import dev.plumb.search.SearchSettings;
 import dev.plumb.surrogate.EmulatorSurrogate;
 import dev.plumb.surrogate.Fit;
@@ -35,7 +35,7 @@ public record LearntFront(PredictedFront predicted, Fit fit, List<Run> runs) {
 
     /** With at most this many points. No runs are set aside for a check, since each batch tests the fit before it. */
     public static LearntFront run(
-            LearningLoop loop,
+            RunBudget loop,
             Campaign campaign,
             Tradeoff tradeoff,
             int points,
@@ -56,7 +56,7 @@ public record LearntFront(PredictedFront predicted, Fit fit, List<Run> runs) {
         Learner learner = new Learner(
                 state,
                 new FrontRule(simulation, tradeoff, settings),
-                FirstRuns.of(campaign, space, loop.initial(), settings.seed()),
+                FirstRuns.of(campaign, space, loop, settings.seed()),
                 loop.budget(),
                 0);
         new RunLoop(learner, campaign, journal).start().run(loop.batch());

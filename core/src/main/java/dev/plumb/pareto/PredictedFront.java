@@ -60,9 +60,10 @@ public record PredictedFront(Front front, SurrogateSearch search) {
             SearchSettings settings,
             Fanout fanout,
             Journal journal) {
-        DesignSpace space = tradeoff.first().narrow(bounds);
+        DesignSpace whole = tradeoff.first().narrow(bounds);
+        DesignSpace space = whole.searched();
         Runs runs = surrogate.runs();
-        GoalEvaluator evaluator = GoalEvaluator.of(surrogate, failures, space, tradeoff, settings, fanout);
+        GoalEvaluator evaluator = GoalEvaluator.of(surrogate, failures, whole, tradeoff, settings, fanout);
         Matrix starts = Matrix.ofRows(
                 Arrays.stream(RandomStreams.subset(
                                 runs.size(), MAX_STARTS, RandomStreams.of(settings.seed(), "starts", 0)))
@@ -85,18 +86,19 @@ public record PredictedFront(Front front, SurrogateSearch search) {
                 front,
                 journal.time(
                         "steering",
-                        () -> aroundKnee(surrogate, failures, space, front, search, settings, fanout, journal)));
+                        () -> aroundKnee(surrogate, failures, whole, front, search, settings, fanout, journal)));
     }
 
     private static SurrogateSearch aroundKnee(
             Surrogate surrogate,
             FailureModel failures,
-            DesignSpace space,
+            DesignSpace whole,
             Front front,
             FrontSearch search,
             SearchSettings settings,
             Fanout fanout,
             Journal journal) {
+        DesignSpace space = whole.searched();
         Optimum knee = front.knee().optimum();
         Ranking hopeful = search.ranking().optimistic(Normal.Z95);
         FrontAcquisition acquisition = new FrontAcquisition(
@@ -120,7 +122,7 @@ public record PredictedFront(Front front, SurrogateSearch search) {
         SurrogateSearch found = SurrogateSearch.around(
                 surrogate,
                 failures,
-                space,
+                whole,
                 goal,
                 knee,
                 BestPossible.UNKNOWN,

@@ -143,7 +143,7 @@ public final class Campaign {
     /** Names the best design so far, for the progress line. */
     @Internal
     public synchronized void best(double[] design) {
-        progress.best(simulation.space().describe(design));
+        progress.best(simulation.space().chosen().describe(design));
     }
 
     /** Supplies finished runs from elsewhere, for {@link #adoptEarlier}. */

@@ -62,7 +62,7 @@ public record Contenders(Survey survey, double[] promise, double[] chanceFeasibl
                 SEPARATION * Math.pow(surveyor.surrogate().runs().size(), -1.0 / Math.max(1, space.free().length));
         List<double[]> picked = new ArrayList<>(List.of(best.designs().row(0)));
         Arrays.stream(DiverseBatch.pick(units, score, apart, Math.max(COUNT, suggestions)))
-                .forEach(i -> picked.add(designs.row(i)));
+                .forEach(i -> picked.add(surveyor.placed(designs.row(i))));
         return of(surveyor, Matrix.ofRows(picked, space.size()), best, fanout);
     }
 

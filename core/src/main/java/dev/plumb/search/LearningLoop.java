@@ -1,6 +1,7 @@
 package dev.plumb.search;
 
 import dev.plumb.active.LearningPolicy;
+import dev.plumb.active.RunBudget;
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.numeric.Internal;
 import dev.plumb.problem.Campaign;
@@ -10,6 +11,7 @@ import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Run;
+import dev.plumb.problem.Scenarios;
 import dev.plumb.problem.Simulation;
 import dev.plumb.search.learn.LearnSearch;
 import dev.plumb.search.learn.Policies;
@@ -98,7 +100,8 @@ public record LearningLoop(int budget, int initial, int batch, int check) {
                                         ? verdict
                                         : checked.constraints().get(c);
                             })
-                            .toList());
+                            .toList(),
+                    predicted.worstAt());
         }
     }
 
@@ -136,7 +139,7 @@ public record LearningLoop(int budget, int initial, int batch, int check) {
         int most = Math.min(budget, LearningPolicy.OPTIMUM.maxSteered());
         int inputs =
                 simulation.space().free().length + InputSpace.of(simulation).visible().length;
-        int check = noisy || simulation.isRandom()
+        int check = noisy || simulation.isRandom() || new Scenarios(simulation.space()).any()
                 ? Math.max(MIN_CHECK, Math.min(MAX_EMULATOR_CHECK, most / BUDGET_PER_CHECK))
                 : 1;
         return new LearningLoop(
@@ -146,6 +149,11 @@ public record LearningLoop(int budget, int initial, int batch, int check) {
                 check);
     }
 
+    @Internal
+    public RunBudget runs() {
+        return new RunBudget(budget, initial, batch, check);
+    }
+
     public Outcome run(
             Campaign campaign,
             Goal goal,
@@ -153,6 +161,6 @@ public record LearningLoop(int budget, int initial, int batch, int check) {
             SearchSettings searching,
             Fanout fanout,
             Journal journal) {
-        return new LearnSearch(this, Policies.DEFAULT, campaign, goal, fitting, searching, fanout, journal).run();
+        return new LearnSearch(runs(), Policies.DEFAULT, campaign, goal, fitting, searching, fanout, journal).run();
     }
 }

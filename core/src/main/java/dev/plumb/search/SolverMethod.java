@@ -6,6 +6,7 @@ import dev.plumb.problem.DesignDependent;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Relation;
+import dev.plumb.problem.Scenarios;
 import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Statistic;
 import dev.plumb.problem.Text;
@@ -170,6 +171,9 @@ public enum SolverMethod {
         if (simulation.model().seconds() >= COSTLY_SECONDS) {
             found.add("a model as costly as a command");
         }
+        if (new Scenarios(simulation.space()).any()) {
+            found.add("load cases or intervals");
+        }
         if (!simulation.isRandom()) {
             found.add("a model with no random inputs");
         }
@@ -177,7 +181,7 @@ public enum SolverMethod {
             found.add("a study with no free variable");
         }
         simulation.space().variables().stream()
-                .filter(variable -> variable.discrete() && !variable.fixed())
+                .filter(variable -> variable.isChosen() && variable.discrete() && !variable.fixed())
                 .forEach(variable -> found.add("the discrete variable " + Text.quote(variable.name())));
         if (simulation.random().laws().stream().anyMatch(law -> law instanceof DesignDependent && !law.continuous())) {
             found.add("a discrete random input that depends on the design");

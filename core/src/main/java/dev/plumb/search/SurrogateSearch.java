@@ -96,15 +96,17 @@ public record SurrogateSearch(
             SearchSettings settings,
             Fanout fanout,
             Journal journal) {
-        DesignSpace space = goal.narrow(bounds);
+        DesignSpace whole = goal.narrow(bounds);
         if (surrogate instanceof EmulatorSurrogate emulated) {
-            return EmulatedAnswer.ofTable(emulated, failures, space, goal, settings, fanout, journal);
+            return EmulatedAnswer.ofTable(emulated, failures, whole, goal, settings, fanout, journal);
         }
+        DesignSpace space = whole.searched();
         int points = settings.gridPoints() == 0 ? space.defaultGridPoints() : settings.gridPoints();
         Matrix nodes = space.grid(points);
         Matrix tried = SurrogateEvaluator.runsWithin(space, goal, surrogate.runs(), settings.seed());
-        SurrogateEvaluator evaluator =
-                SurrogateEvaluator.of(surrogate, failures, Tradeoff.of(goal), List.of(tried, nodes), fanout);
+        SurrogateEvaluator evaluator = SurrogateEvaluator.of(
+                        surrogate, failures, Tradeoff.of(goal), List.of(tried, nodes), fanout)
+                .over(whole, List.of());
         FailureModel.Limits limits = limits(failures, tried, nodes, fanout);
         double usualError = Surveyor.usualError(surrogate, goal, tried, fanout);
         Function<FailureModel.Limits, Pass> search = within -> {
@@ -134,7 +136,7 @@ public record SurrogateSearch(
     public static SurrogateSearch around(
             Surrogate given,
             FailureModel failures,
-            DesignSpace space,
+            DesignSpace whole,
             Goal goal,
             Optimum optimum,
             BestPossible bestPossible,
@@ -142,6 +144,10 @@ public record SurrogateSearch(
             SearchSettings settings,
             Fanout fanout,
             Journal journal) {
+        DesignSpace space = whole.searched();
+        // The grid is only for show, so it takes just the scenarios that govern the optimum.
+        List<double[]> governing =
+                optimum.worstAt().stream().filter(one -> one.length > 0).toList();
         Matrix tried = SurrogateEvaluator.runsWithin(space, goal, given.runs(), settings.seed());
         Matrix nodes = space.grid(
                 settings.gridPoints() > 0
@@ -149,11 +155,13 @@ public record SurrogateSearch(
                         : given.estimator().gridPoints(space));
         Surveyor surveyor = new Surveyor(
                 SurrogateEvaluator.of(
-                        given.focusedOn(optimum.design()),
-                        failures.uncounted(),
-                        Tradeoff.of(goal),
-                        List.of(tried),
-                        fanout),
+                                given.focusedOn(
+                                        governing.isEmpty() ? optimum.design() : governing.get(governing.size() - 1)),
+                                failures.uncounted(),
+                                Tradeoff.of(goal),
+                                List.of(tried),
+                                fanout)
+                        .over(whole, governing),
                 space,
                 limits(failures, tried, nodes, fanout),
                 settings.confidence(),

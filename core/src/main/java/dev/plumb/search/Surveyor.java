@@ -3,6 +3,7 @@ package dev.plumb.search;
 import dev.plumb.emulator.FailureModel;
 import dev.plumb.numeric.Internal;
 import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Estimate;
@@ -20,6 +21,7 @@ import dev.plumb.surrogate.Figures;
 import dev.plumb.surrogate.Runs;
 import dev.plumb.surrogate.Surrogate;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -99,6 +101,31 @@ public final class Surveyor {
 
     public Goal goal() {
         return evaluator.tradeoff().first();
+    }
+
+    /** One of the statistics of any goal that it serves, in its worst scenario. */
+    @Internal
+    public Figures figures(Matrix designs, Statistic statistic, int side) {
+        return evaluator
+                .worst(designs, List.of(statistic), new int[] {side}, Fanout.LOCAL)
+                .get(0);
+    }
+
+    /** The design itself, or that design in the scenario that governs the figure nearest to its limit. */
+    @Internal
+    public double[] placed(double[] design) {
+        List<double[]> worstAt = evaluator.worstAt(design);
+        if (worstAt.isEmpty()) {
+            return design;
+        }
+        Evaluation there = evaluator.at(design, 1);
+        return IntStream.range(0, worstAt.size())
+                .boxed()
+                .filter(s -> worstAt.get(s).length > 0)
+                .min(Comparator.comparingDouble(
+                        s -> s == 0 ? Normal.Z95 : Math.abs(there.moved(s, 0)) / there.error(s)))
+                .map(worstAt::get)
+                .orElse(design);
     }
 
     /** Whether any run failed, so that a survey's chances of running are worth showing. */

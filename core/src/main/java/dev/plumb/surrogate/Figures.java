@@ -91,6 +91,18 @@ public record Figures(
                 joined.apply(Figures::lean));
     }
 
+    /** Those at some of the designs. */
+    @Internal
+    public Figures pick(int[] designs) {
+        return new Figures(
+                Vectors.pick(value, designs),
+                Vectors.pick(error, designs),
+                probability,
+                least,
+                most,
+                Vectors.pick(lean, designs));
+    }
+
     /** A value with its 95% interval. */
     @Internal
     public Estimate estimate(int index) {

@@ -184,7 +184,7 @@ class FrontTest {
     @Tag("slow")
     void andFromFortyRunsOfACostlyOne() {
         LearntFront learnt = LearntFront.run(
-                LearningLoop.of(40, loaded(), false),
+                LearningLoop.of(40, loaded(), false).runs(),
                 Campaign.of(loaded(), Fanout.LOCAL),
                 new Tradeoff(List.of(Goal.minimize("a + b"), Goal.maximize("P(g >= 0)"))),
                 16,
@@ -214,7 +214,7 @@ class FrontTest {
     void aCostlyModelWithNoRandomInputsIsNotRunTwiceAtOneDesign() {
         Simulation simulation = model(SQUARE, RandomInputs.NONE, "c", "1 - a - b + 0.1 * abs(sin(9 * a))");
         List<Run> runs = LearntFront.run(
-                        LearningLoop.of(40, simulation, false),
+                        LearningLoop.of(40, simulation, false).runs(),
                         Campaign.of(simulation, Fanout.LOCAL),
                         new Tradeoff(List.of(Goal.minimize("a", "c <= 0"), Goal.minimize("b", "c <= 0"))),
                         10,

@@ -181,6 +181,7 @@ public final class Plumb {
     }
 
     private static void warnOfIgnored(String method, Study study, Journal journal) {
+        study.warnings().forEach(journal::warn);
         if (!study.ignored().isEmpty()) {
             journal.warn("Plumb." + method + " ignores " + Text.list(study.ignored()));
         }
@@ -202,7 +203,7 @@ public final class Plumb {
         SparkSession spark = designs.sparkSession();
         Predictor predictor =
                 PredictJob.predictor(saved, statistics, workspace(spark, Study.empty(Storage.fromSystem())));
-        DesignSpace space = saved.surrogate().runs().space();
+        DesignSpace space = PredictJob.inputs(saved);
         List<String> names = List.of(designs.columns());
         // A missing column is refused here, before any job starts.
         Frames.table(names, List.of()).designs(space);

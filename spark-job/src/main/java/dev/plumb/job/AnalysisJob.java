@@ -49,7 +49,7 @@ public interface AnalysisJob extends Job {
         StudySection settings = study.root().child("analyze");
         if (settings.has("events")) {
             return settings.texts("events").stream()
-                    .map(text -> Requirement.parse(text, known, study.curves()))
+                    .map(text -> Requirement.parse(study.inScope(text), known, study.curves()))
                     .toList();
         }
         List<Goal> goals = study.hasGoal()

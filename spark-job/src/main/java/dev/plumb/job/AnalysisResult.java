@@ -9,7 +9,9 @@ import dev.plumb.io.table.Csv;
 import dev.plumb.io.table.LazyRows;
 import dev.plumb.probability.rare.EventReliability;
 import dev.plumb.problem.Estimate;
+import dev.plumb.problem.Scenarios;
 import dev.plumb.problem.Statistic;
+import dev.plumb.problem.Text;
 import dev.plumb.report.AnswerSection;
 import dev.plumb.report.Page;
 import java.util.Arrays;
@@ -39,6 +41,7 @@ public record AnalysisResult(Analysis analysis) {
     /** A row for each event, which ends with its most likely failing point. */
     public LazyRows reliability() {
         InputSpace space = analysis.law().space();
+        Scenarios scenarios = new Scenarios(space.design());
         List<String> inputs =
                 Arrays.stream(space.visible()).mapToObj(space.names()::get).toList();
         return table(
@@ -46,6 +49,8 @@ public record AnalysisResult(Analysis analysis) {
                         List.of("event"),
                         SurveyTable.withInterval("failure"),
                         List.of("index", "method"),
+                        scenarios.any() ? SurveyTable.withInterval("least") : List.of(),
+                        scenarios.names().stream().map(name -> "worst." + name).toList(),
                         inputs.stream().map(name -> "point." + name).toList()),
                 analysis.events().stream().map(event -> {
                     Map<String, Double> point = analysis.designPoint(event);
@@ -53,6 +58,8 @@ public record AnalysisResult(Analysis analysis) {
                             List.of(event.text()),
                             cells(event.failure()),
                             List.of(event.index(), event.method()),
+                            scenarios.any() ? cells(event.range().least()) : List.of(),
+                            List.copyOf(scenarios.shown(event.range().worstAt()).values()),
                             inputs.stream()
                                     .map(name -> point.getOrDefault(name, Double.NaN))
                                     .toList());
@@ -123,6 +130,12 @@ public record AnalysisResult(Analysis analysis) {
         if (Double.isFinite(event.index())) {
             fields.put("index", event.index());
         }
+        if (event.range().exists()) {
+            Scenarios scenarios = new Scenarios(analysis.law().space().design());
+            fields.put("worstAt", scenarios.shown(event.range().worstAt()));
+            fields.put("leastFailureProbability", Result.estimate(event.range().least()));
+            fields.put("leastAt", scenarios.shown(event.range().leastAt()));
+        }
         if (event.normals().length > 0) {
             fields.put("designPoint", analysis.designPoint(event));
         }
@@ -138,7 +151,7 @@ public record AnalysisResult(Analysis analysis) {
                             share.input(),
                             Json.object(
                                     "first", Result.estimate(share.first()), "total", Result.estimate(share.total()))));
-            outputs.put(output.name(), inputs);
+            outputs.put(Text.bare(output.name()), inputs);
         }
         return result.put("sensitivity", outputs);
     }

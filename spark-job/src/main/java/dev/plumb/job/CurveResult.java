@@ -2,13 +2,16 @@ package dev.plumb.job;
 
 import dev.plumb.analysis.CurveAnalysis;
 import dev.plumb.analysis.CurveBands;
+import dev.plumb.emulator.FidelityFitter;
 import dev.plumb.formula.Formulas;
 import dev.plumb.io.output.OutputFolder;
 import dev.plumb.io.table.LazyRows;
 import dev.plumb.numeric.Normal;
 import dev.plumb.probability.Requirement;
 import dev.plumb.problem.Fanout;
+import dev.plumb.problem.Fidelity;
 import dev.plumb.problem.Journal;
+import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Run;
 import dev.plumb.problem.ScreenedModel;
 import dev.plumb.problem.Simulation;
@@ -21,6 +24,7 @@ import dev.plumb.study.table.TableStudy;
 import dev.plumb.surrogate.FitSettings;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** The bands of a study's curves at its answer, as curves.csv and as a part of the report. None if it has no curves. */
@@ -30,6 +34,15 @@ public record CurveResult(List<CurveBands> bands) {
 
     /** Runs for the bands of a model that is searched directly, but is not of formulas; heuristic. */
     private static final int RUNS = 1000;
+
+    /** An optimum's design, in the scenario that governs its first constraint that has one, or else its objective. */
+    static double[] design(Optimum optimum) {
+        return IntStream.concat(IntStream.rangeClosed(1, optimum.constraints().size()), IntStream.of(0))
+                .mapToObj(optimum::governing)
+                .flatMap(Optional::stream)
+                .findFirst()
+                .orElse(optimum.design());
+    }
 
     /** The events and bounds of some goals. */
     static List<Requirement> limits(Tradeoff tradeoff) {
@@ -42,7 +55,7 @@ public record CurveResult(List<CurveBands> bands) {
     static CurveResult ofModel(
             Study study,
             Simulation simulation,
-            List<Run> runs,
+            List<Run> made,
             double[] design,
             List<Requirement> limits,
             Journal journal) {
@@ -51,6 +64,11 @@ public record CurveResult(List<CurveBands> bands) {
         }
         CurveAnalysis analysis = CurveAnalysis.of(study.curves(), limits, study.seed());
         boolean free = ScreenedModel.unwrap(simulation.model()) instanceof Formulas;
+        List<Run> runs = Fidelity.of(simulation.space()).truth(made);
+        if (!free && runs.size() < Math.min(made.size(), FidelityFitter.FEWEST_ALONE)) {
+            journal.note("the runs at the last level are too few for curves.csv");
+            return NONE;
+        }
         return new CurveResult(journal.time(
                 "curves",
                 () -> free || runs.isEmpty()

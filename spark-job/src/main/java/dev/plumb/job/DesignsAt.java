@@ -10,6 +10,8 @@ import dev.plumb.io.table.TableReader;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
+import dev.plumb.problem.Scenarios;
+import dev.plumb.problem.Text;
 import dev.plumb.study.Study;
 import dev.plumb.study.StudySection;
 import dev.plumb.study.table.GivenDesigns;
@@ -39,11 +41,23 @@ final class DesignsAt {
         if (table.size() == 0) {
             throw new InputException(at + " holds no design");
         }
-        GivenDesigns given =
-                GivenDesigns.of(study.dependOn(table), space, table.source().endsWith(".json"));
+        GivenDesigns given = GivenDesigns.of(
+                study.dependOn(table), space.chosen(), table.source().endsWith(".json"));
+        List<String> unused = space.names().stream()
+                .skip(space.chosen().size())
+                .filter(table::hasColumn)
+                .toList();
         return new GivenDesigns(
-                given.designs(),
-                Stream.concat(table.notes().stream().map(note -> at + ": " + note), given.warnings().stream())
+                new Scenarios(space)
+                        .at(given.designs(), List.of(space.searched().start())),
+                Stream.concat(
+                                Stream.concat(
+                                                table.notes().stream(),
+                                                unused.stream()
+                                                        .map(name -> Text.quote(name)
+                                                                + " is no design variable, so its column is ignored"))
+                                        .map(note -> at + ": " + note),
+                                given.warnings().stream())
                         .toList());
     }
 
@@ -72,9 +86,11 @@ final class DesignsAt {
     static Optional<double[]> single(Study study, DesignSpace space, Journal journal) {
         StudySection settings = study.root().child("analyze");
         if (!settings.has("at")) {
-            return space.free().length == 0 ? Optional.of(space.start()) : Optional.empty();
+            return space.chosen().free().length == 0
+                    ? Optional.of(space.searched().start())
+                    : Optional.empty();
         }
-        if (space.size() == 0) {
+        if (space.chosen().size() == 0) {
             throw new InputException("the study has no design variable, so there is nothing for --at to set");
         }
         Location at = study.location(settings, "at");

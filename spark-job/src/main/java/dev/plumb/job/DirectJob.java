@@ -90,7 +90,7 @@ record DirectJob(Study study, ModelStudy model, Goal goal, String method, Solver
                 study,
                 simulation,
                 store.allKeptRuns(),
-                solution.optimum().design(),
+                CurveResult.design(solution.optimum()),
                 CurveResult.limits(Tradeoff.of(goal)),
                 journal);
         curves.write(out);

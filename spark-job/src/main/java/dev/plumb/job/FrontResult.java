@@ -33,7 +33,7 @@ public record FrontResult(DesignSpace space, Front front) {
                 .toList();
         int[] shown =
                 statistics.stream().distinct().mapToInt(statistics::indexOf).toArray();
-        List<String> header = new ArrayList<>(space.names());
+        List<String> header = new ArrayList<>(space.chosen().names());
         Arrays.stream(shown).forEach(s -> header.addAll(SurveyTable.withInterval(Csv.heading(statistics.get(s)))));
         header.addAll(List.of("verdict", "knee"));
         Measurement knee = front.knee();
@@ -43,7 +43,7 @@ public record FrontResult(DesignSpace space, Front front) {
                             point.objectives().stream(),
                             point.optimum().constraints().stream().map(Optimum.Verdict::value))
                     .toList();
-            List<Object> row = Csv.cells(space, point.optimum().design());
+            List<Object> row = Csv.cells(space.chosen(), point.optimum().design());
             for (int s : shown) {
                 Estimate value = statistics.get(s).shown(figures.get(s));
                 row.addAll(List.of(value.estimate(), value.lower(), value.upper()));
@@ -80,8 +80,12 @@ public record FrontResult(DesignSpace space, Front front) {
         fields.put(
                 "objectives",
                 IntStream.range(0, goals.size())
-                        .mapToObj(k -> Result.objective(
-                                goals.get(k), point.objectives().get(k)))
+                        .mapToObj(k -> Result.governed(
+                                Result.objective(
+                                        goals.get(k), point.objectives().get(k)),
+                                space,
+                                point.optimum(),
+                                front.tradeoff().place(k)))
                         .toList());
         return fields;
     }

@@ -16,15 +16,19 @@ public final class Jobs {
     /** A dry one calls no model. */
     public static Job of(String verb, Study study, boolean dry, Workspace workspace) {
         Journal journal = workspace.journal();
-        return switch (verb) {
-            case "optimize" -> new OptimizeJob(study, workspace.data(study), journal);
-            case "suggest" -> new SuggestJob(study, journal);
-            case "sample" -> new SampleJob(study, journal.time("read", study::data), journal);
-            case "simulate" -> new SimulateJob(study, journal);
-            case "reference" -> new ReferenceJob(study);
-            case "solve" -> Solve.job(study, dry, journal);
-            case "analyze" -> AnalysisJob.of(study, dry, workspace);
-            default -> throw new InputException("unknown verb " + Text.quote(verb) + "; " + Text.suggest(verb, VERBS));
-        };
+        Job job =
+                switch (verb) {
+                    case "optimize" -> new OptimizeJob(study, workspace.data(study), journal);
+                    case "suggest" -> new SuggestJob(study, journal);
+                    case "sample" -> new SampleJob(study, journal.time("read", study::data), journal);
+                    case "simulate" -> new SimulateJob(study, journal);
+                    case "reference" -> new ReferenceJob(study);
+                    case "solve" -> Solve.job(study, dry, journal);
+                    case "analyze" -> AnalysisJob.of(study, dry, workspace);
+                    default ->
+                        throw new InputException("unknown verb " + Text.quote(verb) + "; " + Text.suggest(verb, VERBS));
+                };
+        study.warnings().forEach(journal::warn);
+        return job;
     }
 }

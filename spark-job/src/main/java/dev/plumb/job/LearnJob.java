@@ -2,13 +2,18 @@ package dev.plumb.job;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.plumb.active.FirstRuns;
+import dev.plumb.active.LevelChoice;
+import dev.plumb.active.RunBudget;
+import dev.plumb.emulator.InputSpace;
 import dev.plumb.gp.regression.GpRegression;
 import dev.plumb.io.output.OutputFolder;
 import dev.plumb.io.runs.RunTables;
+import dev.plumb.numeric.Matrix;
 import dev.plumb.pareto.LearntFront;
 import dev.plumb.probability.Requirement;
 import dev.plumb.problem.Campaign;
 import dev.plumb.problem.DesignSpace;
+import dev.plumb.problem.Fidelity;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
@@ -25,6 +30,7 @@ import dev.plumb.report.SurrogateSections;
 import dev.plumb.search.LearningLoop;
 import dev.plumb.search.SearchSettings;
 import dev.plumb.search.learn.LearnSearch;
+import dev.plumb.search.learn.Policies;
 import dev.plumb.study.Study;
 import dev.plumb.study.StudySection;
 import dev.plumb.study.method.SolverBlocks;
@@ -32,7 +38,9 @@ import dev.plumb.study.method.SurrogateBlocks;
 import dev.plumb.study.model.ModelStudy;
 import dev.plumb.study.table.GivenRuns;
 import dev.plumb.surrogate.Estimator;
+import dev.plumb.surrogate.Fit;
 import dev.plumb.surrogate.FitSettings;
+import dev.plumb.surrogate.Runs;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -49,7 +57,7 @@ final class LearnJob implements Job {
     private final int points;
     private final List<Run> given;
     private final boolean asynchronous;
-    private final LearningLoop loop;
+    private final RunBudget loop;
     private final FitSettings fitting;
     private final SearchSettings searching;
 
@@ -76,19 +84,23 @@ final class LearnJob implements Job {
             throw new InputException(
                     "with several objectives the method learn needs the estimator emulator, not " + estimator.text());
         }
+        if (LearnSearch.needsEmulator(simulation) && estimator != Estimator.AUTO && estimator != Estimator.EMULATOR) {
+            throw new InputException(
+                    "with load cases, intervals or a fidelity the method learn needs the estimator emulator, which needs every random input");
+        }
         boolean emulates = tradeoff.several() || LearnSearch.emulates(simulation, goal, estimator);
         this.asynchronous = SolverBlocks.asynchronous(study);
         this.loop = loop(emulates);
         this.fitting = SurrogateBlocks.fit(study);
-        DesignSpace space = goal.narrow(simulation.space());
+        DesignSpace space = goal.narrow(simulation.space()).searched();
         this.searching = SurrogateBlocks.search(study, space, emulates ? Estimator.EMULATOR : fitting.estimator());
         study.formatOneDefault("grid", "points", space.defaultGridPoints());
         SurrogateBlocks.requireHeap(
                 fitting,
                 searching,
-                simulation.space(),
+                simulation.space().searched(),
                 goal,
-                emulates ? Math.min(loop.budget(), GpRegression.MAX_EXACT_ROWS) : loop.budget(),
+                (int) (emulates ? Math.min(loop.budget(), GpRegression.MAX_EXACT_ROWS) : loop.budget()),
                 tradeoff.names().size());
     }
 
@@ -106,10 +118,29 @@ final class LearnJob implements Job {
     }
 
     /** Its budget includes the runs that were given. */
-    private LearningLoop loop(boolean emulates) {
+    private RunBudget loop(boolean emulates) {
         StudySection settings = study.root().child("learn");
         int budget = study.root().integer("budget", 0);
         InputException.require(budget >= 0, "budget", "at least 0", budget);
+        Fidelity fidelity = Fidelity.of(model.simulation().space());
+        if (fidelity.several()) {
+            InputException.require(
+                    budget + fidelity.spent(given) >= LevelChoice.MIN_BUDGET,
+                    "budget",
+                    "at least " + LevelChoice.MIN_BUDGET + " with a fidelity",
+                    budget);
+            LearningLoop alone =
+                    LearningLoop.of(Math.max(budget, 2 * Runs.FEWEST), model.simulation(), model.external());
+            int check = settings.integer("check", Math.min(alone.check(), Math.max(1, budget / 5)));
+            int batch = settings.integer("batch", alone.batch());
+            InputException.require(
+                    check >= 1 && check <= Math.max(1, budget / 2),
+                    "learn.check",
+                    "from 1 to half of the budget",
+                    check);
+            InputException.require(batch >= 1, "learn.batch", "at least 1", batch);
+            return new RunBudget(budget + fidelity.spent(given), alone.initial(), batch, check);
+        }
         LearningLoop plain = LearningLoop.of(
                 budget + given.size(), model.external() || model.simulation().isRandom());
         LearningLoop usual = emulates ? LearningLoop.of(plain.budget(), model.simulation(), model.external()) : plain;
@@ -117,24 +148,27 @@ final class LearnJob implements Job {
         study.formatOneDefault("learn", "batch", plain.batch());
         study.formatOneDefault("learn", "check", plain.check());
         return new LearningLoop(
-                usual.budget(),
-                settings.integer("initial", usual.initial()),
-                settings.integer("batch", usual.batch()),
-                settings.integer("check", Math.min(usual.check(), Math.max(1, budget / 2))));
+                        usual.budget(),
+                        settings.integer("initial", usual.initial()),
+                        settings.integer("batch", usual.batch()),
+                        settings.integer("check", Math.min(usual.check(), Math.max(1, budget / 2))))
+                .runs();
     }
 
     @Override
     public List<String> plan() {
         Simulation simulation = model.simulation();
-        int first = Math.max(0, loop.initial() - given.size());
+        Matrix plan = FirstRuns.plan(simulation, goal.narrow(simulation.space()), loop, searching.seed());
+        Fidelity fidelity = Fidelity.of(simulation.space());
+        int first = Math.max(0, plan.rows() - given.size());
         return model.plan(
-                "At most " + (loop.budget() - given.size()) + " runs by the method learn: " + first
+                (fidelity.several() ? "At most the cost of " : "At most ")
+                        + Math.round(loop.budget() - fidelity.spent(given)) + " runs by the method learn: " + first
                         + " in a first plan, then "
                         + (asynchronous ? "one whenever a slot is free" : "batches of " + loop.batch())
                         + (tradeoff.several() ? "." : ", and " + loop.check() + " to check the answer."),
                 first > 0 ? "The first run:" : "A run:",
-                FirstRuns.plan(simulation, goal.narrow(simulation.space()), loop.initial(), searching.seed())
-                        .row(0));
+                plan.row(0));
     }
 
     @Override
@@ -161,7 +195,9 @@ final class LearnJob implements Job {
         if (tradeoff.several()) {
             return front(campaign, out, workspace);
         }
-        LearningLoop.Outcome outcome = loop.run(campaign, goal, fitting, searching, campaign.forSteering(), journal);
+        LearningLoop.Outcome outcome = new LearnSearch(
+                        loop, Policies.DEFAULT, campaign, goal, fitting, searching, campaign.forSteering(), journal)
+                .run();
         out.write(RunTables.RUNS, RunTables.runs(model.simulation(), outcome.runs()));
         RunTables.reportFailures(out, campaign, journal);
         SurrogateResult predicted = SurrogateResult.of(
@@ -186,21 +222,26 @@ final class LearnJob implements Job {
         predicted.write(
                 out,
                 predicted.withSurrogateSections(
-                        HistorySection.learning(
-                                outcome.checkRuns() == 0
-                                        ? page
-                                        : AnswerSection.addCheck(
-                                                page, goal, outcome.checked(), outcome.checkRuns(), outcome.tested()),
-                                goal,
-                                space,
-                                outcome.history()),
+                        levels(outcome.runs(), outcome.fit())
+                                .addTo(HistorySection.learning(
+                                        outcome.checkRuns() == 0
+                                                ? page
+                                                : AnswerSection.addCheck(
+                                                        page,
+                                                        goal,
+                                                        outcome.checked(),
+                                                        outcome.checkRuns(),
+                                                        outcome.tested()),
+                                        goal,
+                                        space,
+                                        outcome.history())),
                         workspace.fanout(),
                         journal));
         Map<String, Object> check = Result.describe(space, goal, outcome.checked(), Result.CHECKED);
         check.put("runs", outcome.checkRuns());
         check.put("nearLimitState", outcome.tested());
         return predicted
-                .describe(result(campaign)
+                .describe(result(campaign, outcome.runs(), outcome.fit())
                         .predicted(
                                 space,
                                 goal,
@@ -227,16 +268,24 @@ final class LearnJob implements Job {
                         journal)
                 .with(study.curves(), bands(learnt.runs(), journal));
         predicted.write(out, predicted.page(workspace.fanout(), journal).of(study));
-        return predicted.describe(result(campaign)).finish(study, workspace);
+        return predicted.describe(result(campaign, learnt.runs(), learnt.fit())).finish(study, workspace);
     }
 
     private BiFunction<double[], List<Requirement>, CurveResult> bands(List<Run> runs, Journal journal) {
         return (design, limits) -> CurveResult.ofModel(study, model.simulation(), runs, design, limits, journal);
     }
 
-    private Result result(Campaign campaign) {
+    private FidelityResult levels(List<Run> runs, Fit fit) {
+        return FidelityResult.of(
+                model.simulation().space(), InputSpace.of(model.simulation()).inputs(runs), fit.surrogate());
+    }
+
+    private Result result(Campaign campaign, List<Run> runs, Fit fit) {
+        DesignSpace space = model.simulation().space();
         return new Result("solve", "learn", study.seed(), campaign.count() - campaign.unpaid())
-                .put("budgetLeft", Math.max(0, loop.budget() - campaign.count()))
+                .put("budgetLeft", Math.max(0, (long)
+                        (loop.budget() - Fidelity.of(space).spent(runs))))
+                .fidelity(space, InputSpace.of(model.simulation()).inputs(runs), fit.surrogate())
                 .put("givenRuns", campaign.unpaid())
                 .put("failedRuns", campaign.failureCount());
     }

@@ -1,6 +1,7 @@
 package dev.plumb.job;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.plumb.active.LevelChoice;
 import dev.plumb.analysis.Analysis;
 import dev.plumb.analysis.DirectAnalysis;
 import dev.plumb.analysis.InputLaw;
@@ -12,11 +13,13 @@ import dev.plumb.numeric.Matrix;
 import dev.plumb.probability.Requirement;
 import dev.plumb.problem.Campaign;
 import dev.plumb.problem.DesignSpace;
+import dev.plumb.problem.Fidelity;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Quantities;
 import dev.plumb.problem.Run;
 import dev.plumb.problem.RunStore;
+import dev.plumb.problem.Scenarios;
 import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Statistic;
 import dev.plumb.problem.Text;
@@ -29,6 +32,7 @@ import dev.plumb.study.model.TimedModel;
 import dev.plumb.study.table.GivenDesigns;
 import dev.plumb.study.table.GivenRuns;
 import dev.plumb.surrogate.Fit;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -42,6 +46,9 @@ public final class ModelAnalysisJob implements AnalysisJob {
     private static final int MOST_EMULATED = 20_000;
 
     private static final int MOST_INPUTS = 20;
+    /** And with load cases or intervals, whose search takes many runs, one of up to this many; heuristic. */
+    private static final int SCENARIO_RUNS = 20_000_000;
+
     /** The fewest runs for an emulator; heuristic. */
     private static final int MIN_BUDGET = 10;
 
@@ -79,15 +86,17 @@ public final class ModelAnalysisJob implements AnalysisJob {
         if (design.isEmpty() && !requirements.isEmpty()) {
             throw AnalysisJob.noDesign();
         }
-        this.law = design.map(point -> InputLaw.at(InputSpace.of(simulation), point))
+        this.law = design.map(point -> InputLaw.across(InputSpace.of(simulation), simulation.space(), point))
                 .orElseGet(() -> InputLaw.even(InputSpace.of(simulation), allowed));
         if (law.dimension() == 0) {
             throw new InputException(
                     "nothing varies, so there is nothing to analyse; give the study random inputs, or leave a design variable free");
         }
         if (design.isEmpty()) {
-            journal.note("no design is given, so " + Text.list(law.varied().names())
-                    + " vary evenly within their bounds; --at fixes them");
+            journal.note("no design is given, so "
+                    + Text.list(Arrays.stream(allowed.chosen().free())
+                            .mapToObj(k -> allowed.get(k).name())
+                            .toList()) + " vary evenly within their bounds; --at fixes them");
         }
         this.outputs = outputs(simulation);
         this.model = budget > FEW_RUNS && !dry ? Solve.timed(stated, SamplingPlan.CHEAP_SECONDS) : stated;
@@ -98,15 +107,14 @@ public final class ModelAnalysisJob implements AnalysisJob {
         this.given = study.root().has("data") ? given(simulation, journal) : List.of();
         this.emulates = model.external()
                 || !given.isEmpty()
-                || budget <= FEW_RUNS
+                || budget <= (new Scenarios(allowed).any() ? SCENARIO_RUNS : FEW_RUNS)
                 || (budget <= MOST_EMULATED && law.dimension() <= MOST_INPUTS)
                 || model.simulation().model().seconds() >= Campaign.WORTH_STORING;
         this.asynchronous = emulates && SolverBlocks.asynchronous(study);
-        InputException.require(
-                budget >= Math.max(0, MIN_BUDGET - given.size()),
-                "budget",
-                "at least " + Math.max(0, MIN_BUDGET - given.size()),
-                (double) budget);
+        Fidelity fidelity = Fidelity.of(allowed);
+        int least = (int) Math.ceil(
+                Math.max(0, (fidelity.several() ? LevelChoice.MIN_BUDGET : MIN_BUDGET) - fidelity.spent(given)));
+        InputException.require(budget >= least, "budget", "at least " + least, (double) budget);
     }
 
     /** All of them, or those that the study lists and its events need. */
@@ -136,8 +144,10 @@ public final class ModelAnalysisJob implements AnalysisJob {
         return table.finished(outputs, journal);
     }
 
-    private int emulatedRuns() {
-        return (int) Math.min(Integer.MAX_VALUE, budget + given.size());
+    private double emulatedRuns() {
+        return Math.min(
+                Integer.MAX_VALUE,
+                (double) budget + Fidelity.of(model.simulation().space()).spent(given));
     }
 
     @Override
@@ -202,18 +212,20 @@ public final class ModelAnalysisJob implements AnalysisJob {
                         + " runs, and their intervals carry its own error. A way to fail that no run came near cannot show.",
                 new Result("analyze", "emulator", seed, made.count() - made.unpaid())
                         .validation(fit)
-                        .put("budgetLeft", Math.max(0, emulatedRuns() - made.count()))
+                        .put("budgetLeft", Math.max(0, (long) (emulatedRuns()
+                                - Fidelity.of(law.space().design()).spent(runs))))
+                        .fidelity(law.space().design(), law.space().inputs(runs), learnt.surrogate())
                         .put("givenRuns", made.unpaid())
                         .put("failedRuns", made.failureCount()),
                 workspace);
     }
 
     private Outcome outcome(Analysis analysis, String basis, Result result, Workspace workspace) {
-        DesignSpace space = model.simulation().space();
+        DesignSpace space = model.simulation().space().chosen();
         AnalysisResult tables = new AnalysisResult(analysis);
         design.ifPresent(point -> result.put("design", space.shown(point)));
-        CurveResult curves = design.map(point ->
-                        CurveResult.ofModel(study, model.simulation(), runs, point, requirements, workspace.journal()))
+        CurveResult curves = design.map(point -> CurveResult.ofModel(
+                        study, model.simulation(), runs, analysis.law().design(), requirements, workspace.journal()))
                 .orElse(CurveResult.NONE);
         return new Outcome(
                 tables,

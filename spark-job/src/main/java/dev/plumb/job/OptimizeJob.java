@@ -7,6 +7,8 @@ import dev.plumb.io.output.OutputFolder;
 import dev.plumb.io.table.Table;
 import dev.plumb.pareto.PredictedFront;
 import dev.plumb.problem.Fanout;
+import dev.plumb.problem.Fidelity;
+import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Quantities;
 import dev.plumb.problem.RunStore;
@@ -17,6 +19,7 @@ import dev.plumb.search.SurrogateSearch;
 import dev.plumb.study.Study;
 import dev.plumb.study.method.SurrogateBlocks;
 import dev.plumb.study.table.CurveTable;
+import dev.plumb.study.table.DeclaredColumns;
 import dev.plumb.study.table.NextSheet;
 import dev.plumb.study.table.TableStudy;
 import dev.plumb.surrogate.EmulatorChoice;
@@ -39,6 +42,7 @@ public final class OptimizeJob implements Job {
     private final int points;
 
     public OptimizeJob(Study study, Table given, Journal journal) {
+        DeclaredColumns.of(study).lend(study, given);
         this.curves = CurveTable.of(study, given, journal);
         Table data = curves.table();
         this.study = study;
@@ -47,7 +51,9 @@ public final class OptimizeJob implements Job {
                 data,
                 study.hasGoal()
                         ? Quantities.sources(study.tradeoff(data::hasColumn).names(), data::hasColumn).stream()
-                                .filter(name -> !study.root().child("design").has(name)
+                                .filter(name -> !DeclaredColumns.of(study)
+                                                .inputs(study)
+                                                .contains(name)
                                         && !study.unrecorded().child("random").has(name))
                                 .toList()
                         : List.of(),
@@ -58,21 +64,31 @@ public final class OptimizeJob implements Job {
         table.recorded().read(table.runs().space());
         this.searching = SurrogateBlocks.search(
                         study,
-                        table.goal().narrow(table.space()),
+                        table.goal().narrow(table.space()).searched(),
                         emulates(table, fitting) ? Estimator.EMULATOR : fitting.estimator())
                 .besides(sheet.pending(
-                        table.runs().space(), study.unrecorded().child("random").keys()));
+                        table.runs().space(),
+                        study.unrecorded().child("random").keys().stream()
+                                .filter(name -> !table.space().names().contains(name))
+                                .toList()));
         SurrogateBlocks.requireHeap(
                 fitting,
                 searching,
-                table.space(),
+                table.space().searched(),
                 table.goal(),
                 table.runs().size(),
                 table.runs().responses().size());
     }
 
     private static boolean emulates(TableStudy table, FitSettings fitting) {
+        if (Fidelity.of(table.space()).several()
+                && fitting.estimator() != Estimator.AUTO
+                && fitting.estimator() != Estimator.EMULATOR) {
+            throw new InputException(
+                    "the estimator " + fitting.estimator().text() + " cannot take a fidelity; emulator and auto can");
+        }
         return fitting.estimator() == Estimator.EMULATOR
+                || Fidelity.of(table.space()).several()
                 || !table.recorded().names().isEmpty();
     }
 
@@ -142,7 +158,11 @@ public final class OptimizeJob implements Job {
                                 predicted.search().optimum(),
                                 predicted.search().chanceOfRunning(),
                                 predicted.search().bestPossible())
-                        .put("data", table.counts()))
+                        .put("data", table.counts())
+                        .fidelity(
+                                table.runs().space(),
+                                table.runs().designs(),
+                                predicted.fit().surrogate()))
                 .finish(study, workspace);
     }
 

@@ -12,7 +12,9 @@ import dev.plumb.numeric.Matrix;
 import dev.plumb.problem.Curves;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Fanout;
+import dev.plumb.problem.Fidelity;
 import dev.plumb.problem.InputException;
+import dev.plumb.problem.Scope;
 import dev.plumb.problem.Statistic;
 import dev.plumb.problem.Text;
 import dev.plumb.surrogate.Assumptions;
@@ -26,6 +28,8 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Applies a saved surrogate to a table of designs. */
@@ -67,11 +71,19 @@ public final class PredictJob {
         }
     }
 
+    /** What a table must give a saved surrogate. It need not name the level. */
+    public static DesignSpace inputs(SurrogateFile saved) {
+        DesignSpace space = saved.surrogate().runs().space();
+        return Fidelity.of(space).atLastLevel(space);
+    }
+
     /** The columns of a saved surrogate, with some extra statistics. */
     public static Predictor predictor(SurrogateFile saved, List<String> extra, Workspace workspace) {
         List<Statistic> asked = extra.stream()
                 .map(text -> Curves.everywhere(
-                        Statistic.parse(text, saved.surrogate().runs().columns()::contains),
+                        Statistic.parse(
+                                new Scope(Map.of(), inputs(saved).variables()).bind(text, workspace.journal()::warn),
+                                saved.surrogate().runs().columns()::contains),
                         saved.surrogate().runs().columns()::contains))
                 .toList();
         return new Predictor(
@@ -82,8 +94,12 @@ public final class PredictJob {
     public static Predictions predict(Location model, Table at, List<String> extra, Workspace workspace) {
         SurrogateFile saved = read(model);
         at.notes().forEach(note -> workspace.journal().note(at.source() + ": " + note));
-        DesignSpace space = saved.surrogate().runs().space();
+        DesignSpace space = inputs(saved);
         Matrix designs = at.designs(space);
+        if (!IntStream.range(0, designs.rows()).mapToObj(designs::row).allMatch(Fidelity.of(space)::isLast)) {
+            throw new InputException(at.source()
+                    + " asks for a coarser level, and a surrogate predicts only the last; leave out that column");
+        }
         Predictor predictor = predictor(saved, extra, workspace);
         Limits.requireHeap(
                 designs.rows()
@@ -138,7 +154,7 @@ public final class PredictJob {
     /** Refuses a surrogate, designs or statistics that cannot be read. */
     public static void check(Location model, Table at, List<String> extra) {
         Runs runs = read(model).surrogate().runs();
-        at.designs(runs.space());
+        at.designs(inputs(read(model)));
         extra.forEach(text -> Statistic.parse(text, runs.columns()::contains));
     }
 

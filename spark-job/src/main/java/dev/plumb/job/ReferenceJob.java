@@ -22,6 +22,7 @@ import dev.plumb.problem.Journal;
 import dev.plumb.problem.Optimum;
 import dev.plumb.problem.RunFailure;
 import dev.plumb.problem.RunStore;
+import dev.plumb.problem.Scenarios;
 import dev.plumb.problem.ScreenedModel;
 import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Statistic;
@@ -31,6 +32,7 @@ import dev.plumb.problem.Tradeoff;
 import dev.plumb.search.Rank;
 import dev.plumb.search.SearchSettings;
 import dev.plumb.search.goal.ConstraintChecks;
+import dev.plumb.search.goal.Measurement;
 import dev.plumb.study.Study;
 import dev.plumb.study.StudySection;
 import dev.plumb.study.model.ModelStudy;
@@ -38,6 +40,7 @@ import dev.plumb.study.table.GivenDesigns;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
@@ -59,6 +62,9 @@ public final class ReferenceJob implements Job {
 
     private static final int DEFAULT_SAMPLES = 10_000;
 
+    /** The scenarios that are tried in each load case; heuristic. */
+    private static final int NODES = 9;
+
     /** Heap for each design of the grid, and for each statistic at it (heuristic). */
     private static final double BYTES_PER_DESIGN = 100;
 
@@ -70,6 +76,8 @@ public final class ReferenceJob implements Job {
     private final boolean several;
     private final DesignSpace allowed;
     private final Matrix designs;
+    private final Scenarios scenarios;
+    private final List<double[]> nodes;
     private final MonteCarlo monteCarlo;
     private final int samples;
     private final double confidence;
@@ -79,38 +87,46 @@ public final class ReferenceJob implements Job {
     public ReferenceJob(Study study) {
         StudySection settings = study.root().child("reference");
         this.study = study;
-        this.model = ModelStudy.of(study);
+        this.model = ModelStudy.of(study).atLastLevel();
         Simulation simulation = model.simulation();
         DesignSpace space = simulation.space();
         Optional<Tradeoff> tradeoff = study.hasGoal() ? Optional.of(model.tradeoff(study)) : Optional.empty();
         this.goal = tradeoff.map(Tradeoff::first);
         this.several = tradeoff.filter(Tradeoff::several).isPresent();
         this.allowed = model.space(study);
+        this.scenarios = new Scenarios(space);
+        this.nodes = scenarios.nodes(NODES);
+        Matrix chosen;
         List<Statistic> statistics = tradeoff.map(Tradeoff::statistics)
                 .orElseGet(() -> simulation.model().outputs().stream()
                         .map(Statistic::mean)
                         .toList());
         if (settings.has("at")) {
             GivenDesigns given = DesignsAt.read(study, study.location(settings, "at"), space);
-            this.designs = given.designs();
+            chosen = given.designs();
             warnings.addAll(given.warnings());
             if (model.external()) {
                 given.requireAdmitted(allowed);
             }
         } else {
-            int points = study.root().child("grid").integer("points", space.defaultGridPoints());
+            int points = study.root()
+                    .child("grid")
+                    .integer("points", space.searched().defaultGridPoints());
             Limits.requireHeap(
-                    space.gridSize(points)
+                    (double) space.searched().gridSize(points)
+                            * nodes.size()
                             * (BYTES_PER_DESIGN
                                     + Double.BYTES * space.size()
                                     + BYTES_PER_STATISTIC * statistics.size()),
                     "the grid",
                     "lower grid.points");
-            this.designs = (model.external()
+            chosen = (model.external()
                             ? allowed
                             : space.subjectTo(allowed.constraints().list()))
+                    .searched()
                     .grid(points);
         }
+        this.designs = scenarios.at(chosen, nodes);
         this.samples = settings.integer("samples", model.external() ? COMMAND_SAMPLES : DEFAULT_SAMPLES);
         // A given design may have been chosen on the study's own draws, which would then flatter it.
         long seed = settings.has("at") ? RandomStreams.derive(study.seed(), "given designs", 0) : study.seed();
@@ -177,14 +193,36 @@ public final class ReferenceJob implements Job {
                 .put("failedRuns", failed);
         // Several objectives have no one best row.
         goal.filter(wanted -> !several).ifPresent(wanted -> {
-            int best = Rank.order(judged.stream()
+            List<Optimum> worst = IntStream.range(0, judged.size() / nodes.size())
+                    .mapToObj(i -> worstOf(wanted, judged.subList(i * nodes.size(), (i + 1) * nodes.size())))
+                    .toList();
+            int best = Rank.order(worst.stream()
                     .map(one -> ConstraintChecks.rank(wanted, one))
                     .toList())[0];
-            ConstraintChecks.warnOfFailures(simulation, rows.get(best), journal);
-            ConstraintChecks.warnOfCloseCalls(judged.get(best), "more --samples would settle it", journal);
-            result.optimum(simulation.space(), wanted, judged.get(best), Result.CHECKED);
+            rows.subList(best * nodes.size(), (best + 1) * nodes.size()).stream()
+                    .max(Comparator.comparingLong(MonteCarlo.Row::failed))
+                    .ifPresent(row -> ConstraintChecks.warnOfFailures(simulation, row, journal));
+            ConstraintChecks.warnOfCloseCalls(worst.get(best), "more --samples would settle it", journal);
+            result.optimum(simulation.space(), wanted, worst.get(best), Result.CHECKED);
         });
+        if (scenarios.intervals().length > 0) {
+            journal.note("each design was run at " + nodes.size()
+                    + " scenarios only; solve and analyze also search between them");
+        }
         return result.finish(study, workspace);
+    }
+
+    private Optimum worstOf(Goal wanted, List<Optimum> judged) {
+        return !scenarios.any()
+                ? judged.get(0)
+                : Measurement.worstOf(
+                                Tradeoff.of(wanted),
+                                scenarios,
+                                judged.get(0).design(),
+                                judged.stream()
+                                        .map(one -> new Measurement(one, List.of(one.objective())))
+                                        .toList())
+                        .optimum();
     }
 
     /** An equality's scale comes from the designs themselves if they are many, or if other runs would be costly. */

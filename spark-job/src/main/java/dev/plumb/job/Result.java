@@ -4,16 +4,21 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.plumb.io.storage.Json;
 import dev.plumb.manifold.ChainSettings;
 import dev.plumb.manifold.Manifold;
+import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Netlib;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Estimate;
+import dev.plumb.problem.Fidelity;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Reliability;
+import dev.plumb.problem.Scenarios;
+import dev.plumb.problem.Text;
 import dev.plumb.search.BestPossible;
 import dev.plumb.study.Study;
 import dev.plumb.study.StudySection;
 import dev.plumb.surrogate.Fit;
+import dev.plumb.surrogate.Surrogate;
 import dev.plumb.surrogate.Validation;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -87,17 +92,30 @@ public final class Result {
             if (verdict.tolerance() > 0) {
                 constraint.put("tolerance", verdict.tolerance());
             }
-            constraints.add(constraint);
+            constraints.add(governed(constraint, space, optimum, 1 + constraints.size()));
         }
         return Json.object(
                 "design",
-                space.shown(optimum.design()),
+                space.chosen().shown(optimum.design()),
                 "basis",
                 basis,
                 "objective",
-                objective(goal, optimum.objective()),
+                governed(objective(goal, optimum.objective()), space, optimum, 0),
                 "constraints",
                 constraints);
+    }
+
+    /** Adds the scenario that governs one of an optimum's statistics, if any does. */
+    static Map<String, Object> governed(Map<String, Object> fields, DesignSpace space, Optimum optimum, int statistic) {
+        optimum.governing(statistic).ifPresent(scenario -> fields.put("worstAt", new Scenarios(space).shown(scenario)));
+        return fields;
+    }
+
+    /** Adds what was spent at each level, if there are several. */
+    Result fidelity(DesignSpace space, Matrix inputs, Surrogate surrogate) {
+        return Fidelity.of(space).several()
+                ? put("fidelity", FidelityResult.of(space, inputs, surrogate).fields())
+                : this;
     }
 
     static Map<String, Object> objective(Goal goal, Estimate value) {
@@ -140,7 +158,7 @@ public final class Result {
                     byCandidate.put(validation.candidate(), validation.error()[r]);
                 }
             }
-            errors.put(responses.get(r), byCandidate);
+            errors.put(Text.bare(responses.get(r)), byCandidate);
         }
         fit.chosen()
                 .ifPresent(chosen -> put(

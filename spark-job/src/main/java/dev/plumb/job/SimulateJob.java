@@ -9,6 +9,7 @@ import dev.plumb.io.table.Table;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.problem.Campaign;
 import dev.plumb.problem.DesignSpace;
+import dev.plumb.problem.Fidelity;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.RunStore;
@@ -65,7 +66,8 @@ public final class SimulateJob implements Job {
                 count + " runs",
                 "lower --runs");
         this.given = at.map(table -> {
-            GivenDesigns designs = GivenDesigns.of(table, model.simulation().space(), false);
+            GivenDesigns designs = GivenDesigns.of(
+                    table, Fidelity.of(space).atLastLevel(model.simulation().space()), false);
             designs.requireAdmitted(space);
             designs.warnings().forEach(journal::warn);
             return new GivenRuns(table, model.simulation()).inputs(designs.designs(), seed, journal);

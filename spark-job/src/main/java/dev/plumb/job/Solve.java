@@ -1,15 +1,20 @@
 package dev.plumb.job;
 
 import dev.plumb.pareto.DirectFront;
+import dev.plumb.problem.Fidelity;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
+import dev.plumb.problem.Scenarios;
 import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Text;
 import dev.plumb.problem.Tradeoff;
+import dev.plumb.search.SearchSettings;
 import dev.plumb.search.Solver;
 import dev.plumb.search.SolverMethod;
 import dev.plumb.search.crossentropy.SamplingPlan;
+import dev.plumb.search.crossentropy.WorstCaseSearch;
+import dev.plumb.search.learn.LearnSearch;
 import dev.plumb.study.Study;
 import dev.plumb.study.method.CrossEntropyBlock;
 import dev.plumb.study.method.SolverBlocks;
@@ -33,7 +38,8 @@ public final class Solve {
         Goal goal = tradeoff.first();
         SolverMethod method = study.root().choice("method", SolverMethod.AUTO);
         boolean unlimited = !study.root().has("budget");
-        double slow = stated.simulation().isRandom() ? SamplingPlan.CHEAP_SECONDS : SLOW_SECONDS;
+        boolean scenarios = new Scenarios(stated.simulation().space()).any();
+        double slow = stated.simulation().isRandom() || scenarios ? SamplingPlan.CHEAP_SECONDS : SLOW_SECONDS;
         ModelStudy model = unlimited && !dry && method != SolverMethod.LEARN ? timed(stated, slow) : stated;
         Simulation simulation = model.simulation();
         if (method == SolverMethod.AUTO) {
@@ -48,7 +54,13 @@ public final class Solve {
             }
             SolverMethod.Choice choice = study.root().has("data") && !unlimited
                     ? new SolverMethod.Choice(SolverMethod.LEARN, "only it can start from a table of runs")
-                    : SolverMethod.choose(simulation, goal, SolverBlocks.budget(study));
+                    : !unlimited
+                                    && LearnSearch.needsEmulator(simulation)
+                                    && (scenarios || SolverBlocks.budget(study) <= DirectFront.FEWEST_RUNS)
+                            ? new SolverMethod.Choice(
+                                    SolverMethod.LEARN,
+                                    "it spends a budget on the cases, interval values and levels that matter")
+                            : SolverMethod.choose(simulation, goal, SolverBlocks.budget(study));
             method = choice.method();
             journal.note("method " + method.text() + ": " + choice.reason());
         }
@@ -60,8 +72,13 @@ public final class Solve {
         if (method == SolverMethod.LEARN) {
             return new LearnJob(study, model, tradeoff, journal);
         }
+        if (scenarios && (!unlimited || model.external())) {
+            throw new InputException(
+                    "with load cases or intervals the method " + method.text() + " cannot keep to a budget; learn can");
+        }
         // Cross-entropy times a model on its own runs. The gradient methods need its time before they start.
-        ModelStudy ready = method == SolverMethod.CROSS_ENTROPY || dry ? model : timed(model, Double.POSITIVE_INFINITY);
+        ModelStudy ready = atLastLevel(
+                method == SolverMethod.CROSS_ENTROPY || dry ? model : timed(model, Double.POSITIVE_INFINITY), journal);
         return new DirectJob(study, ready, goal, method.text(), solver(method, study, ready, goal));
     }
 
@@ -71,14 +88,26 @@ public final class Solve {
         long budget = SolverBlocks.budget(study);
         boolean few =
                 budget < (model.simulation().isRandom() ? DirectFront.FEWEST_RANDOM_RUNS : DirectFront.FEWEST_RUNS)
-                        || (study.root().has("data") && budget < Long.MAX_VALUE);
+                        || ((study.root().has("data")
+                                        || new Scenarios(model.simulation().space()).any())
+                                && budget < Long.MAX_VALUE);
         ModelStudy ready = few || dry ? model : timed(model, slow);
         if (few || ready.external() || ready.simulation().model().seconds() >= slow) {
             journal.note("method learn: the runs are too few or too costly to search the model directly");
             return new LearnJob(study, ready, tradeoff, journal);
         }
         journal.note("method evolution: the model is cheap, and there are several objectives");
-        return DirectFrontJob.of(study, ready, tradeoff);
+        return DirectFrontJob.of(study, atLastLevel(ready, journal), tradeoff);
+    }
+
+    /** For a method that runs the model directly. */
+    static ModelStudy atLastLevel(ModelStudy model, Journal journal) {
+        if (!Fidelity.of(model.simulation().space()).several()) {
+            return model;
+        }
+        journal.note(
+                "every run is made at the last level; the coarser ones serve only an emulator, which needs a small budget");
+        return model.atLastLevel();
     }
 
     /** The study with its model timed, unless that states its own time. */
@@ -93,7 +122,15 @@ public final class Solve {
             case SPHERICAL_RADIAL -> SolverBlocks.sphericalRadial(study, simulation);
             case SAMPLE_AVERAGE -> SolverBlocks.sampleAverage(study, simulation);
             case ARROW_HURWICZ -> SolverBlocks.arrowHurwicz(study, simulation);
-            default -> CrossEntropyBlock.read(study, model, goal);
+            default ->
+                new Scenarios(simulation.space()).any()
+                        ? new WorstCaseSearch(
+                                simulation.isRandom()
+                                        ? study.root().integer("check", WorstCaseSearch.CHECK)
+                                        : WorstCaseSearch.CHECK,
+                                study.root().number("confidence", SearchSettings.DEFAULT_CONFIDENCE),
+                                study.seed())
+                        : CrossEntropyBlock.read(study, model, goal);
         };
     }
 }

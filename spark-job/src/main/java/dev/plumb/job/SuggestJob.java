@@ -11,6 +11,7 @@ import dev.plumb.numeric.Matrix;
 import dev.plumb.pareto.LearntFront;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Fanout;
+import dev.plumb.problem.Fidelity;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Model;
@@ -57,7 +58,7 @@ public final class SuggestJob implements Job {
 
     public SuggestJob(Study study, Journal journal) {
         DesignSpace space = VariableBlock.read(study);
-        if (space.size() == 0) {
+        if (space.chosen().size() == 0) {
             throw new InputException("give the design variables and their bounds, under 'design' in the study");
         }
         RandomInputs random = RandomBlock.read(study, space, Map.of());
@@ -87,7 +88,7 @@ public final class SuggestJob implements Job {
             throw new InputException(table.source() + " has no " + Text.list(given.lacking())
                     + "; record each random input, or take it out of the study so that it counts as noise");
         }
-        this.tableFit = given.needsTableFit(study, outputs)
+        this.tableFit = !Fidelity.of(space).several() && given.needsTableFit(study, outputs)
                 ? Optional.of(new OptimizeJob(study, stated, journal))
                 : Optional.empty();
         this.finished = given.table().size() == 0 || tableFit.isPresent()
@@ -100,7 +101,8 @@ public final class SuggestJob implements Job {
         Matrix drawn = simulation.inputs(
                 pending.columnRange(0, simulation.space().size()),
                 simulation.random().common(pending.rows(), new Gaussians(study.seed(), "pending", 0)));
-        this.searching = SurrogateBlocks.search(study, tradeoff.first().narrow(simulation.space()), Estimator.EMULATOR)
+        this.searching = SurrogateBlocks.search(
+                        study, tradeoff.first().narrow(simulation.space()).searched(), Estimator.EMULATOR)
                 .besides(Matrix.of(
                         pending.rows(),
                         pending.columns(),

@@ -55,6 +55,7 @@ public final class Summary {
                 + (result.path("budgetLeft").asLong() > 0
                         ? ", with " + result.get("budgetLeft") + " of the budget left."
                         : "."));
+        FidelityResult.lines(result.path("fidelity")).forEach(line -> out.println("  " + line));
         if (result.at("/estimator/reason").isTextual()) {
             out.println("Estimator: " + result.at("/estimator/name").asText() + ", since "
                     + result.at("/estimator/reason").asText() + ".");
@@ -80,8 +81,8 @@ public final class Summary {
         int width = names.stream().mapToInt(String::length).max().orElse(0);
         for (String name : names) {
             JsonNode value = optimum.path("design").path(name);
-            out.println("  " + name + " ".repeat(width - name.length()) + (value.isNull() ? " " : " = ")
-                    + (value.isNumber() ? Text.number(value.asDouble()) : value.asText("does not apply")));
+            out.println(
+                    "  " + name + " ".repeat(width - name.length()) + (value.isNull() ? " " : " = ") + value(value));
         }
         out.println(optimum.path("basis").asText().equals("predicted") ? "Predicted there:" : "Measured there:");
         figures(optimum, out);
@@ -145,6 +146,9 @@ public final class Summary {
 
     private static void figure(String opening, JsonNode figure, PrintWriter out) {
         out.println("  " + opening + estimate(figure));
+        if (figure.has("worstAt")) {
+            out.println("    worst at " + scenario(figure.get("worstAt")));
+        }
         JsonNode failure = figure.path("failureProbability");
         if (failure.isObject()) {
             new Reliability(new Estimate(
@@ -164,6 +168,10 @@ public final class Summary {
                             ? ", reliability index "
                                     + Text.number(event.get("index").asDouble(), 4)
                             : ""));
+            if (event.has("worstAt")) {
+                out.println("  that is the worst, at " + scenario(event.get("worstAt")) + "; the least is "
+                        + estimate(event.path("leastFailureProbability")) + ", at " + scenario(event.get("leastAt")));
+            }
             List<String> point = new ArrayList<>();
             event.path("designPoint")
                     .fieldNames()
@@ -224,6 +232,16 @@ public final class Summary {
                     + " (true new rows score 1). Concentration d²: "
                     + Text.number(manifold.get("concentration").asDouble(), 2) + ".");
         }
+    }
+
+    static String value(JsonNode value) {
+        return value.isNumber() ? Text.number(value.asDouble()) : value.asText("does not apply");
+    }
+
+    private static String scenario(JsonNode values) {
+        List<String> parts = new ArrayList<>();
+        values.fieldNames().forEachRemaining(name -> parts.add(name + " = " + value(values.get(name))));
+        return Text.list(parts);
     }
 
     private static String share(JsonNode index) {

@@ -66,7 +66,7 @@ public record SurrogateResult(
                         () -> SurrogateAnalysis.brief(
                                 fit.surrogate(),
                                 search.space(),
-                                search.optimum().design(),
+                                CurveResult.design(search.optimum()),
                                 front.map(Front::tradeoff)
                                         .orElseGet(() ->
                                                 Tradeoff.of(search.surveyor().goal()))
@@ -89,7 +89,7 @@ public record SurrogateResult(
                 fitting,
                 searching,
                 others,
-                found.apply(search.optimum().design(), CurveResult.limits(tradeoff())));
+                found.apply(CurveResult.design(search.optimum()), CurveResult.limits(tradeoff())));
     }
 
     private Tradeoff tradeoff() {

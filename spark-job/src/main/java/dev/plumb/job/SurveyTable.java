@@ -4,7 +4,6 @@ import dev.plumb.io.table.Csv;
 import dev.plumb.io.table.LazyRows;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Estimate;
-import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Statistic;
 import dev.plumb.problem.Tradeoff;
 import dev.plumb.search.Contenders;
@@ -21,15 +20,13 @@ final class SurveyTable {
     private SurveyTable() {}
 
     static LazyRows grid(SurrogateSearch search, Tradeoff tradeoff) {
-        DesignSpace space = search.space();
+        DesignSpace space = search.space().chosen();
         Survey survey = search.grid();
         boolean failures = search.surveyor().sawFailures();
         List<Statistic> statistics = tradeoff.statistics();
         List<Figures> figures = new ArrayList<>(survey.figures());
-        if (tradeoff.several()) {
-            figures.addAll(search.surveyor()
-                    .surrogate()
-                    .figures(survey.designs(), statistics.subList(figures.size(), statistics.size()), Fanout.LOCAL));
+        for (int s = figures.size(); s < statistics.size(); s++) {
+            figures.add(search.surveyor().figures(survey.designs(), statistics.get(s), tradeoff.worseSides()[s]));
         }
         int[] shown = statistics.stream()
                 .distinct()

@@ -23,6 +23,7 @@ import dev.plumb.search.crossentropy.Resolution;
 import dev.plumb.study.Study;
 import dev.plumb.study.method.SurrogateBlocks;
 import dev.plumb.study.table.CurveTable;
+import dev.plumb.study.table.DeclaredColumns;
 import dev.plumb.study.table.GivenRuns;
 import dev.plumb.study.table.RecordedInputs;
 import dev.plumb.study.table.TableStudy;
@@ -47,9 +48,10 @@ public final class TableAnalysisJob implements AnalysisJob {
     private final List<Requirement> requirements;
 
     public TableAnalysisJob(Study study, Table given, Journal journal) {
+        DeclaredColumns.of(study).lend(study, given);
         this.curves = CurveTable.of(study, given, journal);
         Table data = curves.table();
-        List<String> variables = study.root().child("design").keys();
+        List<String> variables = DeclaredColumns.of(study).inputs(study);
         List<String> random = RecordedInputs.names(study, data);
         if (variables.isEmpty() && random.isEmpty()) {
             throw new InputException(
@@ -183,8 +185,9 @@ public final class TableAnalysisJob implements AnalysisJob {
         AnalysisResult tables = new AnalysisResult(analysis);
         Result result = new Result("analyze", surrogate.estimator().text(), study.seed(), table.size())
                 .validation(fit)
-                .put("data", table.counts());
-        design.ifPresent(point -> result.put("design", table.space().shown(point)));
+                .put("data", table.counts())
+                .fidelity(table.runs().space(), table.runs().designs(), surrogate);
+        design.ifPresent(point -> result.put("design", table.space().chosen().shown(point)));
         CurveResult bands = design.map(point ->
                         CurveResult.ofTable(curves, table, point, requirements, fitting, workspace.fanout(), journal))
                 .orElse(CurveResult.NONE);
@@ -193,7 +196,7 @@ public final class TableAnalysisJob implements AnalysisJob {
                 bands,
                 bands.addTo(AnalysisSections.page(
                                 analysis,
-                                design.map(table.space()::describe).orElse(""),
+                                design.map(table.space().chosen()::describe).orElse(""),
                                 "These figures are predicted from "
                                         + surrogate.runs().size() + " runs by the "
                                         + surrogate.estimator().text()

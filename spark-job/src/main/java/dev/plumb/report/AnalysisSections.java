@@ -7,6 +7,7 @@ import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.probability.rare.EventReliability;
 import dev.plumb.problem.Estimate;
+import dev.plumb.problem.Scenarios;
 import dev.plumb.problem.Text;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -38,6 +39,13 @@ public final class AnalysisSections {
                             + (Double.isFinite(event.index())
                                     ? ". Its reliability index is " + Text.number(event.index(), 3) + "."
                                     : "."));
+            if (event.range().exists()) {
+                Scenarios scenarios = new Scenarios(analysis.law().space().design());
+                page.paragraph("That is the worst, at "
+                        + scenarios.describe(event.range().worstAt()) + ". The least is "
+                        + withInterval(event.range().least(), 3) + ", at "
+                        + scenarios.describe(event.range().leastAt()) + ".");
+            }
         }
         AnswerSection.addTrust(page, basis, warnings);
         designPoints(page, analysis);

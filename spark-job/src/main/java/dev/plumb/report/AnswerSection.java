@@ -5,6 +5,7 @@ import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Reliability;
+import dev.plumb.problem.Scenarios;
 import dev.plumb.problem.Text;
 import dev.plumb.problem.Variable;
 import dev.plumb.search.BestPossible;
@@ -71,14 +72,29 @@ public final class AnswerSection {
     static Page addDesign(Page page, DesignSpace space, Goal goal, Optimum optimum) {
         page.table(
                 List.of("Design variable", "Value", "Allowed"),
-                IntStream.range(0, space.size())
+                IntStream.range(0, space.chosen().size())
                         .mapToObj(k ->
                                 List.of(space.get(k).name(), shown(space, optimum.design(), k), allowed(space.get(k))))
                         .toList());
-        return goal.constraints().isEmpty()
+        if (!goal.constraints().isEmpty()) {
+            page.table(List.of("Constraint", "Estimate", "95% interval", "Verdict"), constraintRows(goal, optimum));
+        }
+        List<List<String>> governed = IntStream.rangeClosed(
+                        0, goal.constraints().size())
+                .boxed()
+                .flatMap(s -> optimum
+                        .governing(s)
+                        .map(scenario -> List.of(
+                                s == 0
+                                        ? goal.objective().text()
+                                        : goal.constraints().get(s - 1).text(),
+                                new Scenarios(space).describe(scenario)))
+                        .stream())
+                .toList();
+        return governed.isEmpty()
                 ? page
-                : page.table(
-                        List.of("Constraint", "Estimate", "95% interval", "Verdict"), constraintRows(goal, optimum));
+                : page.paragraph("Each figure is taken at its own worst load case and interval values.")
+                        .table(List.of("", "Worst at"), governed);
     }
 
     static Page addTrust(Page page, String basis, List<String> warnings) {

@@ -1,6 +1,7 @@
 package dev.plumb.report;
 
 import dev.plumb.numeric.Matrix;
+import dev.plumb.problem.Text;
 import dev.plumb.problem.Variable;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -14,6 +15,10 @@ import java.util.stream.IntStream;
  * @param wide whether it takes the page's whole width
  */
 public record Chart(String title, Axis x, Axis y, List<Series> series, boolean wide) {
+    public Chart {
+        title = Text.bare(title);
+    }
+
     public Chart(String title, Axis x, Axis y, List<Series> series) {
         this(title, x, y, series, false);
     }
@@ -26,7 +31,7 @@ public record Chart(String title, Axis x, Axis y, List<Series> series, boolean w
      */
     public record Axis(String name, boolean log, List<String> labels, boolean stepped) {
         public static Axis of(String name) {
-            return new Axis(name, false, List.of(), false);
+            return new Axis(Text.bare(name), false, List.of(), false);
         }
 
         public static Axis logarithmic(String name) {

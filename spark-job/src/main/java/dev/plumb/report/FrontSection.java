@@ -96,7 +96,7 @@ public final class FrontSection {
         double[] y = second.column(Estimate::estimate);
         List<String> notes = front.points().stream()
                 .map(point -> Stream.concat(
-                                IntStream.range(0, space.size())
+                                IntStream.range(0, space.chosen().size())
                                         .mapToObj(k -> space.get(k).name() + " = "
                                                 + AnswerSection.shown(
                                                         space, point.optimum().design(), k)),

@@ -47,7 +47,7 @@ public final class HistorySection {
                                 runs,
                                 history.column("objective.lower"),
                                 history.column("objective.upper"))))));
-        Arrays.stream(space.free())
+        Arrays.stream(space.chosen().free())
                 .mapToObj(space::get)
                 .filter(variable -> !variable.name().equals("objective"))
                 .limit(MAX_CHARTS)

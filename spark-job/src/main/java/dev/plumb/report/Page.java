@@ -2,6 +2,7 @@ package dev.plumb.report;
 
 import dev.plumb.io.storage.FileContent;
 import dev.plumb.io.storage.Json;
+import dev.plumb.problem.Text;
 import dev.plumb.study.Study;
 import java.io.IOException;
 import java.io.InputStream;
@@ -37,7 +38,7 @@ public final class Page {
         body.append('<')
                 .append(tag)
                 .append('>')
-                .append(StringEscapeUtils.escapeHtml4(text))
+                .append(StringEscapeUtils.escapeHtml4(Text.bare(text)))
                 .append("</")
                 .append(tag.split(" ", 2)[0])
                 .append(">\n");

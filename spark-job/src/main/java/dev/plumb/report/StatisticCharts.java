@@ -39,13 +39,16 @@ final class StatisticCharts {
     private final DesignSpace space;
     private final Runs runs;
     private final Statistic statistic;
+    private final int side;
     private final double limit;
     private final double[] best;
     private final Matrix suggested;
     private final Fanout fanout;
 
-    /** The limit is NaN for an objective. The suggestions are the designs to run next. */
-    StatisticCharts(SurrogateSearch search, Statistic statistic, double limit, Matrix suggested, Fanout fanout) {
+    /** The side is the statistic's worse one, and the limit is NaN for an objective. The suggestions are the designs to run next. */
+    StatisticCharts(
+            SurrogateSearch search, Statistic statistic, int side, double limit, Matrix suggested, Fanout fanout) {
+        this.side = side;
         this.limit = limit;
         this.suggested = suggested;
         this.search = search;
@@ -115,12 +118,7 @@ final class StatisticCharts {
 
     private Figures figures(Survey survey) {
         int place = search.surveyor().goal().statistics().indexOf(statistic);
-        return place >= 0
-                ? survey.figures().get(place)
-                : search.surveyor()
-                        .surrogate()
-                        .figures(survey.designs(), List.of(statistic), Fanout.LOCAL)
-                        .get(0);
+        return place >= 0 ? survey.figures().get(place) : search.surveyor().figures(survey.designs(), statistic, side);
     }
 
     /** Whether a design could be the answer. */

@@ -29,6 +29,11 @@ final class StudyText {
                 values(model.path("command")).stream().limit(1).toList());
         add(sentences, "Model: the class", values(model.path("class")));
         add(sentences, "Design variables:", names(settings.path("design")));
+        add(
+                sentences,
+                "Load cases:",
+                settings.path("cases").isObject() ? names(settings.path("cases")) : values(settings.path("cases")));
+        add(sentences, "Fidelity:", names(settings.path("fidelity")));
         JsonNode random = settings.path("random");
         add(
                 sentences,

@@ -92,6 +92,7 @@ public final class SurrogateSections {
                 .forEach(goal -> page.charts(new StatisticCharts(
                                 search,
                                 governing.map(Constraint::statistic).orElse(goal.objective()),
+                                goal.sign(),
                                 governing.map(Constraint::bound).orElse(Double.NaN),
                                 suggested,
                                 fanout)

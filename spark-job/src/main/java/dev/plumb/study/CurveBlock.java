@@ -80,12 +80,14 @@ public final class CurveBlock {
                         Stream.of(
                                         Stream.of("minimize", "maximize")
                                                 .flatMap(key -> root.texts(key).stream())
-                                                .map(text -> curves.everywhere(Statistic.parse(text, known))),
+                                                .map(text ->
+                                                        curves.everywhere(Statistic.parse(study.inScope(text), known))),
                                         root.texts("subject-to").stream()
-                                                .map(text -> curves.everywhere(Constraint.parse(text, known))
+                                                .map(text -> curves.everywhere(
+                                                                Constraint.parse(study.inScope(text), known))
                                                         .statistic()),
                                         root.child("analyze").texts("events").stream()
-                                                .map(text -> Requirement.parse(text, known, curves)
+                                                .map(text -> Requirement.parse(study.inScope(text), known, curves)
                                                         .statistic()))
                                 .flatMap(statistics -> statistics)
                                 .flatMap(statistic -> statistic.names().stream()),

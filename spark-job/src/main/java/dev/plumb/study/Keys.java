@@ -36,11 +36,14 @@ public final class Keys {
             "ranges",
             "relations",
             "failed-values",
+            "constants",
+            "cases",
+            "fidelity",
             "format-version");
 
     /** The keys of one design variable. */
     public static final List<String> VARIABLE =
-            List.of("min", "max", "start", "integer", "values", "continuous", "step", "scale");
+            List.of("min", "max", "start", "integer", "values", "continuous", "step", "scale", "catalogue");
 
     private static final Map<String, List<String>> BLOCKS = new TreeMap<>(Map.ofEntries(
             block("manifold", "epsilon basis-size block-rows groups"),

@@ -18,9 +18,11 @@ import dev.plumb.problem.FailedValues;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.InputException;
+import dev.plumb.problem.Scope;
 import dev.plumb.problem.Statistic;
 import dev.plumb.problem.Text;
 import dev.plumb.problem.Tradeoff;
+import dev.plumb.problem.Variable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -30,6 +32,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -59,6 +62,8 @@ public final class Study {
     private final Location folder;
     private @Nullable Location output;
     private Curves curves = Curves.NONE;
+    private Scope scope = Scope.NONE;
+    private final Set<String> warnings = new LinkedHashSet<>();
     private final Supplied supplied = new Supplied();
 
     private Study(Storage storage, Location folder) {
@@ -349,6 +354,29 @@ public final class Study {
         return curves;
     }
 
+    /** From here on, formulas, goals and events may use the study's constants, and these variables' labels and properties. */
+    public void useVariables(List<Variable> variables) {
+        scope = new Scope(ScopeBlock.constants(this), variables);
+    }
+
+    public Scope scope() {
+        return scope;
+    }
+
+    /** As {@link Scope#bind}. */
+    public String inScope(String text) {
+        return scope.bind(text, this::warn);
+    }
+
+    /** Notes a doubt about what the study says. */
+    public void warn(String warning) {
+        warnings.add(warning);
+    }
+
+    public List<String> warnings() {
+        return List.copyOf(warnings);
+    }
+
     /** Whether the study has an objective. */
     public boolean hasGoal() {
         return root().has("minimize") || root().has("maximize");
@@ -364,7 +392,7 @@ public final class Study {
         for (String key : List.of("minimize", "maximize")) {
             for (String text : root.isList(key) || !root.has(key) ? root.texts(key) : List.of(root.text(key))) {
                 goals.add(new Goal(
-                        curves.everywhere(Statistic.parse(text, curves.besidesReadings(known))),
+                        curves.everywhere(Statistic.parse(inScope(text), curves.besidesReadings(known))),
                         key.equals("maximize"),
                         constraints(root, known)));
             }
@@ -396,7 +424,7 @@ public final class Study {
 
     public List<Constraint> constraints(StudySection root, Predicate<String> known) {
         return root.texts("subject-to").stream()
-                .map(text -> curves.everywhere(Constraint.parse(text, curves.besidesReadings(known))))
+                .map(text -> curves.everywhere(Constraint.parse(inScope(text), curves.besidesReadings(known))))
                 .toList();
     }
 

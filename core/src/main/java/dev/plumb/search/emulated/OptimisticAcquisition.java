@@ -10,21 +10,28 @@ import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.Constraint;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Estimate;
+import dev.plumb.problem.Fidelity;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Quantities;
+import dev.plumb.problem.Scenarios;
 import dev.plumb.search.Rank;
+import dev.plumb.search.goal.DesignSearch;
 import dev.plumb.search.goal.EmulatorEvaluator;
 import dev.plumb.search.goal.Evaluation;
 import dev.plumb.search.goal.GoalEvaluator;
 import dev.plumb.search.goal.Ranking;
 import dev.plumb.search.goal.SampledGoal;
+import dev.plumb.search.goal.WorstCaseEvaluator;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -69,7 +76,10 @@ public final class OptimisticAcquisition {
     /** A constraint counts as active within this share of its spread; heuristic. */
     private static final double ACTIVE = 0.01;
 
-    private final EmulatorEvaluator evaluator;
+    private final EmulatorEvaluator source;
+    private final GoalEvaluator evaluator;
+    private final DesignSpace whole;
+    private final Matrix tried;
     private final DesignSpace space;
     private final Goal goal;
     private final AcquisitionPolicy policy;
@@ -84,21 +94,25 @@ public final class OptimisticAcquisition {
     /**
      * Finds the best design so far.
      *
+     * @param whole with any cases, intervals and levels
      * @param tried the designs of the runs
      * @param earlier the best design on the last fit, or any design if there was none
      */
     public OptimisticAcquisition(
             EmulatorEvaluator unfocused,
-            DesignSpace space,
+            DesignSpace whole,
             Matrix tried,
             double[] earlier,
             AcquisitionPolicy policy,
             double confidence) {
-        this.evaluator = unfocused.focusedOn(List.of(earlier), false);
-        this.space = space;
+        this.source = unfocused;
+        this.evaluator = WorstCaseEvaluator.around(unfocused, whole).focusedOn(List.of(earlier), false);
+        this.whole = whole;
+        this.tried = tried;
+        this.space = whole.searched();
         this.goal = evaluator.tradeoff().first();
         this.policy = policy;
-        this.seed = RandomStreams.derive(evaluator.seed(), "steering", tried.rows());
+        this.seed = RandomStreams.derive(source.seed(), "steering", tried.rows());
         boolean means = !evaluator.draws() || SampledGoal.hasOnlyMeans(goal);
         this.improving =
                 means && tried.rows() > 0 && goal.constraints().stream().noneMatch(Constraint::isEquality);
@@ -115,7 +129,7 @@ public final class OptimisticAcquisition {
         this.answer = search.best(evaluator, search.cautious(), 1, List.of(earlier), ITERATIONS);
         this.hope = search.best(evaluator, hopeful, means ? 2 : 1, List.of(answer.design()), ITERATIONS);
         if (settledNearby()) {
-            this.hope = search.sweep(evaluator, hopeful, hope, ITERATIONS);
+            this.hope = search.sweep(evaluator, hopeful, hope, ITERATIONS, false);
             this.answer =
                     search.best(evaluator, search.cautious(), 0, List.of(answer.design(), hope.design()), ITERATIONS);
         }
@@ -123,7 +137,8 @@ public final class OptimisticAcquisition {
 
     /** The best design after a sweep of the discrete variables. */
     double[] sweptAnswer() {
-        return search.sweep(evaluator, search.cautious(), answer, ITERATIONS).design();
+        return search.sweep(evaluator, search.cautious(), answer, ITERATIONS, true)
+                .design();
     }
 
     /** The best design under the most optimism that steers. */
@@ -131,12 +146,16 @@ public final class OptimisticAcquisition {
         return hope.design();
     }
 
-    public EmulatorEvaluator evaluator() {
+    public EmulatorEvaluator source() {
+        return source;
+    }
+
+    GoalEvaluator evaluator() {
         return evaluator;
     }
 
-    DesignSpace space() {
-        return space;
+    DesignSpace whole() {
+        return whole;
     }
 
     DesignSearch search() {
@@ -165,13 +184,13 @@ public final class OptimisticAcquisition {
      * valley.
      */
     public boolean settled() {
-        Emulator emulator = evaluator.emulator();
+        Emulator emulator = source.emulator();
         List<String> sources = Quantities.sources(goal.objective().names(), emulator.columns()::contains);
         return settledNearby()
                 && emulator.outputs().stream()
                         .filter(output -> sources.contains(output.name()))
                         .allMatch(output -> output.process().warp().sd() > 0
-                                && Vectors.rms(output.process().heldOutResiduals()) < policy.followedShare());
+                                && Vectors.rms(output.heldOutResiduals()) < policy.followedShare());
     }
 
     /** Whether even optimism promises no design that is better by enough to matter. */
@@ -186,7 +205,7 @@ public final class OptimisticAcquisition {
     }
 
     private int inputs() {
-        return evaluator.emulator().space().size();
+        return source.emulator().space().size();
     }
 
     /**
@@ -194,7 +213,7 @@ public final class OptimisticAcquisition {
      * it lacks.
      */
     Matrix suggestions(int count, Matrix pending) {
-        InputSpace all = evaluator.emulator().space();
+        InputSpace all = source.emulator().space();
         Matrix medians = all.common(Matrix.zeros(1, all.random().size()));
         Matrix next = next(
                 count,
@@ -226,23 +245,26 @@ public final class OptimisticAcquisition {
             int number,
             double spent,
             BiFunction<Integer, double[], Optional<double[]>> inputs) {
-        EmulatorEvaluator expected = evaluator.withPending(unanswered);
+        GoalEvaluator expected = evaluator.withPending(unanswered);
         List<double[]> pending = new ArrayList<>(
                 IntStream.range(0, unanswered.rows()).mapToObj(unanswered::row).toList());
         for (int i = 0; i < count; i++) {
             int run = number + i;
-            EmulatorEvaluator now =
-                    i == 0 ? expected : expected.withPending(Matrix.ofRow(pending.get(pending.size() - 1)));
+            GoalEvaluator now = i == 0 ? expected : expected.withPending(Matrix.ofRow(pending.get(pending.size() - 1)));
             double[] design = design(now, pending, run, spent);
-            pending.add(inputs.apply(run, design).orElseGet(() -> mostInformative(now, design, run)));
+            double[] placed = new Scenarios(whole).any() ? mostInformative(now, design, run) : design;
+            pending.add(inputs.apply(run, Arrays.copyOf(placed, design.length))
+                    .orElseGet(() -> new Scenarios(whole).any() ? placed : mostInformative(now, design, run)));
             expected = now;
         }
         return Matrix.ofRows(pending.subList(unanswered.rows(), pending.size()), inputs());
     }
 
-    private double[] design(EmulatorEvaluator now, List<double[]> pending, int run, double spent) {
-        Matrix made =
-                Matrix.ofRows(Stream.concat(known.stream(), pending.stream()).toList(), space.size());
+    private double[] design(GoalEvaluator now, List<double[]> pending, int run, double spent) {
+        Matrix made = Matrix.ofRows(
+                Stream.concat(known.stream(), pending.stream().map(this::designOf))
+                        .toList(),
+                space.size());
         DoubleFunction<ImprovementSearch> improvement = ambition -> new ImprovementSearch(
                 now,
                 space,
@@ -272,10 +294,15 @@ public final class OptimisticAcquisition {
                     case NEARBY -> improvement.apply(0).nearby(reach);
                 };
         // With noise a finished run may be worth repeating late on, but not one that failed or is under way.
-        boolean blind = improving && now.emulator().space().visible().length == 0;
+        boolean blind = improving && source.emulator().space().visible().length == 0;
         int first = !evaluator.draws() || (blind && earlyInNoise) ? 0 : blind ? known.size() : made.rows();
-        boolean repeat = IntStream.range(first, made.rows())
-                .anyMatch(i -> Vectors.distance(space.toUnit(made.row(i)), space.toUnit(design)) < SAME);
+        IntFunction<double[]> whence =
+                i -> i < known.size() ? tried.row(tried.rows() - known.size() + i) : pending.get(i - known.size());
+        // A run in another scenario or at another level is no repeat.
+        boolean repeat = !new Scenarios(whole).any()
+                && IntStream.range(first, made.rows())
+                        .filter(i -> Fidelity.of(whole).isLast(whence.apply(i)))
+                        .anyMatch(i -> Vectors.distance(space.toUnit(made.row(i)), space.toUnit(design)) < SAME);
         return !repeat
                 ? design
                 : earlyInNoise
@@ -285,7 +312,11 @@ public final class OptimisticAcquisition {
                                 : descended(now, cautious.optimistic(policy.optimism()));
     }
 
-    private double[] descended(EmulatorEvaluator now, Ranking ranking) {
+    private double[] designOf(double[] inputs) {
+        return new Scenarios(whole).at(inputs, space.start());
+    }
+
+    private double[] descended(GoalEvaluator now, Ranking ranking) {
         List<double[]> starts = Stream.concat(
                         Stream.of(answer.design(), hope.design()),
                         search.leaders(ranking, RIVALS, RIVALS_APART).stream())
@@ -316,7 +347,7 @@ public final class OptimisticAcquisition {
     }
 
     /**
-     * Inputs that test the answer: at this design, near the limit state of each tail in turn, the most nearly active
+     * Inputs that test the answer: at this design, near the limit state of each tail or in the worst scenario of each figure in turn, the most nearly active
      * first.
      *
      * @param made how many such runs there have been
@@ -326,7 +357,8 @@ public final class OptimisticAcquisition {
         Evaluation there = expected.at(design, policy.optimism());
         double[] slack = Vectors.of(there.figures().size(), s -> slack(there, s));
         int[] tails = Arrays.stream(Vectors.order(slack))
-                .filter(s -> goal.statistics().get(s).parts().stream().anyMatch(SampledGoal::isTail))
+                .filter(s -> goal.statistics().get(s).parts().stream().anyMatch(SampledGoal::isTail)
+                        || new Scenarios(whole).affect(goal.statistics().get(s)))
                 .toArray();
         int active = (int)
                 Math.max(1, Arrays.stream(tails).filter(s -> slack[s] < ACTIVE).count());
@@ -337,5 +369,21 @@ public final class OptimisticAcquisition {
             expected = expected.withPending(Matrix.ofRow(rows.get(i)));
         }
         return Matrix.ofRows(rows, inputs());
+    }
+
+    /** The best design in the scenario that governs each tail, or else just that design. */
+    public List<double[]> governing() {
+        if (!new Scenarios(whole).any()) {
+            return List.of(answer());
+        }
+        List<Evaluation> there = evaluator.at(answer(), policy.optimism()).scenarios();
+        return IntStream.range(0, goal.statistics().size())
+                .filter(s -> goal.statistics().get(s).parts().stream().anyMatch(SampledGoal::isTail))
+                .mapToObj(s -> Collections.max(
+                                there,
+                                Comparator.comparingDouble(
+                                        one -> one.figures().get(s).upper()))
+                        .design())
+                .toList();
     }
 }

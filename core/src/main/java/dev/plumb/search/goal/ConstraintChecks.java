@@ -15,6 +15,7 @@ import dev.plumb.problem.Text;
 import dev.plumb.problem.Tolerance;
 import dev.plumb.search.Rank;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.function.IntFunction;
@@ -182,6 +183,29 @@ public final class ConstraintChecks {
                 optimum.constraints().stream()
                         .map(one -> new Optimum.Verdict(
                                 one.constraint(), one.value(), satisfied.test(one), one.status(), one.tolerance()))
+                        .toList(),
+                optimum.worstAt());
+    }
+
+    /** With these figures, and for each constraint the worst verdict among some scenarios. */
+    static Optimum worstOf(double[] design, List<Estimate> estimates, List<Optimum> scenarios) {
+        return new Optimum(
+                design,
+                estimates.get(0),
+                IntStream.range(0, scenarios.get(0).constraints().size())
+                        .mapToObj(c -> {
+                            Optimum.Verdict worst = scenarios.stream()
+                                    .map(one -> one.constraints().get(c))
+                                    .max(Comparator.comparing(Optimum.Verdict::status)
+                                            .thenComparing(one -> !one.satisfied()))
+                                    .orElseThrow();
+                            return new Optimum.Verdict(
+                                    worst.constraint(),
+                                    estimates.get(1 + c),
+                                    worst.satisfied(),
+                                    worst.status(),
+                                    worst.tolerance());
+                        })
                         .toList());
     }
 
@@ -195,7 +219,8 @@ public final class ConstraintChecks {
                                 ? new Optimum.Verdict(
                                         one.constraint(), one.value(), false, Status.UNDECIDED, one.tolerance())
                                 : one)
-                        .toList());
+                        .toList(),
+                optimum.worstAt());
     }
 
     /** Whether each estimate meets its constraint, without spending an equality's tolerance. */

@@ -155,7 +155,7 @@ public record EmulatorEvaluator(
                 .toList();
     }
 
-    /** With each tail on a few of its draws, for a first look at many designs. */
+    @Override
     public EmulatorEvaluator thinned() {
         return with(sampled.map(term -> SampledGoal.isTail(term.statistic())
                 ? term.on(term.density(), term.draws().weights().length / THINNING, seed)

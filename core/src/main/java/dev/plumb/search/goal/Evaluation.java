@@ -14,10 +14,21 @@ import java.util.function.IntToDoubleFunction;
  *     an excess that must not be above zero. A probability may be on the scale of its normal quantile, or of its margin
  * @param standardErrors at which the figures' bounds stand
  * @param remoteness above zero if the design is too far from the runs for its figures to be trusted
+ * @param scenarios if the figures are the worst of several, those; the worst has kinks where they do not
  */
 public record Evaluation(
-        double[] design, List<Estimate> figures, double standardErrors, double remoteness, double chanceOfRunning)
+        double[] design,
+        List<Estimate> figures,
+        double standardErrors,
+        double remoteness,
+        double chanceOfRunning,
+        List<Evaluation> scenarios)
         implements Serializable {
+    public Evaluation(
+            double[] design, List<Estimate> figures, double standardErrors, double remoteness, double chanceOfRunning) {
+        this(design, figures, standardErrors, remoteness, chanceOfRunning, List.of());
+    }
+
     /** Bounds whose distances differ by less than this share are taken as even. */
     private static final double SYMMETRIC = 1e-6;
 

@@ -5,6 +5,7 @@ import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.Constraint;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Quantities;
+import dev.plumb.problem.Scenarios;
 import dev.plumb.problem.Variable;
 import dev.plumb.problem.expression.Formula;
 import dev.plumb.search.Descent;
@@ -13,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Moves a design by {@link Descent} on an evaluator's quick figures, with their slopes taken by differences. */
 public record GoalDescent(GoalEvaluator evaluator, Ranking ranking, DesignSpace space) {
@@ -24,6 +26,9 @@ public record GoalDescent(GoalEvaluator evaluator, Ranking ranking, DesignSpace 
 
     /** It ends when a step moves no further than this in the unit cube; heuristic. */
     private static final double STILL = 1e-4;
+
+    /** The worst cost may move this many of its spreads in one descent; heuristic. */
+    private static final double LIFT = 3;
 
     /** Stands for a figure that is undefined. */
     private static final double WORST = 1e100;
@@ -59,6 +64,29 @@ public record GoalDescent(GoalEvaluator evaluator, Ranking ranking, DesignSpace 
         if (box.free().length == 0) {
             return start;
         }
+        // The worst of several costs has kinks. So the descent lowers one more variable, which must stay above each of
+        // them.
+        Evaluation first =
+                new Scenarios(space).affect(ranking.tradeoff().first().objective())
+                        ? evaluator.at(start, evaluator.standardErrors(ranking))
+                        : null;
+        if (first == null || first.scenarios().size() < 2 || !Double.isFinite(cost(first))) {
+            return descend(box, start, iterations);
+        }
+        DesignSpace lifted = new DesignSpace(Stream.concat(
+                        box.variables().stream(),
+                        Stream.of(Variable.between("⟦cost⟧", cost(first) - LIFT, cost(first) + LIFT)))
+                .toList());
+        return Arrays.copyOf(
+                descend(
+                        lifted,
+                        DoubleStream.concat(Arrays.stream(start), DoubleStream.of(cost(first)))
+                                .toArray(),
+                        iterations),
+                start.length);
+    }
+
+    private double[] descend(DesignSpace box, double[] start, int iterations) {
         SmoothProblem problem = (design, withGradients) -> point(box, design, withGradients);
         Descent descent = new Descent(box, problem, start, true);
         for (int iteration = 0; iteration < iterations; iteration++) {
@@ -71,19 +99,34 @@ public record GoalDescent(GoalEvaluator evaluator, Ranking ranking, DesignSpace 
         return descent.design();
     }
 
+    private double cost(Evaluation evaluation) {
+        return ranking.costs(evaluation)[0] / ranking.scales()[0];
+    }
+
     /**
      * The cost, then whatever must not be above zero: each inequality, both sides of each equality, and the chance of
      * failing.
      */
-    private double[] rows(Evaluation evaluation) {
+    private double[] rows(Evaluation evaluation, double[] variables) {
         double[] design = evaluation.design();
         List<Constraint> constraints = evaluator.tradeoff().first().constraints();
-        DoubleStream.Builder rows = DoubleStream.builder().add(ranking.costs(evaluation)[0] / ranking.scales()[0]);
+        List<Evaluation> scenarios = evaluation.scenarios().isEmpty() ? List.of(evaluation) : evaluation.scenarios();
+        boolean lifted = variables.length > design.length;
+        DoubleStream.Builder rows = DoubleStream.builder().add(lifted ? variables[design.length] : cost(evaluation));
+        for (Evaluation one : lifted ? scenarios : List.<Evaluation>of()) {
+            rows.add(cost(one) - variables[design.length]);
+        }
         for (int s = 1; s <= constraints.size(); s++) {
-            double excess = ranking.excess(evaluation, s) / ranking.scales()[s];
-            rows.add(excess + (ranking.isEquality(s) ? 0 : INSIDE));
-            if (ranking.isEquality(s)) {
-                rows.add(-excess);
+            for (Evaluation one : scenarios.size() > 1
+                            && new Scenarios(space)
+                                    .affect(constraints.get(s - 1).statistic())
+                    ? scenarios
+                    : List.of(evaluation)) {
+                double excess = ranking.excess(one, s) / ranking.scales()[s];
+                rows.add(excess + (ranking.isEquality(s) ? 0 : INSIDE));
+                if (ranking.isEquality(s)) {
+                    rows.add(-excess);
+                }
             }
         }
         for (Constraint kept : space.constraints().list()) {
@@ -109,10 +152,12 @@ public record GoalDescent(GoalEvaluator evaluator, Ranking ranking, DesignSpace 
                 (i, k) -> i > 0 && k == free[i - 1]
                         ? box.get(k).nudged(design[k], box.get(k).toUnit(design[k]) < 0.5 ? STEP : -STEP)
                         : design[k]);
-        List<double[]> rows =
-                evaluator.nearby(designs, Math.copySign(evaluator.standardErrors(ranking), ranking.margin())).stream()
-                        .map(this::rows)
-                        .toList();
+        List<Evaluation> evaluations = evaluator.nearby(
+                designs.columnRange(0, space.size()),
+                Math.copySign(evaluator.standardErrors(ranking), ranking.margin()));
+        List<double[]> rows = IntStream.range(0, designs.rows())
+                .mapToObj(i -> rows(evaluations.get(i), designs.row(i)))
+                .toList();
         double[] values = rows.get(0);
         Matrix gradients = Matrix.zeros(values.length, withGradients ? design.length : 0);
         for (int f = 0; f < free.length; f++) {

@@ -10,6 +10,7 @@ import dev.plumb.search.SearchSettings;
 import dev.plumb.surrogate.EmulatorSurrogate;
 import dev.plumb.surrogate.Surrogate;
 import java.util.List;
+import java.util.Optional;
 
 /** A source of figures for one goal, or for several that are traded: a surrogate, an emulator, or the model. Immutable. */
 public interface GoalEvaluator {
@@ -22,15 +23,23 @@ public interface GoalEvaluator {
             SearchSettings settings,
             Fanout fanout) {
         return surrogate instanceof EmulatorSurrogate emulated
-                ? EmulatorEvaluator.of(
-                        emulated.emulator(), failures, tradeoff, EvaluationPolicy.FRONT, settings.seed(), fanout)
+                ? WorstCaseEvaluator.around(
+                        EmulatorEvaluator.of(
+                                emulated.emulator(),
+                                failures,
+                                tradeoff,
+                                EvaluationPolicy.FRONT,
+                                settings.seed(),
+                                fanout),
+                        space)
                 : SurrogateEvaluator.of(
-                        surrogate,
-                        failures,
-                        tradeoff,
-                        List.of(SurrogateEvaluator.runsWithin(
-                                space, tradeoff.first(), surrogate.runs(), settings.seed())),
-                        fanout);
+                                surrogate,
+                                failures,
+                                tradeoff,
+                                List.of(SurrogateEvaluator.runsWithin(
+                                        space.searched(), tradeoff.first(), surrogate.runs(), settings.seed())),
+                                fanout)
+                        .over(space, List.of());
     }
 
     Tradeoff tradeoff();
@@ -65,6 +74,16 @@ public interface GoalEvaluator {
     /** On draws that suit some designs: more of them for a fine search. */
     default GoalEvaluator focusedOn(List<double[]> designs, boolean fine) {
         return this;
+    }
+
+    /** On a few of its draws, for a first look at many designs. */
+    default GoalEvaluator thinned() {
+        return this;
+    }
+
+    /** If the quick figures at a design miss its worst scenario by this many standard errors' bound, an evaluator that knows it. */
+    default Optional<GoalEvaluator> including(double[] design, double margin) {
+        return Optional.empty();
     }
 
     /** With each constraint's quick figure made stricter, as in {@link SampledGoal}. */

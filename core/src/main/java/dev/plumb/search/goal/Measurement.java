@@ -1,9 +1,13 @@
 package dev.plumb.search.goal;
 
+import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.Constraint;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Optimum;
+import dev.plumb.problem.Scenarios;
 import dev.plumb.problem.Tradeoff;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -31,6 +35,42 @@ public record Measurement(Optimum optimum, List<Estimate> objectives) implements
                         objectives.stream().skip(1))
                 .flatMap(part -> part)
                 .toList();
+    }
+
+    /** A design's measurement from those in some scenarios. Each constraint gets the worst verdict that it has in any. */
+    public static Measurement worstOf(
+            Tradeoff tradeoff, Scenarios scenarios, double[] design, List<Measurement> measured) {
+        List<Constraint> constraints = tradeoff.first().constraints();
+        int[] sides = tradeoff.worseSides();
+        List<Estimate> figures = new ArrayList<>();
+        List<double[]> worstAt = new ArrayList<>();
+        for (int s = 0; s < sides.length; s++) {
+            int statistic = s;
+            List<Estimate> all =
+                    measured.stream().map(one -> one.figures().get(statistic)).toList();
+            boolean equality =
+                    s > 0 && s <= constraints.size() && constraints.get(s - 1).isEquality();
+            int worst = Vectors.argMin(all.stream()
+                    .mapToDouble(one -> Double.isNaN(one.estimate())
+                            ? Double.NEGATIVE_INFINITY
+                            : equality
+                                    ? -constraints.get(statistic - 1).violation(one.estimate())
+                                    : -sides[statistic] * one.estimate())
+                    .toArray());
+            figures.add(equality ? all.get(worst) : Estimate.extreme(all, sides[s]));
+            worstAt.add(
+                    scenarios.affect(tradeoff.statistics().get(s))
+                            ? measured.get(worst).optimum().design()
+                            : new double[0]);
+        }
+        return of(
+                tradeoff,
+                ConstraintChecks.worstOf(
+                                design,
+                                figures,
+                                measured.stream().map(Measurement::optimum).toList())
+                        .governedBy(worstAt),
+                figures);
     }
 
     public boolean feasible() {

@@ -96,6 +96,7 @@ public record ModelDraws(
     /** At each draw, the margin or the quantity. One with no value lies far on the worse side. */
     private double[] values(double[] design) {
         Evaluator evaluator = new Evaluator(simulation).design(design);
+        evaluator.prefetch(common.rows(), j -> evaluator.draw(common, j));
         int[] columns = margin != null
                 ? statistic.event().columns(simulation.columns())
                 : new int[] {simulation.column(statistic.name())};

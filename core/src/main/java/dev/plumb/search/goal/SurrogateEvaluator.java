@@ -10,6 +10,8 @@ import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Goal;
+import dev.plumb.problem.Scenarios;
+import dev.plumb.problem.Statistic;
 import dev.plumb.problem.Tradeoff;
 import dev.plumb.surrogate.DataCoverage;
 import dev.plumb.surrogate.Figures;
@@ -17,6 +19,7 @@ import dev.plumb.surrogate.Runs;
 import dev.plumb.surrogate.Surrogate;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -24,6 +27,7 @@ import java.util.stream.IntStream;
  * A goal's figures from a {@link Surrogate}'s own predictions, with no draws of its own.
  *
  * @param confined whether designs far from the runs are remote
+ * @param nodes the scenarios of which each figure is the worst; none if there is no case or interval
  */
 public record SurrogateEvaluator(
         Surrogate surrogate,
@@ -31,8 +35,13 @@ public record SurrogateEvaluator(
         Tradeoff tradeoff,
         DataCoverage coverage,
         boolean confined,
+        Scenarios scenarios,
+        List<double[]> nodes,
         Fanout fanout)
         implements GoalEvaluator {
+    /** The scenarios that are tried in each case; heuristic. */
+    private static final int NODES = 9;
+
     /** The most designs from the table that are tried as starts; heuristic. */
     private static final int MAX_RUNS_TRIED = 2000;
 
@@ -47,7 +56,63 @@ public record SurrogateEvaluator(
                 coverage,
                 !surrogate.extrapolates()
                         && within.stream().anyMatch(designs -> Vectors.min(coverage.distance(designs)) <= 1),
+                new Scenarios(DesignSpace.NONE),
+                List.of(),
                 fanout);
+    }
+
+    /** With each figure at its worst among some scenarios of a space or, if none is given, among some that are spread over it. */
+    public SurrogateEvaluator over(DesignSpace space, List<double[]> given) {
+        Scenarios all = new Scenarios(space);
+        return new SurrogateEvaluator(
+                surrogate,
+                failures,
+                tradeoff,
+                coverage,
+                confined,
+                all,
+                !all.any() ? List.of() : given.isEmpty() ? all.nodes(NODES) : given,
+                fanout);
+    }
+
+    /** Some statistics at some designs, each in its worst scenario. */
+    public List<Figures> worst(Matrix designs, List<Statistic> statistics, int[] sides, Fanout where) {
+        if (nodes.isEmpty()) {
+            return surrogate.figures(designs, statistics, where);
+        }
+        List<Figures> all = surrogate.figures(scenarios.at(designs, nodes), statistics, where);
+        return IntStream.range(0, all.size())
+                .mapToObj(s -> all.get(s)
+                        .pick(IntStream.range(0, designs.rows())
+                                .map(i -> i * nodes.size() + worstNode(statistics.get(s), sides[s], all.get(s), i))
+                                .toArray()))
+                .toList();
+    }
+
+    /** By the bound that a verdict would take. */
+    private int worstNode(Statistic statistic, int side, Figures figures, int design) {
+        Optional<Constraint> equality = tradeoff.first().constraints().stream()
+                .filter(one -> one.isEquality() && one.statistic().equals(statistic))
+                .findFirst();
+        return Vectors.argMin(Vectors.of(
+                nodes.size(),
+                n -> equality.map(one -> -one.violation(figures.value()[design * nodes.size() + n]))
+                        .orElseGet(() -> -side * figures.bound(design * nodes.size() + n, side * Normal.Z95))));
+    }
+
+    /** As {@link Optimum#worstAt}. */
+    public List<double[]> worstAt(double[] design) {
+        List<Statistic> statistics = nodes.isEmpty() ? List.of() : tradeoff.statistics();
+        List<Figures> all = nodes.isEmpty()
+                ? List.of()
+                : surrogate.figures(scenarios.at(Matrix.ofRow(design), nodes), statistics, Fanout.LOCAL);
+        return IntStream.range(0, statistics.size())
+                .mapToObj(s -> scenarios.affect(statistics.get(s))
+                        ? scenarios.at(
+                                design,
+                                nodes.get(worstNode(statistics.get(s), tradeoff.worseSides()[s], all.get(s), 0)))
+                        : new double[0])
+                .toList();
     }
 
     /** The runs, moved within the bounds. Of a large table: a random part, and those that gave the best objective. */
@@ -74,7 +139,7 @@ public record SurrogateEvaluator(
 
     /** Each statistic at some designs with these chances of running. A failed run may fall on a probability's worse side. */
     public List<Figures> figures(Matrix designs, double[] chance, Fanout where) {
-        List<Figures> figures = surrogate.figures(designs, tradeoff.statistics(), where);
+        List<Figures> figures = worst(designs, tradeoff.statistics(), tradeoff.worseSides(), where);
         int[] sides = tradeoff.worseSides();
         return IntStream.range(0, sides.length)
                 .mapToObj(s -> {
@@ -103,7 +168,7 @@ public record SurrogateEvaluator(
     }
 
     private Fanout forDesigns(Matrix designs) {
-        return fanout.forWork(surrogate.seconds(designs.rows()));
+        return fanout.forWork(surrogate.seconds(designs.rows() * Math.max(1, nodes.size())));
     }
 
     /**
@@ -169,16 +234,26 @@ public record SurrogateEvaluator(
                 .toList();
     }
 
+    @Override
+    public double[] mostInformative(int statistic, double[] design, long seed) {
+        return worstAt(design).stream()
+                .skip(statistic)
+                .filter(one -> one.length > 0)
+                .findFirst()
+                .orElse(design);
+    }
+
     /** A design with these intervals. A constraint is met if the ranking finds it so, on the scale of its own errors. */
     public Measurement measurement(Evaluation evaluation, List<Estimate> figures, Ranking ranking) {
         return Measurement.of(
                 tradeoff,
                 ConstraintChecks.ifMet(
-                        evaluation.design(),
-                        tradeoff.first(),
-                        figures,
-                        ranking::tolerance,
-                        c -> ranking.violation(evaluation, 1 + c) == 0),
+                                evaluation.design(),
+                                tradeoff.first(),
+                                figures,
+                                ranking::tolerance,
+                                c -> ranking.violation(evaluation, 1 + c) == 0)
+                        .governedBy(worstAt(evaluation.design())),
                 figures);
     }
 }

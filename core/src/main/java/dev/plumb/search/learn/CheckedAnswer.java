@@ -2,12 +2,14 @@ package dev.plumb.search.learn;
 
 import dev.plumb.active.Learner;
 import dev.plumb.active.LearningState;
+import dev.plumb.active.RunBudget;
 import dev.plumb.active.RunLoop;
 import dev.plumb.emulator.FailureModel;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Run;
+import dev.plumb.problem.Scenarios;
 import dev.plumb.search.LearningLoop;
 import dev.plumb.search.SurrogateSearch;
 import dev.plumb.search.emulated.EmulatedAnswer;
@@ -29,7 +31,7 @@ import java.util.OptionalDouble;
  * is moved. Where runs are exact, the answer is the best of them.
  */
 record CheckedAnswer(
-        LearningLoop loop,
+        RunBudget loop,
         LearningTask task,
         LearningState state,
         Learner learner,
@@ -43,11 +45,20 @@ record CheckedAnswer(
      * share. An exact model is run once at most.
      */
     private Matrix repeats(double[] design) {
-        int wanted = !state.isExact() || !state.repeatable()
+        int wanted = !isExact() || !state.repeatable()
                 ? loop.check()
                 : runsAt(design).isEmpty() ? 1 : 0;
-        int count = Math.max(0, Math.min(wanted, loop.budget() - state.asked()));
+        int count = Math.max(0, Math.min(wanted, (int) (learner.room() + loop.budget() - learner.limit())));
         return task.withDraws(Matrix.of(count, design.length, (i, k) -> design[k]), state.asked());
+    }
+
+    /** Whether one run gives its design's figures. */
+    private boolean isExact() {
+        return state.isExact() && !hasScenarios();
+    }
+
+    private boolean hasScenarios() {
+        return task.goal().statistics().stream().anyMatch(new Scenarios(task.space())::affect);
     }
 
     private List<Run> runsAt(double[] design) {
@@ -105,6 +116,13 @@ record CheckedAnswer(
             journal.time("steering", learner::update);
             Matrix chosen =
                     journal.time("steering", () -> emulating.acquisition().checks(design, tests.size(), drawn.rows()));
+            if (state.isExact()
+                    && state.repeatable()
+                    && tests.stream()
+                            .anyMatch(
+                                    run -> Arrays.equals(Arrays.copyOf(run.row(), chosen.columns()), chosen.row(0)))) {
+                break;
+            }
             tests.addAll(batches.check(learner.withSeedsOf(drawn, chosen), false));
         }
         return tests;
@@ -117,7 +135,7 @@ record CheckedAnswer(
         double[] design = found.optimum().design();
         boolean untried = runsAt(design).isEmpty();
         boolean seesInputs = state.space().visible().length > 0;
-        boolean tests = seesInputs && emulating.tails().isPresent();
+        boolean tests = (seesInputs && emulating.tails().isPresent()) || hasScenarios();
         List<Run> checks = tests ? tests(design) : batches.check(repeats(design), true);
         EmulatorSurrogate surrogate = journal.time("steering", learner::update) ? state.surrogate() : unchecked;
         boolean allRan = checks.stream().noneMatch(Run::failed);
@@ -125,25 +143,24 @@ record CheckedAnswer(
         Measurement again = journal.time("refinement", () -> last.measure(surrogate.emulator(), design));
         boolean shaken = state.refuted() || !allRan || !again.feasible();
         boolean missed = allRan
-                && state.isExact()
+                && isExact()
                 && untried
                 && found.feasible()
                 && !ConstraintChecks.isOnAim(byFreshRuns(design, checks));
-        if (!checks.isEmpty() && ((shaken && !learner.settled()) || missed) && state.asked() < learner.limit()) {
+        if (!checks.isEmpty() && ((shaken && !learner.settled()) || missed) && learner.room() >= 1) {
             return Optional.empty();
         }
         Runs seen = state.table(checks);
-        Optimum checked = seesInputs && seen.size() > 1 && (tests || allRan)
+        Optimum checked = (hasScenarios() ? seen.size() > 0 : seesInputs && seen.size() > 1 && (tests || allRan))
                 ? ConstraintChecks.unlessRefuted(
                         first.measure(unchecked.emulator().corrected(state.inputs(checks), seen.values()), design)
                                 .optimum())
                 : byFreshRuns(design, checks);
-        Measurement predicted =
-                again.feasible() && allRan && (!state.isExact() || ConstraintChecks.isOnAim(again.optimum()))
-                        ? again
-                        : journal.time("refinement", last::find);
-        Optional<Optimum> known = state.isExact()
-                ? fresh.bestRun(task.space(), state.runs(), plan(), predicted.optimum(), design)
+        Measurement predicted = again.feasible() && allRan && (!isExact() || ConstraintChecks.isOnAim(again.optimum()))
+                ? again
+                : journal.time("refinement", last::find);
+        Optional<Optimum> known = isExact()
+                ? fresh.bestRun(task.space().searched(), state.runs(), plan(), predicted.optimum(), design)
                 : Optional.empty();
         Measurement answer =
                 known.map(run -> new Measurement(run, List.of(run.objective()))).orElse(predicted);

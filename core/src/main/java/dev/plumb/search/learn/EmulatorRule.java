@@ -9,7 +9,6 @@ import dev.plumb.search.emulated.OptimisticAcquisition;
 import dev.plumb.search.goal.EmulatorEvaluator;
 import dev.plumb.search.goal.SampledGoal;
 import dev.plumb.surrogate.EmulatorChoice;
-import java.util.List;
 import java.util.Optional;
 
 /**
@@ -41,8 +40,9 @@ final class EmulatorRule implements NextRunRule {
                             state.seed(),
                             task.fanout()),
                     task.space(),
-                    state.table(state.runs()).designs(),
-                    latest.map(OptimisticAcquisition::answer).orElseGet(task.space()::start),
+                    state.inputs(state.runs()).columnRange(0, task.space().size()),
+                    latest.map(OptimisticAcquisition::answer)
+                            .orElseGet(task.space().searched()::start),
                     policies.acquisition(),
                     task.searching().confidence());
             latest = Optional.of(acquisition);
@@ -70,13 +70,13 @@ final class EmulatorRule implements NextRunRule {
 
     @Override
     public boolean choosesRandomInputs() {
-        return explains && acquisition().evaluator().emulator().space().visible().length > 0;
+        return explains && acquisition().source().emulator().space().visible().length > 0;
     }
 
     @Override
     public Optional<Tails> tails() {
         return SampledGoal.tailIndex(Tradeoff.of(task.goal()))
-                .map(index -> new Tails(index, List.of(acquisition().answer())));
+                .map(index -> new Tails(index, acquisition().governing()));
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.plumb.search.learn;
 import dev.plumb.active.FirstRuns;
 import dev.plumb.active.Learner;
 import dev.plumb.active.LearningState;
+import dev.plumb.active.RunBudget;
 import dev.plumb.active.RunLoop;
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.problem.Campaign;
@@ -25,7 +26,7 @@ import java.util.Optional;
 
 /** One use of the method learn: which rule chooses the runs, which estimator is fitted to them, and when the study ends. */
 public final class LearnSearch {
-    private final LearningLoop loop;
+    private final RunBudget loop;
     private final LearningTask task;
     private final Goal goal;
     private final Journal journal;
@@ -37,7 +38,7 @@ public final class LearnSearch {
     private final CheckedAnswer answer;
 
     public LearnSearch(
-            LearningLoop loop,
+            RunBudget loop,
             Policies policies,
             Campaign campaign,
             Goal goal,
@@ -66,7 +67,7 @@ public final class LearnSearch {
         this.learner = new Learner(
                 state,
                 emulating,
-                FirstRuns.of(campaign, task.space(), loop.initial(), searching.seed()),
+                FirstRuns.of(campaign, task.space(), loop, searching.seed()),
                 loop.budget(),
                 loop.check());
         this.batches = new RunLoop(learner, campaign, journal);
@@ -88,10 +89,16 @@ public final class LearnSearch {
      */
     public static boolean emulates(Simulation simulation, Goal goal, Estimator estimator) {
         return estimator == Estimator.EMULATOR
+                || needsEmulator(simulation)
                 || (estimator == Estimator.AUTO
                         && (!simulation.isRandom()
                                 || InputSpace.of(simulation).visible().length > 0
                                 || SampledGoal.hasOnlyMeans(goal)));
+    }
+
+    /** Whether a study has cases, intervals or levels, among which only an emulator can choose. */
+    public static boolean needsEmulator(Simulation simulation) {
+        return simulation.space().chosen().size() < simulation.space().size();
     }
 
     public LearningLoop.Outcome run() {
@@ -100,16 +107,17 @@ public final class LearnSearch {
             batches.start().run(loop.batch());
             return answer.predicted(fitAsNoise());
         }
-        batches.start().runUntil(loop.budget() / 2, loop.batch());
+        batches.start().runUntil((int) loop.budget() / 2, loop.batch());
         if (scatterIsUnexplained()) {
             learner.follow(plain);
-            batches.run(
-                    Math.max(loop.batch(), LearningLoop.of(loop.budget(), true).batch()));
+            batches.run(Math.max(
+                    loop.batch(), LearningLoop.of((int) loop.budget(), true).batch()));
             learner.follow(emulating);
         }
         while (true) {
             batches.run(loop.batch());
-            if (!updated() || (state.inputs(state.runs()).rows() < Runs.FEWEST && !state.exhausted())) {
+            if ((!updated() || (state.inputs(state.runs()).rows() < Runs.FEWEST && !state.exhausted()))
+                    && !needsEmulator(task.simulation())) {
                 return answer.predicted(fitAsNoise());
             }
             EmulatorSurrogate emulated = state.surrogate();
@@ -146,11 +154,13 @@ public final class LearnSearch {
                 && !(updated() && (emulating.explains() || (means && learner.limit() == loop.budget() - loop.check())));
     }
 
-    /** The runs whose random inputs were drawn at random. Empty if too few were. */
+    /** The runs whose random inputs were drawn at random. Empty if too few were, or only an emulator can use them. */
     private Optional<List<Run>> drawnRuns() {
         return Optional.of(state.runs().stream().filter(state::wasDrawn).toList())
-                .filter(drawn -> drawn.size()
-                        >= EmulatorChoice.MIN_NATURAL_SHARE * state.runs().size());
+                .filter(drawn -> !needsEmulator(task.simulation())
+                        && drawn.size()
+                                >= EmulatorChoice.MIN_NATURAL_SHARE
+                                        * state.runs().size());
     }
 
     private Fit fitAsNoise() {

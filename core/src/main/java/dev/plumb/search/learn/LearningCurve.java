@@ -4,6 +4,7 @@ import dev.plumb.problem.Campaign;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Goal;
 import dev.plumb.search.History;
+import java.util.Arrays;
 import java.util.List;
 
 /** How the answer of the method learn, and the doubt about it, moved with the runs. */
@@ -17,7 +18,7 @@ final class LearningCurve {
         this.goal = goal;
         this.history = History.of(
                 List.of("evaluations", "objective.value", "objective.lower", "objective.upper"),
-                campaign.simulation().space(),
+                campaign.simulation().space().chosen(),
                 "value");
     }
 
@@ -25,7 +26,9 @@ final class LearningCurve {
     void saw(int runs, double[] design, Estimate objective) {
         campaign.best(design);
         Estimate shown = goal.objective().shown(objective);
-        history.add(new double[] {runs, shown.estimate(), shown.lower(), shown.upper()}, design);
+        history.add(
+                new double[] {runs, shown.estimate(), shown.lower(), shown.upper()},
+                Arrays.copyOf(design, campaign.simulation().space().chosen().size()));
     }
 
     History history() {

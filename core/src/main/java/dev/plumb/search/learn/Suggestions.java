@@ -54,7 +54,11 @@ public record Suggestions(Matrix inputs, int planned) {
         Matrix pending = searching.pending();
         int total = finished.size() + pending.rows() + searching.suggestions();
         boolean emulates = LearnSearch.emulates(simulation, goal, fitting.estimator())
-                && total <= Math.min(EmulatorFitter.MAX_RUNS, finished.size() + LearningPolicy.OPTIMUM.maxSteered());
+                && (LearnSearch.needsEmulator(simulation)
+                        || total
+                                <= Math.min(
+                                        EmulatorFitter.MAX_RUNS,
+                                        finished.size() + LearningPolicy.OPTIMUM.maxSteered()));
         Learner learner = new Learner(
                 new LearningState(
                         simulation,
@@ -68,10 +72,10 @@ public record Suggestions(Matrix inputs, int planned) {
                         emulates ? new EmulatorRule(task, Policies.DEFAULT, curve) : new ImprovementRule(task, curve)),
                 FirstRuns.after(
                         finished,
-                        pending.rows(),
+                        pending,
                         simulation,
                         task.space(),
-                        LearningLoop.of(USUAL_BUDGET, simulation, true).initial(),
+                        LearningLoop.of(USUAL_BUDGET, simulation, true).runs(),
                         searching.seed()),
                 Integer.MAX_VALUE,
                 0);

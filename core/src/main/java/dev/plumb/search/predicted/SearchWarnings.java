@@ -70,11 +70,12 @@ public final class SearchWarnings {
             journal.warn(
                     "the best design is at the edge of the region that the runs cover; better ones may lie beyond it, but there are no runs there to predict from");
         }
-        for (int k = 0; k < space.size(); k++) {
+        for (int k = 0; k < space.chosen().size(); k++) {
             double value = best.designs().get(0, k);
             double least = Vectors.min(runs.designs().column(k));
             double most = Vectors.max(runs.designs().column(k));
             if (space.applies(k, best.designs().row(0))
+                    && space.get(k).traits().properties().isEmpty()
                     && Math.abs(value - Vectors.clamp(value, least, most)) > 0.05 * (most - least)) {
                 journal.warn(Text.name(space.get(k).name()) + " = " + Text.number(value)
                         + " lies outside the range of the runs, " + Text.number(least) + " to " + Text.number(most));

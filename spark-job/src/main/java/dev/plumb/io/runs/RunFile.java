@@ -10,6 +10,7 @@ import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.CurveModel;
 import dev.plumb.problem.Curves;
+import dev.plumb.problem.Fidelity;
 import dev.plumb.problem.Run;
 import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Variable;
@@ -162,7 +163,7 @@ record RunFile(
                 row[k] = then.isEmpty() ? row[k] : variable.labels().indexOf(then.get((int) row[k]));
                 known &= then.isEmpty() ? !variable.categorical() : row[k] >= 0;
             }
-            if (known) {
+            if (known && Fidelity.of(simulation.space()).rank(row) >= 0) {
                 found.add(new Run(run.number(), row, run.failure(), run.log(), run.seconds()));
             }
         }

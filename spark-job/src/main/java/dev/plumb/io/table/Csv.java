@@ -100,12 +100,13 @@ public final class Csv {
                 .movePointRight(2)
                 .stripTrailingZeros()
                 .toPlainString();
+        String name = Text.bare(statistic.name());
         String level = statistic.level() < 0.1 ? "0" + percent : percent;
         return switch (statistic.kind()) {
-            case MEAN -> statistic.name() + ".mean";
-            case SD -> statistic.name() + ".sd";
-            case QUANTILE -> statistic.name() + ".q" + level;
-            case CVAR -> statistic.name() + ".cvar" + level;
+            case MEAN -> name + ".mean";
+            case SD -> name + ".sd";
+            case QUANTILE -> name + ".q" + level;
+            case CVAR -> name + ".cvar" + level;
             case PROBABILITY, FORMULA -> statistic.text();
         };
     }

@@ -6,6 +6,7 @@ import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Text;
 import dev.plumb.problem.Variable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -200,9 +201,20 @@ public record Table(
     }
 
     private double[] values(Variable variable) {
+        if (!variable.isChosen() && variable.fixed() && !hasColumn(variable.name())) {
+            return Vectors.filled(size(), variable.lower());
+        }
         int column = column(variable.name());
         if (!variable.categorical()) {
-            return numbers(column);
+            double[] values = numbers(column);
+            double[] levels = variable.traits().levels();
+            IntStream.range(0, levels.length == 0 ? 0 : size())
+                    .filter(row -> Arrays.stream(levels).noneMatch(level -> level == values[row]))
+                    .findFirst()
+                    .ifPresent(row -> {
+                        throw missing(row, variable);
+                    });
+            return values;
         }
         return Vectors.of(size(), row -> {
             int code = code(variable.labels(), cell(row, column));
@@ -227,6 +239,14 @@ public record Table(
     /** The error for a cell that holds no value of a variable. */
     public InputException missing(int row, Variable variable) {
         int column = column(variable.name());
+        if (variable.traits().levels().length > 0) {
+            return new InputException(place(row, column) + ": " + Text.quote(cell(row, column))
+                    + " is not a level of the fidelity; the levels are "
+                    + Text.list(Arrays.stream(variable.traits().levels())
+                            .mapToObj(level ->
+                                    variable.categorical() ? variable.labels().get((int) level) : Text.exact(level))
+                            .toList()));
+        }
         return variable.categorical()
                 ? new InputException(place(row, column) + ": " + Text.quote(cell(row, column))
                         + " is not a known category; " + Text.suggest(cell(row, column), variable.labels()))

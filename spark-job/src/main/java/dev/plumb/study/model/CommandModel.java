@@ -102,8 +102,9 @@ record CommandModel(
                                 digests,
                                 deck.exchange().dakota()
                                         ? List.of(deck.sent(), numbers)
-                                        : deck.sent().equals(inputs()) ? "" : deck.sent()))
+                                        : deck.sent().equals(deck.inputs()) ? "" : deck.sent()))
                         .toString()
+                + deck.identity(command)
                 + curves.stream()
                         .map(curve -> List.of(curve.name(), curve.file(), curve.column())
                                 .toString())
@@ -125,7 +126,7 @@ record CommandModel(
 
     @Override
     public List<String> inputs() {
-        return deck.inputs();
+        return deck.ofRun();
     }
 
     @Override

@@ -92,7 +92,7 @@ final class FieldBlock {
 
     private static RandomField gaussian(
             Study study, String name, Axis axis, StudySection section, RandomInputs.Builder inputs) {
-        double[] sd = profile(section, "sd", axis);
+        double[] sd = profile(study, section, "sd", axis);
         InputException.require(
                 Vectors.min(sd) >= 0 && Vectors.max(sd) > 0, section.name("sd"), "above 0", Vectors.min(sd));
         double length = section.number("length");
@@ -116,7 +116,7 @@ final class FieldBlock {
         RandomField field = new RandomField(
                 name,
                 axis,
-                profile(section, "mean", axis),
+                profile(study, section, "mean", axis),
                 expansion.modes().columnRange(0, count),
                 emulated ? leading(expansion) : count);
         IntStream.range(0, field.inputs().size())
@@ -140,11 +140,11 @@ final class FieldBlock {
     }
 
     /** A number, or a formula of the axis, at each point. */
-    private static double[] profile(StudySection section, String key, Axis axis) {
+    private static double[] profile(Study study, StudySection section, String key, Axis axis) {
         if (!section.isText(key)) {
             return Vectors.filled(axis.size(), section.number(key));
         }
-        Formula formula = Formula.of(section.text(key));
+        Formula formula = Formula.of(study.inScope(section.text(key)));
         double[] values = Vectors.of(
                 axis.size(),
                 i -> formula.value(Vectors.pick(

@@ -7,6 +7,7 @@ import dev.plumb.problem.InputException;
 import dev.plumb.problem.LawSpec;
 import dev.plumb.problem.RandomField;
 import dev.plumb.problem.RandomInputs;
+import dev.plumb.problem.Scope;
 import dev.plumb.problem.Text;
 import dev.plumb.problem.Variable;
 import java.io.Serializable;
@@ -30,6 +31,8 @@ import java.util.stream.Stream;
 /**
  * Turns a run's inputs into the text that a program reads.
  *
+ * @param inputs a run's, and then the names of the extras
+ * @param extras the properties and the constants
  * @param labels for each input that is a category, its labels
  * @param whole the inputs that take only whole numbers
  * @param sent the inputs that go into the input file, in order
@@ -45,7 +48,8 @@ record InputDeck(
         Set<String> discrete,
         List<String> sent,
         List<List<String>> formats,
-        List<RandomField> fields)
+        List<RandomField> fields,
+        List<Scope.Value> extras)
         implements Serializable {
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\s*([^{}\\n]+?)\\s*}");
 
@@ -68,7 +72,8 @@ record InputDeck(
             ExchangeFormat exchange, String template, List<String> command, List<String> chosen, ModelInputs given) {
         DesignSpace space = given.space();
         RandomInputs random = given.random();
-        List<String> inputs = given.names();
+        List<String> inputs = Stream.concat(given.names().stream(), given.scope().names().stream())
+                .toList();
         for (RandomField field : given.fields()) {
             if (!CommandBlock.within(field.name())) {
                 throw new InputException(
@@ -90,12 +95,12 @@ record InputDeck(
                                 .mapToObj(random.names()::get))
                 .collect(Collectors.toCollection(() -> new HashSet<>(whole)));
         List<String> sent = chosen.isEmpty()
-                ? given.numbers()
+                ? given.named()
                 : checked(
                         chosen.stream()
                                 .filter(name -> !given.curves().containsKey(name))
                                 .toList(),
-                        given.numbers(),
+                        given.named(),
                         exchange);
         InputDeck bare = new InputDeck(
                 exchange,
@@ -108,7 +113,8 @@ record InputDeck(
                 discrete,
                 sent,
                 List.of(),
-                given.fields());
+                given.fields(),
+                given.scope().values());
         List<Slot> slots =
                 bare.mentions(command).map(bare::slot).flatMap(Optional::stream).toList();
         if (exchange == ExchangeFormat.TEMPLATE
@@ -133,7 +139,38 @@ record InputDeck(
                                 .distinct()
                                 .toList())
                         .toList(),
-                given.fields());
+                given.fields(),
+                bare.extras);
+    }
+
+    /** The inputs that a run holds. */
+    List<String> ofRun() {
+        return inputs.subList(0, inputs.size() - extras.size());
+    }
+
+    private double value(int input, double[] values) {
+        return input < ofRun().size()
+                ? values[input]
+                : extras.get(input - ofRun().size()).in(values);
+    }
+
+    /** The names that a program gets, in its input file or its arguments. */
+    private List<String> used(List<String> command) {
+        return Stream.concat(
+                        exchange == ExchangeFormat.TEMPLATE ? Stream.empty() : sent.stream(),
+                        mentions(command)
+                                .map(this::slot)
+                                .flatMap(Optional::stream)
+                                .map(slot -> inputs.get(slot.input())))
+                .toList();
+    }
+
+    /** The values of the extras among those, as text. */
+    String identity(List<String> command) {
+        return extras.stream()
+                .filter(extra -> used(command).contains(extra.name()))
+                .map(Scope.Value::text)
+                .collect(Collectors.joining());
     }
 
     private static List<String> checked(List<String> chosen, List<String> inputs, ExchangeFormat exchange) {
@@ -177,14 +214,13 @@ record InputDeck(
 
     /** Names each input that the program is never sent, and each {name} that nearly matches one. */
     List<String> warnings(List<String> command, RandomInputs random) {
-        List<String> unused = new ArrayList<>(inputs);
+        List<String> unused = new ArrayList<>(ofRun());
         fields.forEach(field -> unused.removeAll(field.inputs()));
         boolean templated = exchange == ExchangeFormat.TEMPLATE;
-        unused.removeAll(templated ? List.of() : sent);
-        mentions(command)
-                .map(this::slot)
-                .flatMap(Optional::stream)
-                .forEach(slot -> unused.remove(inputs.get(slot.input())));
+        unused.removeAll(used(command));
+        extras.stream()
+                .filter(extra -> extra.column() >= 0 && used(command).contains(extra.name()))
+                .forEach(extra -> unused.remove(inputs.get(extra.column())));
         List<String> warnings = new ArrayList<>();
         for (String text : mentions(command)
                 .filter(one -> templated
@@ -229,7 +265,7 @@ record InputDeck(
     }
 
     private String text(Slot slot, double[] values) {
-        double value = values[slot.input()];
+        double value = value(slot.input(), values);
         List<String> names = labels.get(inputs.get(slot.input()));
         return names != null
                 ? names.get((int) value)
@@ -241,7 +277,7 @@ record InputDeck(
         return (match.matches() ? slot(match.group(2)) : Optional.<Slot>empty())
                 .map(slot -> Objects.requireNonNullElse(match.group(1), "")
                         + (slot.format().isEmpty() && !labels.containsKey(inputs.get(slot.input()))
-                                ? NumberFormat.plain(values[slot.input()])
+                                ? NumberFormat.plain(value(slot.input(), values))
                                 : text(slot, values)))
                 .orElse(word);
     }

@@ -7,6 +7,7 @@ import dev.plumb.problem.LawSpec;
 import dev.plumb.problem.LawSpec.Kind;
 import dev.plumb.problem.Variable;
 import dev.plumb.problem.expression.Formula;
+import dev.plumb.study.Study;
 import dev.plumb.study.StudySection;
 import java.util.HashMap;
 import java.util.List;
@@ -15,13 +16,13 @@ import java.util.OptionalDouble;
 import java.util.stream.Stream;
 
 /**
- * Reads one random input's distribution. Each parameter is a number or a formula of design variables, or a list of
+ * Reads one random input's distribution. Each parameter is a number or a formula of design variables, constants and properties, or a list of
  * those.
  */
 final class LawBlock {
     private LawBlock() {}
 
-    static Distribution read(Kind kind, StudySection section, DesignSpace space) {
+    static Distribution read(Study study, Kind kind, StudySection section, DesignSpace space) {
         List<String> keys = LawSpec.keys(kind, section.has("mean") || section.has("sd") || section.has("cv"));
         section.allowing(Stream.concat(Stream.of("distribution"), keys.stream()).toList());
         if (section.has("sd") && section.has("cv")) {
@@ -36,7 +37,7 @@ final class LawBlock {
                         key,
                         (list ? section.texts(key) : List.of(section.text(key)))
                                 .stream()
-                                        .map(text -> formula(text, space).text())
+                                        .map(text -> formula(study, text, space).text())
                                         .toList());
             } else if (list && section.has(key)) {
                 numbers.put(key, section.numbers(key));
@@ -60,8 +61,8 @@ final class LawBlock {
                 .law();
     }
 
-    private static Formula formula(String text, DesignSpace space) {
-        Formula formula = Formula.of(space.names().contains(text) ? Formula.quoted(text) : text);
+    private static Formula formula(Study study, String text, DesignSpace space) {
+        Formula formula = Formula.of(study.inScope(space.names().contains(text) ? Formula.quoted(text) : text));
         formula.sources(space.names(), "a design variable");
         return formula;
     }

@@ -6,6 +6,7 @@ import dev.plumb.problem.InputException;
 import dev.plumb.problem.Model;
 import dev.plumb.problem.RandomField;
 import dev.plumb.problem.RandomInputs;
+import dev.plumb.problem.Scope;
 import dev.plumb.problem.Text;
 import dev.plumb.problem.expression.Axis;
 import dev.plumb.study.CurveBlock;
@@ -24,12 +25,14 @@ import java.util.stream.Stream;
  * @param axes each by its name
  * @param fields whose own inputs are among the random ones
  */
-record ModelInputs(DesignSpace space, RandomInputs random, Map<String, Axis> axes, List<RandomField> fields) {
+record ModelInputs(
+        DesignSpace space, RandomInputs random, Map<String, Axis> axes, List<RandomField> fields, Scope scope) {
     static ModelInputs of(Study study) {
         DesignSpace space = VariableBlock.read(study);
         List<RandomField> fields = new ArrayList<>();
-        ModelInputs inputs =
-                new ModelInputs(space, RandomBlock.read(study, space, fields), CurveBlock.axes(study), fields);
+        ModelInputs inputs = new ModelInputs(
+                space, RandomBlock.read(study, space, fields), CurveBlock.axes(study), fields, study.scope());
+        inputs.scope().requireApart(inputs.curves().keySet());
         CurveBlock.requireApart(inputs.curves().keySet(), inputs.names()::contains);
         return inputs;
     }
@@ -45,6 +48,11 @@ record ModelInputs(DesignSpace space, RandomInputs random, Map<String, Axis> axe
                 .filter(name ->
                         fields.stream().noneMatch(field -> field.inputs().contains(name)))
                 .toList();
+    }
+
+    /** Those, and then the properties and the constants. */
+    List<String> named() {
+        return Stream.concat(numbers().stream(), scope.names().stream()).toList();
     }
 
     /** The axes, and the axis of each field. */

@@ -11,10 +11,12 @@ import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.ExternalModel;
 import dev.plumb.problem.FailedValues;
 import dev.plumb.problem.Fanout;
+import dev.plumb.problem.Fidelity;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Model;
 import dev.plumb.problem.RunStore;
+import dev.plumb.problem.ScopedModel;
 import dev.plumb.problem.ScreenedModel;
 import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Text;
@@ -80,11 +82,14 @@ public record ModelStudy(
                 own instanceof Formulas formulas
                         ? formulas.curveOutputs()
                         : CurveBlock.declared(study, inputs.axes(), "along", "file", "column"));
+        inputs.scope().requireApart(own.outputs());
+        Model scoped = ScopedModel.of(own, inputs.points(), inputs.scope());
         // Formulas give their readings themselves, and so with exact gradients.
+
         Model made = curves.axes().isEmpty()
-                ? own
+                ? scoped
                 : new CurveModel(
-                        own instanceof Formulas ? formulas(model, inputs, curves.readings()) : own,
+                        own instanceof Formulas ? formulas(study, model, inputs, curves.readings()) : scoped,
                         inputs.names(),
                         inputs.fields(),
                         curves);
@@ -96,7 +101,10 @@ public record ModelStudy(
                         failed.codes().length == 0 ? made : new ScreenedModel(made, failed),
                         model.has("on-failure") && model.choice("on-failure", OnFailure.WORST) == OnFailure.IGNORE),
                 model.number("max-failures", Campaign.DEFAULT_FAILURE_SHARE),
-                curves.axes().isEmpty() ? identity(own) : identity(own, inputs),
+                (curves.axes().isEmpty() ? identity(own) : identity(own, inputs))
+                        + (scoped.equals(own)
+                                ? ""
+                                : DigestUtils.sha256Hex(inputs.scope().identity(own.inputs()))),
                 Stream.concat(
                                 own instanceof CommandModel command
                                         ? command.deck().warnings(command.command(), inputs.random()).stream()
@@ -117,7 +125,7 @@ public record ModelStudy(
                 ? load(
                         study,
                         model.allowing("class", "max-failures", "on-failure").text("class"))
-                : formulas(model.allowing("formulas", "max-failures", "on-failure"), inputs, List.of());
+                : formulas(study, model.allowing("formulas", "max-failures", "on-failure"), inputs, List.of());
     }
 
     /** A run's inputs mean another field if its mean or its modes change. Six digits hide the rounding of their computation. */
@@ -153,6 +161,16 @@ public record ModelStudy(
         } catch (IOException e) {
             throw new UncheckedIOException("cannot read model.class " + type.getName() + ": " + e.getMessage(), e);
         }
+    }
+
+    /** The same study with no level but the last. */
+    public ModelStudy atLastLevel() {
+        return new ModelStudy(
+                simulation.over(Fidelity.of(simulation.space()).atLastLevel(simulation.space())),
+                failureShare,
+                identity,
+                warnings,
+                fingerprinter);
     }
 
     /** The same study of another form of its model. */
@@ -218,10 +236,10 @@ public record ModelStudy(
                 .inputs();
     }
 
-    private static Model formulas(StudySection model, ModelInputs inputs, List<String> readings) {
+    private static Model formulas(Study study, StudySection model, ModelInputs inputs, List<String> readings) {
         StudySection section = model.child("formulas");
         Map<String, String> formulas = new LinkedHashMap<>();
-        section.keys().forEach(name -> formulas.put(name, section.text(name)));
+        section.keys().forEach(name -> formulas.put(name, study.inScope(section.text(name))));
         readings.forEach(reading -> formulas.put(reading, reading));
         return new Formulas(inputs.points(), inputs.curves(), formulas);
     }
@@ -290,7 +308,7 @@ public record ModelStudy(
 
     /** The study's goals, checked against the model. */
     public Tradeoff tradeoff(Study study) {
-        if (simulation.space().size() == 0) {
+        if (simulation.space().chosen().size() == 0) {
             throw new InputException("there is no design variable; analyze studies a model that has none");
         }
         Tradeoff tradeoff = study.tradeoff(simulation.columns()::contains);
@@ -315,7 +333,7 @@ public record ModelStudy(
     private DesignSpace space(List<Constraint> constraints) {
         DesignSpace space = simulation.spaceWithin(constraints);
         for (Constraint constraint : constraints) {
-            int k = space.names().indexOf(constraint.statistic().name());
+            int k = space.chosen().names().indexOf(constraint.statistic().name());
             if (external() && k >= 0 && constraint.violation(space.start()[k]) > 0) {
                 throw new InputException("no design within the bounds meets " + Text.quote(constraint.text())
                         + "; widen the bounds, or ease it");

@@ -22,6 +22,7 @@ import dev.plumb.study.StudySection;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +30,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
 
@@ -129,14 +131,14 @@ final class PythonBlock {
 
     private PythonModel describedBy(PythonWorker worker) {
         Description function = parsed(worker.load(source, true), Description.class);
-        List<String> all = Stream.concat(given.numbers().stream(), given.curves().keySet().stream())
+        List<String> all = Stream.concat(given.named().stream(), given.curves().keySet().stream())
                 .toList();
         function.required().stream()
                 .filter(name -> !all.contains(name))
                 .findFirst()
                 .ifPresent(name -> {
                     throw new InputException(source.name() + " takes " + Text.quote(name)
-                            + ", which is neither a design variable nor a random input; " + Text.suggest(name, all));
+                            + ", which is neither a design variable nor a random input;  " + Text.suggest(name, all));
                 });
         List<String> inputs = all.stream()
                 .filter(name -> function.takesAny() || function.parameters().contains(name))
@@ -199,11 +201,23 @@ final class PythonBlock {
                 new CurveModel(new ModelRunByHand(List.of(), List.of("")), given.names(), given.fields(), Curves.NONE);
         Simulation bare = new Simulation(space, random, fields);
         Matrix rows = SpaceFillingPlan.SOBOL.inputs(bare, space, PROBES, 0);
-        int[] columns = points(inputs).stream().mapToInt(bare::column).toArray();
+        List<String> names = Stream.concat(bare.columns().stream(), given.scope().names().stream())
+                .toList();
+        int[] columns = points(inputs).stream().mapToInt(names::indexOf).toArray();
         for (int probe = 0; ; probe++) {
+            double[] row = fields.begun(rows.row(probe));
             try {
                 String[] keys = parsed(
-                        worker.call(Vectors.pick(fields.begun(rows.row(probe)), columns), 1, timeout)
+                        worker.call(
+                                        Vectors.pick(
+                                                DoubleStream.concat(
+                                                                Arrays.stream(row),
+                                                                given.scope().values().stream()
+                                                                        .mapToDouble(value -> value.in(row)))
+                                                        .toArray(),
+                                                columns),
+                                        1,
+                                        timeout)
                                 .array(),
                         String[].class);
                 return keys.length > 0 ? List.of(keys) : List.of(source.name().matches("\\w+") ? source.name() : "y");

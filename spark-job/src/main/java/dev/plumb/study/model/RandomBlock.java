@@ -8,6 +8,7 @@ import dev.plumb.problem.InputException;
 import dev.plumb.problem.LawSpec;
 import dev.plumb.problem.RandomField;
 import dev.plumb.problem.RandomInputs;
+import dev.plumb.study.ScopeBlock;
 import dev.plumb.study.Study;
 import dev.plumb.study.StudySection;
 import java.util.ArrayList;
@@ -49,7 +50,9 @@ public final class RandomBlock {
         StudySection random = study.root().child("random");
         RandomInputs.Builder inputs = RandomInputs.builder();
         Map<String, Source> sources = new HashMap<>();
-        for (String name : random.keys()) {
+        List<String> intervals = ScopeBlock.intervals(study);
+        for (String name :
+                random.keys().stream().filter(key -> !intervals.contains(key)).toList()) {
             StudySection section = random.child(name);
             section.text("distribution");
             LawSpec.Kind kind = section.choice("distribution", LawSpec.Kind.NORMAL);
@@ -78,7 +81,7 @@ public final class RandomBlock {
                         source.leader());
             } else {
                 try {
-                    inputs.add(name, LawBlock.read(kind, section, space));
+                    inputs.add(name, LawBlock.read(study, kind, section, space));
                 } catch (InputException e) {
                     throw String.valueOf(e.getMessage()).contains(random.name(name))
                             ? e

@@ -21,7 +21,7 @@ public record TimedModel(Model model, double seconds, long calls) implements For
     /** The least time of a few runs at the start, with more of them while that is not below {@code slow}. */
     public static TimedModel of(Simulation simulation, double slow) {
         Evaluator evaluator = new Evaluator(simulation)
-                .design(simulation.space().start())
+                .design(simulation.space().searched().start())
                 .normals(new double[simulation.random().size()]);
         double least = Double.POSITIVE_INFINITY;
         double spent = 0;

@@ -4,9 +4,11 @@ import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Variable;
 import dev.plumb.study.Keys;
+import dev.plumb.study.ScopeBlock;
 import dev.plumb.study.Study;
 import dev.plumb.study.StudySection;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Reads a study's design variables. */
 public final class VariableBlock {
@@ -17,14 +19,23 @@ public final class VariableBlock {
 
     private VariableBlock() {}
 
-    /** The design space as the study describes it, with no table to supply its bounds. */
+    /** The design space as the study describes it, with no table to supply its bounds. The study gets its variables. */
     public static DesignSpace read(Study study) {
         StudySection design = study.root().child("design");
-        return new DesignSpace(
-                design.keys().stream()
-                        .map(name -> variable(name, design.child(name)))
+        DesignSpace space = new DesignSpace(
+                Stream.concat(
+                                design.keys().stream()
+                                        .map(name -> ScopeBlock.hasProperties(design.child(name))
+                                                ? ScopeBlock.withProperties(study, name, design.child(name))
+                                                : variable(name, design.child(name))),
+                                ScopeBlock.conditions(study).stream())
                         .toList(),
                 List.of());
+        study.useVariables(space.variables());
+        study.scope()
+                .requireApart(Stream.concat(space.names().stream(), study.unrecorded().child("random").keys().stream())
+                        .toList());
+        return space;
     }
 
     private static Variable variable(String name, StudySection section) {

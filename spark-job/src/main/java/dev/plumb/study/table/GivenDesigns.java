@@ -35,7 +35,6 @@ public record GivenDesigns(Matrix designs, List<String> warnings) {
         List<String> warnings = new ArrayList<>();
         for (int k = 0; k < space.size(); k++) {
             Variable variable = space.get(k);
-            int column = table.column(variable.name());
             double[] values = given.column(k);
             int[] blanks = IntStream.range(0, values.length)
                     .filter(i -> Double.isNaN(values[i]))
@@ -43,6 +42,7 @@ public record GivenDesigns(Matrix designs, List<String> warnings) {
             if (blanks.length == 0) {
                 continue;
             }
+            int column = table.column(variable.name());
             BitSet explained = inBlankLevels(given, space, values);
             for (int row : blanks) {
                 if (!table.cell(row, column).isEmpty() || !(exempt || explained.get(row))) {

@@ -71,7 +71,8 @@ final class KeptRelations {
             return space;
         }
         int[] columns = IntStream.range(0, space.size())
-                .filter(k -> !space.get(k).categorical()
+                .filter(k -> space.get(k).isChosen()
+                        && !space.get(k).categorical()
                         && !runs.space().get(k).fixed()
                         && space.exemptions().stream().noneMatch(one -> one.variable() == k))
                 .toArray();

@@ -10,6 +10,7 @@ import dev.plumb.problem.Journal;
 import dev.plumb.problem.LawSpec;
 import dev.plumb.problem.RandomInputs;
 import dev.plumb.problem.Text;
+import dev.plumb.study.ScopeBlock;
 import dev.plumb.study.Study;
 import dev.plumb.study.StudySection;
 import dev.plumb.study.model.RandomBlock;
@@ -42,6 +43,7 @@ public record RecordedInputs(Study study, List<String> names, Matrix values) {
         StudySection random = study.unrecorded().child("random");
         return random.keys().stream()
                 .filter(name -> table.hasColumn(name)
+                        && !ScopeBlock.intervals(study).contains(name)
                         && random.child(name).choice("distribution", LawSpec.Kind.NORMAL) != LawSpec.Kind.SEED
                         && !random.child(name).has("along"))
                 .toList();

@@ -77,13 +77,18 @@ public record ScreenedTable(Table table, Runs runs, int[] rows, Matrix failed, M
         Arrays.stream(columns).forEach(table::requireUsable);
         table.notes().forEach(note -> journal.note(table.source() + ": " + note));
         StudySection described = study.root().child("design");
+        DeclaredColumns declared = measured.isEmpty() ? new DeclaredColumns(Map.of()) : DeclaredColumns.of(study);
         List<List<String>> labels = IntStream.range(0, columns.length)
                 .mapToObj(k -> k < design.size()
-                        ? labels(
-                                table,
-                                columns[k],
-                                described.has(design.get(k))
-                                        && described.child(design.get(k)).hasText("values"))
+                        ? declared.get(design.get(k))
+                                .map(Variable::labels)
+                                .orElseGet(() -> labels(
+                                        table,
+                                        columns[k],
+                                        described.has(design.get(k))
+                                                && described
+                                                        .child(design.get(k))
+                                                        .hasText("values")))
                         : List.<String>of())
                 .toList();
         List<ResponseCells> cells = IntStream.range(0, measured.size())
@@ -93,9 +98,14 @@ public record ScreenedTable(Table table, Runs runs, int[] rows, Matrix failed, M
                 IntStream.range(0, columns.length)
                         .mapToObj(k -> k >= design.size() && k < design.size() + cells.size()
                                 ? cells.get(k - design.size()).values()
-                                : labels.get(k).isEmpty()
-                                        ? table.numbers(columns[k])
-                                        : codes(table, columns[k], labels.get(k)))
+                                : k < design.size()
+                                                && declared.get(design.get(k)).isPresent()
+                                        ? table.designsWithBlanks(DesignSpace.of(declared.get(design.get(k))
+                                                        .orElseThrow()))
+                                                .data()
+                                        : labels.get(k).isEmpty()
+                                                ? table.numbers(columns[k])
+                                                : codes(table, columns[k], labels.get(k)))
                         .toList(),
                 table.size());
         IntStream.range(design.size(), columns.length)
@@ -126,11 +136,12 @@ public record ScreenedTable(Table table, Runs runs, int[] rows, Matrix failed, M
                         .mapToObj(k -> {
                             // A column may apply only in runs that were left out.
                             double[] kept = present(used.column(k));
-                            return variable(
-                                    design.get(k),
-                                    labels.get(k),
-                                    kept.length > 0 ? kept : Arrays.copyOf(present(values.column(k)), 1),
-                                    exemptions.stream().anyMatch(exemption -> exemption.parent() == k));
+                            return declared.get(design.get(k))
+                                    .orElseGet(() -> variable(
+                                            design.get(k),
+                                            labels.get(k),
+                                            kept.length > 0 ? kept : Arrays.copyOf(present(values.column(k)), 1),
+                                            exemptions.stream().anyMatch(exemption -> exemption.parent() == k)));
                         })
                         .toList(),
                 exemptions);
@@ -186,7 +197,7 @@ public record ScreenedTable(Table table, Runs runs, int[] rows, Matrix failed, M
     }
 
     /** A column's categories if it is mostly text, or is declared so; otherwise none. */
-    private static List<String> labels(Table table, int column, boolean declared) {
+    static List<String> labels(Table table, int column, boolean declared) {
         List<String> cells = IntStream.range(0, table.size())
                 .mapToObj(i -> table.cell(i, column))
                 .filter(cell -> !cell.isEmpty())

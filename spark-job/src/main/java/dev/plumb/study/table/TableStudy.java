@@ -40,12 +40,15 @@ public record TableStudy(
         if (study.root().child("design").keys().isEmpty()) {
             throw new InputException("name the design columns with --design, or under 'design' in the study");
         }
+        DeclaredColumns.of(study).lend(study, table);
         return of(study, table, study.tradeoff(table::hasColumn), journal);
     }
 
     /** For these goals, in place of the study's own. */
     public static TableStudy of(Study study, Table table, Tradeoff stated, Journal journal) {
         StudySection design = study.root().child("design");
+        DeclaredColumns declared = DeclaredColumns.of(study);
+        List<String> inputs = declared.inputs(study);
         // A study may spell one column in several ways; the first spelling is used throughout.
         Map<Integer, String> names = new HashMap<>();
         UnaryOperator<String> spelling = name -> names.computeIfAbsent(table.column(name), column -> name);
@@ -54,7 +57,7 @@ public record TableStudy(
                 : Formula.ifCompound(name)
                         .map(formula -> formula.renamed(spelling))
                         .orElseGet(() -> spelling.apply(name));
-        design.keys().forEach(name -> names.putIfAbsent(table.column(name), name));
+        inputs.forEach(name -> names.putIfAbsent(table.column(name), name));
         List<String> random = RecordedInputs.names(study, table);
         random.forEach(name -> names.putIfAbsent(table.column(name), name));
         Tradeoff tradeoff = stated.renamed(settle);
@@ -65,26 +68,29 @@ public record TableStudy(
                                 .filter(name -> !study.curves().names().contains(name))
                                 .map(spelling))
                 .distinct()
-                .filter(name -> !design.has(name) && !random.contains(name))
+                .filter(name -> !inputs.contains(name) && !random.contains(name))
                 .toList();
         if (responses.isEmpty()) {
             throw new InputException(
                     "the objective and constraints name only design variables, so there is nothing to learn from the table");
         }
-        tradeoff.goals().forEach(one -> one.requireRandomWhereNeeded(design.keys()));
-        ScreenedTable screened = ScreenedTable.of(study, table, design.keys(), responses, random, journal);
+        tradeoff.goals().forEach(one -> one.requireRandomWhereNeeded(inputs));
+        ScreenedTable screened = ScreenedTable.of(study, table, inputs, responses, random, journal);
         Runs runs = screened.runs();
+        declared.requireCovered(runs, table.source(), journal);
         IntStream.range(0, responses.size()).forEach(r -> warnOfPiles(runs, r, journal));
         boolean infers = study.unrecorded().choice("estimator", Estimator.AUTO) != Estimator.PAPER;
         DesignSpace space = new DesignSpace(
                 IntStream.range(0, runs.space().size())
-                        .mapToObj(k -> new TableVariable(
-                                        runs,
-                                        k,
-                                        design.child(runs.space().get(k).name()).allowing(Keys.VARIABLE),
-                                        infers,
-                                        journal)
-                                .searched())
+                        .mapToObj(k -> declared.get(inputs.get(k))
+                                .orElseGet(() -> new TableVariable(
+                                                runs,
+                                                k,
+                                                design.child(runs.space().get(k).name())
+                                                        .allowing(Keys.VARIABLE),
+                                                infers,
+                                                journal)
+                                        .searched()))
                         .toList(),
                 runs.space().exemptions());
         for (Exemption exemption : space.exemptions()) {

@@ -1,32 +1,41 @@
-package dev.plumb.search.emulated;
+package dev.plumb.search.goal;
 
 import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Standardizer;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.DesignSpace;
+import dev.plumb.problem.Scenarios;
 import dev.plumb.problem.Variable;
 import dev.plumb.search.Rank;
-import dev.plumb.search.goal.Evaluation;
-import dev.plumb.search.goal.GoalDescent;
-import dev.plumb.search.goal.GoalEvaluator;
-import dev.plumb.search.goal.Ranking;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * Finds the best design for a {@link GoalEvaluator} with smooth figures: the best of a pool of designs, improved by
  * {@link GoalDescent} and by steps of the discrete variables.
  */
-final class DesignSearch {
+public final class DesignSearch {
     /** The standard errors at which the pool's bounds are taken; other rankings interpolate. */
     private static final double POOL_ERRORS = 2;
 
     /** Starts are at least this far apart in the unit cube; heuristic. */
     private static final double APART = 0.15;
+
+    /** Steps of the last descent; heuristic. */
+    public static final int FINE_ITERATIONS = 12;
+
+    /** Further starts, if the first search finds nothing feasible; heuristic. */
+    private static final int RESTARTS = 2;
+
+    /** Draws are chosen again if the design has moved this far in the unit cube; heuristic. */
+    private static final double MOVED = 0.03;
 
     /** The most passes over the discrete variables; heuristic. */
     private static final int PASSES = 20;
@@ -34,9 +43,15 @@ final class DesignSearch {
     /** The most values that a sweep tries, over all the discrete variables; heuristic. */
     private static final int SWEPT = 24;
 
+    /** Of more labels than this, a pass tries only as many: those ranked best as the design stands, and those most like its own; heuristic. */
+    private static final int TRIED_LABELS = 8;
+
+    /** The most times that a descent starts again because it has reached a scenario that it did not know; heuristic. */
+    private static final int ROUNDS = 8;
+
     /** A design and its rank. */
-    record Found(double[] design, Rank rank) {
-        boolean feasible() {
+    public record Found(double[] design, Rank rank) {
+        public boolean feasible() {
             return rank.remoteness() == 0 && rank.violation() == 0;
         }
     }
@@ -46,19 +61,19 @@ final class DesignSearch {
     private final Ranking cautious;
 
     /** Evaluates the pool, whose designs must lie in the space. */
-    DesignSearch(GoalEvaluator evaluator, DesignSpace space, Matrix designs, double confidence) {
+    public DesignSearch(GoalEvaluator evaluator, DesignSpace space, Matrix designs, double confidence) {
         this.space = space;
         this.pool = evaluator.at(designs, POOL_ERRORS);
         this.cautious = Ranking.of(evaluator, space, pool, confidence);
     }
 
     /** The ranking for an answer, with the pool's scales. */
-    Ranking cautious() {
+    public Ranking cautious() {
         return cautious;
     }
 
     /** The predicted costs of the pool's feasible designs, or of all of them if none is. */
-    double[] costs() {
+    public double[] costs() {
         List<Evaluation> feasible = pool.stream()
                 .filter(one -> cautious.optimistic(0).rank(one).violation() == 0)
                 .toList();
@@ -66,18 +81,18 @@ final class DesignSearch {
                 .stream().mapToDouble(one -> one.moved(0, 0)).toArray();
     }
 
-    static Found ranked(GoalEvaluator evaluator, double[] design, Ranking ranking) {
+    private static Found ranked(GoalEvaluator evaluator, double[] design, Ranking ranking) {
         // A descent can reach an equality itself, so it gets no tolerance to spend.
         return new Found(design, ranking.aimed().rank(evaluator.at(design, evaluator.standardErrors(ranking))));
     }
 
     /** The pool's best designs, apart from one another. */
-    List<double[]> leaders(Ranking ranking, int count, double apart) {
+    public List<double[]> leaders(Ranking ranking, int count, double apart) {
         return leaders(ranking::rank, count, apart);
     }
 
     /** Those whose worst constraint is met by the most standard errors. None unless some are feasible by their estimates. */
-    List<double[]> safest(int count) {
+    public List<double[]> safest(int count) {
         return cautious.optimistic(0)
                                 .rank(pool.get(
                                         Rank.order(pool.stream()
@@ -110,7 +125,7 @@ final class DesignSearch {
     }
 
     /** The best design that descents reach from this many of the pool's leaders, and from some other starts. */
-    Found best(GoalEvaluator evaluator, Ranking ranking, int leaders, List<double[]> starts, int iterations) {
+    public Found best(GoalEvaluator evaluator, Ranking ranking, int leaders, List<double[]> starts, int iterations) {
         return Stream.concat(starts.stream(), leaders(ranking, leaders, APART).stream())
                 .map(start -> improve(evaluator, ranking, start, iterations))
                 .min(Comparator.comparing(Found::rank))
@@ -121,7 +136,7 @@ final class DesignSearch {
      * Holds each discrete variable in turn at values all over its range, and improves the rest. Good combinations of
      * steps often lie far apart.
      */
-    Found sweep(GoalEvaluator evaluator, Ranking ranking, Found start, int iterations) {
+    public Found sweep(GoalEvaluator evaluator, Ranking ranking, Found start, int iterations, boolean everyLabel) {
         int[] discrete = discrete();
         Found best = start;
         for (int k : discrete.length > 1
@@ -130,7 +145,11 @@ final class DesignSearch {
                 ? discrete
                 : new int[0]) {
             int[] others = Arrays.stream(discrete).filter(other -> other != k).toArray();
-            for (double value : space.nodes(k, Math.max(2, SWEPT / discrete.length))) {
+            for (double value : space.nodes(
+                    k,
+                    everyLabel && space.get(k).categorical()
+                            ? Integer.MAX_VALUE
+                            : Math.max(2, SWEPT / discrete.length))) {
                 double[] moved = best.design().clone();
                 moved[k] = value;
                 best = better(best, improve(evaluator, ranking, space.snap(moved), others, 1, iterations));
@@ -143,12 +162,61 @@ final class DesignSearch {
         return Arrays.stream(space.free()).filter(k -> space.get(k).discrete()).toArray();
     }
 
-    Found improve(GoalEvaluator evaluator, Ranking ranking, double[] start, int iterations) {
+    public Found improve(GoalEvaluator evaluator, Ranking ranking, double[] start, int iterations) {
         return improve(evaluator, ranking, start, discrete(), PASSES, iterations);
     }
 
     /** Moves the continuous variables, and these discrete ones. */
     private Found improve(
+            GoalEvaluator given, Ranking ranking, double[] start, int[] discrete, int passes, int iterations) {
+        GoalEvaluator evaluator = given;
+        Found found = descend(evaluator, ranking, start, discrete, passes, iterations);
+        for (int round = 1; ; round++) {
+            Optional<GoalEvaluator> wider = evaluator.including(found.design(), ranking.margin());
+            if (wider.isEmpty()) {
+                return found;
+            }
+            evaluator = wider.get();
+            if (round == ROUNDS) {
+                return ranked(evaluator, found.design(), ranking);
+            }
+            found = descend(evaluator, ranking, found.design(), discrete, passes, iterations);
+        }
+    }
+
+    /** The labels of one variable to try in place of a design's own. */
+    private double[] labels(GoalEvaluator evaluator, Ranking ranking, double[] design, int variable) {
+        Variable own = space.get(variable);
+        double[] all = own.values();
+        if (all.length <= TRIED_LABELS || own.traits().properties().isEmpty()) {
+            return all;
+        }
+        Matrix raw = Matrix.ofColumns(
+                own.traits().features(own.labels().size(), false), own.labels().size());
+        Matrix features = Standardizer.of(raw).apply(raw);
+        int[] best = Rank.order(evaluator
+                .thinned()
+                .at(
+                        Matrix.ofRows(
+                                Arrays.stream(all)
+                                        .mapToObj(value -> space.snap(Scenarios.moved(design, variable, value)))
+                                        .toList(),
+                                design.length),
+                        evaluator.standardErrors(ranking))
+                .stream()
+                .map(ranking::rank)
+                .toList());
+        int[] nearest = Vectors.order(
+                Vectors.of(all.length, i -> features.squaredDistance((int) all[i], features, (int) design[variable])));
+        return IntStream.concat(
+                        Arrays.stream(best).limit(TRIED_LABELS / 2),
+                        Arrays.stream(nearest).limit(TRIED_LABELS / 2 + 1))
+                .distinct()
+                .mapToDouble(i -> all[i])
+                .toArray();
+    }
+
+    private Found descend(
             GoalEvaluator evaluator, Ranking ranking, double[] start, int[] discrete, int passes, int iterations) {
         GoalDescent descent = new GoalDescent(evaluator, ranking, space);
         UnaryOperator<double[]> settle = design -> space.snap(descent.from(space.snap(design), new int[0], iterations));
@@ -164,7 +232,7 @@ final class DesignSearch {
                 Variable variable = space.get(k);
                 double here = best.design()[k];
                 for (double value : variable.categorical()
-                        ? variable.values()
+                        ? labels(evaluator, ranking, best.design(), k)
                         : new double[] {variable.next(here, -1), variable.next(here, 1)}) {
                     double[] moved = best.design().clone();
                     moved[k] = value;
@@ -176,6 +244,48 @@ final class DesignSearch {
             }
         }
         return best;
+    }
+
+    /**
+     * The best design from a start, on many draws, with its careful figures. If it is not feasible, the search begins again from the safest that are known.
+     */
+    public Measurement refine(GoalEvaluator unfocused, EvaluationPolicy policy, double[] start) {
+        Measurement found = new Refinement(unfocused, start).run(policy);
+        for (double[] other : safest(RESTARTS)) {
+            Measurement again = found.feasible() ? found : new Refinement(unfocused, other).run(policy);
+            found = again.feasible() ? again : found;
+        }
+        return found;
+    }
+
+    /** One use of {@link Tightening}, whose draws follow the design. */
+    private final class Refinement {
+        private GoalEvaluator evaluator;
+        private double[] design;
+        private double[] focus = {};
+
+        Refinement(GoalEvaluator evaluator, double[] start) {
+            this.evaluator = evaluator;
+            this.design = start;
+        }
+
+        Measurement run(EvaluationPolicy policy) {
+            return new Tightening(evaluator, cautious, policy)
+                    .run(this::improved, policy.attempts())
+                    .get(0);
+        }
+
+        private List<Evaluation> improved(double[] tightening) {
+            if (focus.length == 0 || Vectors.distance(space.toUnit(design), space.toUnit(focus)) > MOVED) {
+                focus = design;
+                evaluator = evaluator.focusedOn(List.of(focus), true);
+            }
+            GoalEvaluator stricter = evaluator.tightened(tightening);
+            design = improve(stricter, cautious, design, FINE_ITERATIONS).design();
+            return List.of(stricter.including(design, cautious.margin())
+                    .orElse(stricter)
+                    .at(design, stricter.standardErrors(cautious)));
+        }
     }
 
     private static Found better(Found one, Found other) {
