@@ -1,17 +1,22 @@
-# A steel bracket of two bars, solved by CalculiX. One bar is level and 1000 mm long; the other rises from the wall.
+# A tapered steel plate, built in at its deep end and loaded at its tip, solved by CalculiX. Units: N and mm.
+# The coarse mesh is far too stiff, so it alone would give an unsafe bracket.
+constants: {length: 600}
 design:
-  area: {min: 50, max: 600, scale: log}
-  drop: {min: 300, max: 1500}
+  depth: {min: 60, max: 160}
+  thickness: {min: 4, max: 16}
+fidelity:
+  mesh: {2: 1, 24: 30}        # elements through the depth: cost of a run
 random:
   load: {distribution: gumbel, mean: 10000, cv: 0.15}
   modulus: {distribution: normal, mean: 210000, cv: 0.03}
 model:
   command: [sh, run.sh]
-  template: bracket.inp
-  input-file: job.inp
+  files: [deck.awk]
+  template: values.txt
   outputs: [sag]
-  timeout: 60
-minimize: area * (1000 + sqrt(1000^2 + drop^2))
+  timeout: 120
+minimize: 0.75 * depth * thickness * length
 subject-to:
-  - P(sag <= 2) >= 0.9999
-budget: 50
+  - P(sag <= 5) >= 0.9999
+  - depth <= 15 * thickness
+budget: 20

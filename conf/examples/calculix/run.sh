@@ -1,3 +1,3 @@
 #!/bin/sh
-# Runs CalculiX on job.inp, and prints how far node 3 has moved down.
-ccx -i job && awk '$1 == 3 { print "sag =", -$3 }' job.dat
+# Meshes the plate, runs CalculiX, and prints how far the tip has moved down.
+awk -f deck.awk input.txt > job.inp && ccx -i job && awk 'NF == 4 && $1 ~ /^[0-9]+$/ { print "sag =", -$3 }' job.dat
