@@ -32,8 +32,16 @@ public final class FidelityFitter {
     /** A coarser level is proven once its factor is this many standard errors from zero; heuristic. */
     private static final double CLEAR = 3;
 
-    /** One that is not proven is kept until the finer one has this many runs more than inputs; heuristic. */
-    private static final int SPARE_RUNS = 3;
+    /**
+     * A level stands alone only once it has this many runs for each input and one more, or this many if a coarser one is proven. A fit to fewer
+     * predicts its own runs well and is wrong away from them; heuristic.
+     */
+    private static final int RUNS_PER_INPUT = 2;
+
+    private static final int RUNS_PER_INPUT_IF_PROVEN = 10;
+
+    /** Two levels are the same if they differ by under this share of their size; heuristic. */
+    private static final double SAME = 1e-6;
 
     private final InputSpace space;
     private final Fidelity fidelity;
@@ -157,7 +165,9 @@ public final class FidelityFitter {
                                             truth.length > 2
                                                     ? both.get(0, 1) / Math.sqrt(both.get(0, 0) * both.get(1, 1))
                                                     : Double.NaN,
-                                            Vectors.mean(own) - Vectors.mean(truth),
+                                            Vectors.rms(Vectors.plus(own, -1, truth)) <= SAME * Vectors.rms(truth)
+                                                    ? 0
+                                                    : Vectors.mean(own) - Vectors.mean(truth),
                                             last.proven().contains(level.rank()));
                                 })
                                 .toList(),
@@ -176,18 +186,20 @@ public final class FidelityFitter {
                 .latest()
                 .map(emulator -> emulator.outputs().get(output))
                 .map(fit -> new Level(rank, fit, List.of(), List.of(), fit.tuning() * error(fit, values)));
-        boolean enough = own.filter(
-                        level -> values.length >= level.output().coordinates().column().length + SPARE_RUNS)
-                .isPresent();
-        return Stream.concat(
-                        own.filter(level -> enough || coarser.isEmpty()).stream(),
-                        coarser.stream()
-                                .filter(level -> values.length >= FEWEST_JOINED)
-                                .map(level -> joined(rank, level, inputs, values, repeatable))
-                                .filter(level -> !enough || !level.proven().isEmpty()))
-                .min(Comparator.comparing(
-                                (Level level) -> !enough && level.proven().isEmpty())
-                        .thenComparingDouble(Level::error));
+        List<Level> joined = coarser.stream()
+                .filter(level -> values.length >= FEWEST_JOINED)
+                .map(level -> joined(rank, level, inputs, values, repeatable))
+                .toList();
+        List<Level> proven =
+                joined.stream().filter(level -> !level.proven().isEmpty()).toList();
+        Optional<Level> enough = own.filter(level -> joined.isEmpty()
+                || values.length
+                        >= Math.max(
+                                2 * FEWEST_ALONE,
+                                (proven.isEmpty() ? RUNS_PER_INPUT : RUNS_PER_INPUT_IF_PROVEN)
+                                        * (level.output().coordinates().column().length + 1)));
+        return Stream.concat(enough.stream(), (proven.isEmpty() && enough.isEmpty() ? joined : proven).stream())
+                .min(Comparator.comparingDouble(Level::error));
     }
 
     private static double error(EmulatedOutput fit, double[] values) {

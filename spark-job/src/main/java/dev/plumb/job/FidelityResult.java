@@ -87,16 +87,23 @@ record FidelityResult(DesignSpace space, Matrix inputs, List<EmulatedOutput> out
                             + Text.number(level.path("spent").asDouble(), 3));
             level.path("agreement").fieldNames().forEachRemaining(name -> {
                 JsonNode own = level.get("agreement").get(name);
-                line.add(name + " is off by " + Text.number(own.path("bias").asDouble(), 2) + " on average"
-                        + (own.has("correlation")
-                                ? ", with correlation "
-                                        + Text.number(own.get("correlation").asDouble(), 3)
-                                : "")
-                        + switch (own.path("use").asText()) {
-                            case "proven" -> "";
-                            case "unproven" -> ", and is not yet shown to help";
-                            default -> ", and was dropped since it does not help";
-                        });
+                line.add(
+                        own.path("bias").asDouble() == 0
+                                ? name + " is the same"
+                                : name + " is off by "
+                                        + Text.number(own.path("bias").asDouble(), 2) + " on average"
+                                        + (own.has("correlation")
+                                                ? ", with correlation "
+                                                        + Text.number(
+                                                                own.get("correlation")
+                                                                        .asDouble(),
+                                                                3)
+                                                : "")
+                                        + switch (own.path("use").asText()) {
+                                            case "proven" -> "";
+                                            case "unproven" -> ", and is not yet shown to help";
+                                            default -> ", and was dropped since it does not help";
+                                        });
             });
             lines.add(line.toString());
         }

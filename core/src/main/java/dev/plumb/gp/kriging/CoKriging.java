@@ -66,7 +66,8 @@ public record CoKriging(Kriging process, double clarity) {
     public static CoKriging of(Kriging coarser, double caution, Matrix points, double[] values, boolean exact) {
         double[] predicted = coarser.mean(points);
         OutputWarp warp = warp(coarser.warp(), predicted, values);
-        double scale = caution * caution * coarser.scale();
+        // A constant level has no scale of its own, and its errors must not vanish from the covariance.
+        double scale = Math.max(Kriging.JITTER, caution * caution * coarser.scale());
         List<LevelKernel.Term> terms = (coarser.levels().isEmpty()
                         ? List.of(new LevelKernel.Term(coarser.kernel(), Matrix.ofRow(1)))
                         : coarser.levels())
