@@ -110,9 +110,11 @@ public record Scope(Map<String, Double> constants, List<Variable> variables) imp
     private Optional<String> bound(IntFunction<String> token, int t, String text, Consumer<String> warnings) {
         String name = unquoted(token.apply(t));
         boolean compared = false;
+        boolean toNumber = false;
         for (int side = -1; side <= 1; side += 2) {
             if (token.apply(t + side).matches("[=!]=")) {
                 compared = true;
+                toNumber |= token.apply(t + 2 * side).matches("\\.?\\d.*");
                 Optional<Variable> other = category(unquoted(token.apply(t + 2 * side)))
                         .filter(one -> numbers(one).isEmpty());
                 if (other.isPresent()
@@ -126,7 +128,7 @@ public record Scope(Map<String, Double> constants, List<Variable> variables) imp
         if (category.flatMap(Scope::numbers).isPresent()) {
             return category.flatMap(Scope::numbers).map(values -> Formula.bound(name, name, values));
         }
-        if (category.isPresent() && !compared) {
+        if (category.isPresent() && (!compared || toNumber)) {
             misused(category.get(), text, warnings);
         }
         return values().stream()
