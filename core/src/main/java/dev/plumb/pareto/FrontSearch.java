@@ -78,7 +78,7 @@ final class FrontSearch {
      */
     Front find(int generations, int points, boolean lands, Journal journal) {
         EvaluationPolicy policy = EvaluationPolicy.FRONT;
-        int fine = evaluator.draws() ? (int) Math.ceil(FINE_SHARE * generations) : 0;
+        int fine = evaluator.approximates() ? (int) Math.ceil(FINE_SHARE * generations) : 0;
         int rough = generations - policy.attempts() * fine;
         evolve(fine > 0 ? rough / 3 : rough);
         if (fine > 0) {

@@ -88,6 +88,12 @@ public record Scenarios(DesignSpace space) implements Serializable {
         return cases().stream().flatMap(one -> across(one, count).stream()).toList();
     }
 
+    /** How far apart two scenarios' interval values are in the unit cube. */
+    public double distance(double[] one, double[] other) {
+        return Vectors.distance(
+                Vectors.pick(space.toUnit(one), intervals()), Vectors.pick(space.toUnit(other), intervals()));
+    }
+
     /** A design in a scenario. */
     public double[] at(double[] design, double[] scenario) {
         return Vectors.of(space.size(), k -> (space.get(k).isChosen() ? design : scenario)[k]);

@@ -98,6 +98,16 @@ public record WorstCaseSearch(int check, double confidence, long seed) implement
                 Map.of("iterations", found.history().size()));
     }
 
+    /** One design of a cheap model in each scenario that may be the worst for some statistic. */
+    public static List<double[]> governing(Simulation simulation, Tradeoff tradeoff, double[] design, long seed) {
+        return WorstCaseEvaluator.around(
+                                ModelEvaluator.of(simulation, tradeoff, ROUGH_DRAWS, CHECK, seed, Fanout.LOCAL),
+                                simulation.space())
+                        instanceof WorstCaseEvaluator search
+                ? search.extremes(design, 0, 1).stream().flatMap(List::stream).toList()
+                : List.of();
+    }
+
     private CrossEntropy.Result global(GoalEvaluator evaluator, Ranking ranking, DesignSpace space, Journal journal) {
         int free = Math.max(1, space.free().length);
         int size = ranking.tradeoff().statistics().size();

@@ -71,6 +71,11 @@ public interface GoalEvaluator {
         return false;
     }
 
+    /** Whether a measurement may differ from the quick figures. */
+    default boolean approximates() {
+        return draws();
+    }
+
     /** On draws that suit some designs: more of them for a fine search. */
     default GoalEvaluator focusedOn(List<double[]> designs, boolean fine) {
         return this;

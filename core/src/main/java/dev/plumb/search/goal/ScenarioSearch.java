@@ -23,12 +23,12 @@ import java.util.stream.Stream;
  * @param side 1 to seek the worst, and -1 the best
  */
 record ScenarioSearch(GoalEvaluator evaluator, Scenarios scenarios, double errors, int side) {
-    /** How many nodes one interval gets and several get, and how often the step is halved. The numbers are heuristic. */
-    record Effort(int nodes, int nodesOfSeveral, int halvings) {
-        static final Effort DRAWN = new Effort(7, 16, 3);
-        static final Effort DRAWN_CAREFULLY = new Effort(25, 64, 6);
-        static final Effort EXACT = new Effort(13, 25, 5);
-        static final Effort EXACT_CAREFULLY = new Effort(513, 1296, 20);
+    /** How many nodes one interval gets and several get, and the last step as a share of an interval. The numbers are heuristic. */
+    record Effort(int nodes, int nodesOfSeveral, double finest) {
+        static final Effort DRAWN = new Effort(7, 16, 0.02);
+        static final Effort DRAWN_CAREFULLY = new Effort(25, 64, 6e-4);
+        static final Effort EXACT = new Effort(13, 25, 2.5e-3);
+        static final Effort EXACT_CAREFULLY = new Effort(513, 1296, 1e-8);
     }
 
     /** Where there are several intervals, each is first tried at this many values; heuristic. */
@@ -66,11 +66,12 @@ record ScenarioSearch(GoalEvaluator evaluator, Scenarios scenarios, double error
                 .filter(j -> scenarios.affect(statistics.get(j % size)))
                 .toArray();
         double step = intervals.length > 1 ? 0.5 / (SWEPT - 1) : 0.5 / (count - 1);
-        for (int pass = intervals.length > 1 ? -1 : 0; pass < effort.halvings(); pass++) {
+        // Steps along several intervals zigzag, so they shrink half as fast.
+        double shrink = intervals.length > 1 ? Math.sqrt(0.5) : 0.5;
+        for (int pass = intervals.length > 1 ? -1 : 0; step * Math.pow(shrink, pass) >= effort.finest(); pass++) {
+            double reach = step * Math.pow(shrink, pass);
             for (int k : intervals) {
                 Variable interval = scenarios.space().get(k);
-                // Steps along several intervals zigzag, so each size is used twice.
-                double reach = step * Math.pow(2, intervals.length > 1 ? -0.5 * pass : -pass);
                 move(
                         found,
                         moving,

@@ -8,6 +8,7 @@ import dev.plumb.problem.Constraint;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Journal;
+import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Scenarios;
 import dev.plumb.problem.Tradeoff;
 import java.util.ArrayList;
@@ -44,6 +45,11 @@ public record WorstCaseEvaluator(GoalEvaluator source, Scenarios scenarios, List
 
     /** The most scenarios that a case keeps for each statistic; heuristic. */
     private static final int MAX_KEPT = 12;
+
+    /** A figure is the same in every scenario if in this many of each case it moves by under this share of its spread; heuristic. */
+    private static final int PROBED = 4;
+
+    private static final double SAME = 1e-6;
 
     /** One case's evaluator, and the scenarios that it knows. */
     record Case(GoalEvaluator evaluator, List<double[]> known) {}
@@ -140,7 +146,7 @@ public record WorstCaseEvaluator(GoalEvaluator source, Scenarios scenarios, List
                     .run(
                             Matrix.ofRows(designs, scenarios.space().size()),
                             one.known().get(0),
-                            effort(false))
+                            effort(fine))
                     .stream()
                     .flatMap(this::governing)
                     .toList();
@@ -148,7 +154,7 @@ public record WorstCaseEvaluator(GoalEvaluator source, Scenarios scenarios, List
                     focused(worst.isEmpty() ? points : distinct(worst.stream()), fine),
                     worst.isEmpty()
                             ? one.known()
-                            : joined(one.evaluator().equals(source) ? List.of() : one.known(), worst));
+                            : joined(worst, one.evaluator().equals(source) ? List.of() : one.known()));
         });
     }
 
@@ -168,18 +174,26 @@ public record WorstCaseEvaluator(GoalEvaluator source, Scenarios scenarios, List
         return points.filter(point -> seen.add(Vectors.key(point))).toList();
     }
 
-    /** Some scenarios, and those of some others that are new. The oldest give way. */
-    private List<double[]> joined(List<double[]> known, List<double[]> others) {
-        List<double[]> all = new ArrayList<>(known);
-        UnaryOperator<double[]> unit = one -> Vectors.pick(scenarios.space().toUnit(one), scenarios.intervals());
-        for (double[] other : others) {
-            if (all.stream()
-                    .allMatch(one ->
-                            Vectors.distance(unit.apply(one), unit.apply(other)) > (draws() ? APART : EXACTLY_APART))) {
+    /** Some scenarios, and then those of some others that lie apart from them. If they are too many, the last give way. */
+    private List<double[]> joined(List<double[]> first, List<double[]> others) {
+        List<double[]> all = new ArrayList<>();
+
+        for (double[] other : Stream.concat(first.stream(), others.stream()).toList()) {
+            if (isApart(other, all)) {
                 all.add(other);
             }
         }
-        return all.subList(Math.max(0, all.size() - MAX_KEPT * size()), all.size());
+        return all.subList(0, Math.min(all.size(), MAX_KEPT * size()));
+    }
+
+    private boolean isApart(double[] scenario, List<double[]> others) {
+        return others.stream()
+                .allMatch(other -> scenarios.distance(scenario, other) > (draws() ? APART : EXACTLY_APART));
+    }
+
+    @Override
+    public boolean approximates() {
+        return draws() || scenarios.intervals().length > 0;
     }
 
     @Override
@@ -201,15 +215,12 @@ public record WorstCaseEvaluator(GoalEvaluator source, Scenarios scenarios, List
             List<Evaluation> worst = search.run(
                             Matrix.ofRow(design), one.known().get(0), effort(false))
                     .get(0);
-            return new Case(
-                    one.evaluator(),
-                    joined(
-                            one.known(),
-                            IntStream.range(0, size())
-                                    .filter(s ->
-                                            isAffected(s) && search.badness(worst.get(s), s) > search.badness(seen, s))
-                                    .mapToObj(s -> worst.get(s).design())
-                                    .toList()));
+            List<double[]> worse = IntStream.range(0, size())
+                    .filter(s -> isAffected(s) && search.badness(worst.get(s), s) > search.badness(seen, s))
+                    .mapToObj(s -> worst.get(s).design())
+                    .filter(point -> isApart(point, one.known()))
+                    .toList();
+            return worse.isEmpty() ? one : new Case(one.evaluator(), joined(worse, one.known()));
         });
         return Optional.<GoalEvaluator>of(wider).filter(other -> !wider.cases.equals(cases));
     }
@@ -335,13 +346,36 @@ public record WorstCaseEvaluator(GoalEvaluator source, Scenarios scenarios, List
                     List<double[]> points =
                             distinct(extremes(design, Math.max(Normal.Z95, ranking.margin()), 1).stream()
                                     .flatMap(List::stream));
-                    return Measurement.worstOf(
+                    Measurement worst = Measurement.worstOf(
                             tradeoff(),
                             scenarios,
                             design,
                             source.measure(
                                     Matrix.ofRows(points.isEmpty() ? List.of(design) : points, design.length),
                                     ranking));
+                    return new Measurement(
+                            worst.optimum().governedBy(telling(worst.optimum(), ranking)), worst.objectives());
+                })
+                .toList();
+    }
+
+    /** Where each figure is worst, but for those that are the same in every scenario. */
+    private List<double[]> telling(Optimum optimum, Ranking ranking) {
+        List<double[]> points = Stream.concat(
+                        scenarios.nodes(PROBED).stream(),
+                        optimum.worstAt().stream().filter(point -> point.length > 0))
+                .toList();
+        List<Evaluation> probed = source.focusedOn(List.of(optimum.design()), false)
+                .thinned()
+                .at(scenarios.at(Matrix.ofRow(optimum.design()), points), 0);
+        return IntStream.range(0, size())
+                .mapToObj(s -> {
+                    double[] values =
+                            probed.stream().mapToDouble(one -> one.moved(s, 0)).toArray();
+                    return Vectors.max(values) - Vectors.min(values) <= SAME * ranking.scales()[s]
+                                    && !tradeoff().statistics().get(s).isProbability()
+                            ? new double[0]
+                            : optimum.worstAt().get(s);
                 })
                 .toList();
     }
