@@ -11,6 +11,7 @@ import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Optimum;
+import dev.plumb.problem.Scenarios;
 import dev.plumb.problem.Tradeoff;
 import dev.plumb.search.emulated.EmulatedAnswer;
 import dev.plumb.search.goal.SurrogateEvaluator;
@@ -124,6 +125,10 @@ public record SurrogateSearch(
             pass = relaxed.best().feasible(0) ? relaxed : pass;
         }
         FailureWarnings.of(failures, limits, pass.grid(), pass.best(), surrogate.runs(), journal);
+        if (new Scenarios(whole).intervals().length > 0) {
+            journal.warn(
+                    "this estimator smooths the runs, and would flatten a sharp peak inside the intervals; run the design across them before you rely on it");
+        }
         return conclude(pass, space, settings, fanout, journal);
     }
 

@@ -100,6 +100,43 @@ class ScenariosTest {
         assertEquals("calm", result("/reliability/0/leastAt/case").asText());
     }
 
+    /** Between the nodes of two intervals a peak of 3 must be met, with 0.2326 for the scatter. */
+    @Test
+    void aPeakInsideTwoIntervalsIsFoundExactly() throws IOException {
+        String study = """
+            design: {x: {min: 0, max: 10}}
+            random: {u: {distribution: interval, min: 0, max: 1}, v: {distribution: interval, min: 0, max: 1}, f: {distribution: normal, mean: 0, sd: 0.1}}
+            model: {formulas: {g: x - f - 3 / (1 + ((u - 0.37) / 0.1)^2 + ((v - 0.62) / 0.1)^2), mass: 2 * x}}
+            minimize: mass
+            subject-to: ['P(g >= 0) >= 0.99']""";
+        run("solve", study).succeeded();
+        assertEquals(3.235, result("/optimum/design/x").asDouble(), 0.005);
+        assertTrue(result("/optimum/objective/worstAt").isMissingNode());
+        run("reference --at " + written("at.csv", "x\n3\n"), study);
+        assertEquals(0.5, result("/optimum/constraints/0/estimate").asDouble(), 0.02);
+    }
+
+    /** The ends of the interval, where an emulator is most in doubt, show nothing of the bump of 2. */
+    @Test
+    void runsFillAnIntervalBeforeTheAnswerIsSettled() throws IOException {
+        run("solve --budget 40", """
+            design: {x: {min: 0, max: 10}}
+            random: {u: {distribution: interval, min: 0, max: 1}}
+            model: {formulas: {g: x - 1 - u - 2 * exp(-((u - 0.37) / 0.04)^2)}}
+            minimize: x
+            subject-to: [g >= 0]""").succeeded();
+        assertEquals(3.38, result("/optimum/design/x").asDouble(), 0.015);
+    }
+
+    @Test
+    void anOutputMayBeConstantAtEveryLevel() throws IOException {
+        run(
+                        "solve --set model.formulas.rig=7 --subject-to rig<=8 --subject-to P(g>=0)>=0.99",
+                        MESHES.formatted("1.2 * t - u"))
+                .succeeded();
+        assertEquals(1.245, result("/optimum/design/t").asDouble(), 0.0124);
+    }
+
     /** The best line through exp on [0, 1] has the slope e - 1, and misses by 0.10593 at three points. */
     @Test
     void anObjectiveIsTakenAtItsWorst() throws IOException {
@@ -154,6 +191,7 @@ class ScenariosTest {
                 .err()
                 .contains("holds labels"));
         run("solve", study.formatted("{oak: {e: 1}, ash: {e: 2}}", "m * 2")).refused("holds labels, not numbers");
+        run("solve", study.formatted("{oak: {e: 1}, ash: {e: 2}}", "m == 1")).refused("holds labels, not numbers");
         run("solve", study.formatted("[oak, ash]", "m == ashe")).refused("not a label", "ash");
         run("solve", study.formatted("{oak: {e: 1}, ash: {}}", "e")).refused("ash has no 'e'");
     }

@@ -73,6 +73,9 @@ public final class OptimisticAcquisition {
     /** A design this close to a run in the unit cube would only repeat it; heuristic. */
     private static final double SAME = 1e-3;
 
+    /** Until the intervals are covered, one run in this many goes to a gap in them, and all do if nothing else is left to learn; heuristic. */
+    private static final int GAP_EVERY = 3;
+
     /** A constraint counts as active within this share of its spread; heuristic. */
     private static final double ACTIVE = 0.01;
 
@@ -187,10 +190,25 @@ public final class OptimisticAcquisition {
         Emulator emulator = source.emulator();
         List<String> sources = Quantities.sources(goal.objective().names(), emulator.columns()::contains);
         return settledNearby()
+                && !leavesGap()
                 && emulator.outputs().stream()
                         .filter(output -> sources.contains(output.name()))
                         .allMatch(output -> output.process().warp().sd() > 0
                                 && Vectors.rms(output.heldOutResiduals()) < policy.followedShare());
+    }
+
+    /** The middle of a wide stretch of the intervals that has no run, finished or pending. */
+    private Optional<double[]> gap(List<double[]> pending) {
+        return new IntervalCover(new Scenarios(whole))
+                .gap(
+                        Stream.concat(IntStream.range(0, tried.rows()).mapToObj(tried::row), pending.stream())
+                                .toList(),
+                        source.seed());
+    }
+
+    /** Whether a peak inside the intervals could still lie between the runs. */
+    boolean leavesGap() {
+        return gap(List.of()).isPresent();
     }
 
     /** Whether even optimism promises no design that is better by enough to matter. */
@@ -252,7 +270,11 @@ public final class OptimisticAcquisition {
             int run = number + i;
             GoalEvaluator now = i == 0 ? expected : expected.withPending(Matrix.ofRow(pending.get(pending.size() - 1)));
             double[] design = design(now, pending, run, spent);
-            double[] placed = new Scenarios(whole).any() ? mostInformative(now, design, run) : design;
+            double[] worst = new Scenarios(whole).any() ? mostInformative(now, design, run) : design;
+            double[] placed = gap(pending)
+                    .filter(gap -> run % GAP_EVERY == 0 || settledNearby())
+                    .map(gap -> new IntervalCover(new Scenarios(whole)).filling(worst, gap))
+                    .orElse(worst);
             pending.add(inputs.apply(run, Arrays.copyOf(placed, design.length))
                     .orElseGet(() -> new Scenarios(whole).any() ? placed : mostInformative(now, design, run)));
             expected = now;
