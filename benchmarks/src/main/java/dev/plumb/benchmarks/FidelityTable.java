@@ -176,7 +176,7 @@ public final class FidelityTable {
 
     public static void main(String[] arguments) {
         long first = arguments.length > 0 ? Long.parseLong(arguments[0]) : 100;
-        int count = arguments.length > 1 ? Integer.parseInt(arguments[1]) : 5;
+        int count = arguments.length > 1 ? Integer.parseInt(arguments[1]) : 11;
         Pattern names = Pattern.compile(arguments.length > 2 ? arguments[2] : "");
         System.out.println(
                 "| Problem | Budget | Alone | Good coarse model | Ratio | Useless one | Ratio | Its most of the budget |\n|---|---|---|---|---|---|---|---|");
@@ -194,26 +194,34 @@ public final class FidelityTable {
                             .map(seeds -> Matrix.ofRows(
                                     seeds.stream().map(CompletableFuture::join).toList(), 2))
                             .toList();
-                    found.forEach(costs -> System.err.println(problem.name() + " "
-                            + Arrays.stream(costs.column(0))
-                                    .mapToObj(cost -> Text.number(cost, 3))
-                                    .toList()));
+
                     double[] medians = found.stream()
                             .mapToDouble(costs ->
                                     Arrays.stream(costs.column(0)).sorted().toArray()[count / 2])
                             .toArray();
                     System.out.printf(
                             Locale.ROOT,
-                            "| %s | %d | %.0f | %.1f | %.2f | %.1f | %.2f | %.0f%% |%n",
+                            "| %s | %d | %s | %s | %s | %s | %s | %.0f%% |%n",
                             problem.name(),
                             problem.budget(),
-                            medians[0],
-                            medians[1],
-                            medians[1] / medians[0],
-                            medians[2],
-                            medians[2] / medians[0],
+                            cost(medians[0], found.get(0)),
+                            cost(medians[1], found.get(1)),
+                            ratio(medians[1], medians[0]),
+                            cost(medians[2], found.get(2)),
+                            ratio(medians[2], medians[0]),
                             100 * Vectors.max(found.get(2).column(1)) / problem.budget());
                 });
+    }
+
+    /** A median cost, with the number of seeds that never reached the target. */
+    private static String cost(double median, Matrix seeds) {
+        long missed = Arrays.stream(seeds.column(0)).filter(Double::isInfinite).count();
+        return (Double.isFinite(median) ? Text.number(median, 3) : "over")
+                + (missed > 0 ? " (" + missed + " missed)" : "");
+    }
+
+    private static String ratio(double cost, double alone) {
+        return Double.isFinite(cost + alone) ? Text.number(cost / alone, 2) : "none";
     }
 
     /** The cost at which the recommended design first reached the target, and all that went to the coarse level. */
