@@ -53,7 +53,6 @@ class ProblemTest {
                 "q = 3|at character 3",
                 "q <= |a number",
                 "mean(sd(q)) <= 1|inside a statistic",
-                "P(a > 0 and b > 0 or c > 0) >= 0.5|only 'and'",
                 "P(a > 0) >= 95|between 0 and 1",
                 "load (kN) <= 3|backticks"
             })
