@@ -79,7 +79,7 @@ public record LearntAnalysis(Analysis analysis, List<Run> runs, EmulatorSurrogat
                 requirements.isEmpty());
         LearningState state = new LearningState(
                 campaign.simulation(),
-                seen(law, start),
+                seen(law, start).covering(start.earlier()),
                 outputs,
                 Assumptions.NONE,
                 LearningPolicy.ANALYSIS,

@@ -5,13 +5,16 @@ import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.DesignDependent;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Distribution;
+import dev.plumb.problem.Fidelity;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.RandomInputs;
 import dev.plumb.problem.Run;
 import dev.plumb.problem.Simulation;
+import dev.plumb.problem.Variable;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -33,6 +36,37 @@ public record InputSpace(DesignSpace design, RandomInputs random, int measured) 
     /** With no random inputs that are known. */
     public static InputSpace of(DesignSpace design) {
         return new InputSpace(design, RandomInputs.NONE, 0);
+    }
+
+    /** The same, where a variable that is fixed at another value than in some runs is free, so that an emulator tells those runs apart. */
+    public InputSpace covering(List<Run> runs) {
+        Matrix made = inputs(runs);
+        return new InputSpace(
+                design.with(IntStream.range(0, design.size())
+                        .mapToObj(k -> {
+                            Variable own = design.get(k);
+                            double[] values = Vectors.distinct(DoubleStream.concat(
+                                            DoubleStream.of(own.lower()),
+                                            Arrays.stream(made.column(k)).filter(Double::isFinite))
+                                    .toArray());
+                            return !own.fixed()
+                                            || values.length == 1
+                                            || k == Fidelity.of(design).column()
+                                    ? own
+                                    : new Variable(
+                                            own.name(),
+                                            values[0],
+                                            values[values.length - 1],
+                                            own.start(),
+                                            own.integer(),
+                                            own.categorical() ? values : new double[0],
+                                            own.labels(),
+                                            own.log() && values[0] > 0,
+                                            own.traits());
+                        })
+                        .toList()),
+                random,
+                measured);
     }
 
     /** A row of inputs for each run. */

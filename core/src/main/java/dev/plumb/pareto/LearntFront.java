@@ -45,20 +45,16 @@ public record LearntFront(PredictedFront predicted, Fit fit, List<Run> runs) {
             Journal journal) {
         Simulation simulation = campaign.simulation();
         DesignSpace space = simulation.spaceWithin(tradeoff.first().constraints());
+        FirstRuns start = FirstRuns.of(campaign, space, loop, settings.seed());
         LearningState state = new LearningState(
                 simulation,
-                InputSpace.of(simulation),
+                InputSpace.of(simulation).covering(start.earlier()),
                 tradeoff.names(),
                 fitting.assumptions(),
                 LearningPolicy.FRONT,
                 settings.seed(),
                 fanout);
-        Learner learner = new Learner(
-                state,
-                new FrontRule(simulation, tradeoff, settings),
-                FirstRuns.of(campaign, space, loop, settings.seed()),
-                loop.budget(),
-                0);
+        Learner learner = new Learner(state, new FrontRule(simulation, tradeoff, settings), start, loop.budget(), 0);
         new RunLoop(learner, campaign, journal).start().run(loop.batch());
 
         EmulatorSurrogate surrogate = journal.time("fits", state::surrogate);

@@ -56,20 +56,16 @@ public final class LearnSearch {
         LearningCurve curve = new LearningCurve(campaign, goal);
         this.emulating = new EmulatorRule(task, policies, curve);
         this.plain = new ImprovementRule(task, curve);
+        FirstRuns start = FirstRuns.of(campaign, task.space(), loop, searching.seed());
         this.state = new LearningState(
                 simulation,
-                InputSpace.of(simulation),
+                InputSpace.of(simulation).covering(start.earlier()),
                 goal.names(),
                 fitting.assumptions(),
                 policies.learning(),
                 searching.seed(),
                 fanout);
-        this.learner = new Learner(
-                state,
-                emulating,
-                FirstRuns.of(campaign, task.space(), loop, searching.seed()),
-                loop.budget(),
-                loop.check());
+        this.learner = new Learner(state, emulating, start, loop.budget(), loop.check());
         this.batches = new RunLoop(learner, campaign, journal);
         this.answer = new CheckedAnswer(
                 loop,

@@ -62,7 +62,7 @@ public record Suggestions(Matrix inputs, int planned) {
         Learner learner = new Learner(
                 new LearningState(
                         simulation,
-                        InputSpace.of(simulation),
+                        InputSpace.of(simulation).covering(finished),
                         tradeoff.names(),
                         fitting.assumptions(),
                         LearningPolicy.BY_HAND,
