@@ -66,11 +66,11 @@ public record GoalDescent(GoalEvaluator evaluator, Ranking ranking, DesignSpace 
         }
         // The worst of several costs has kinks. So the descent lowers one more variable, which must stay above each of
         // them.
-        Evaluation first =
-                new Scenarios(space).affect(ranking.tradeoff().first().objective())
-                        ? evaluator.at(start, evaluator.standardErrors(ranking))
-                        : null;
-        if (first == null || first.scenarios().size() < 2 || !Double.isFinite(cost(first))) {
+        if (!new Scenarios(space).affect(ranking.tradeoff().first().objective())) {
+            return descend(box, start, iterations);
+        }
+        Evaluation first = evaluator.at(start, evaluator.standardErrors(ranking));
+        if (first.scenarios().size() < 2 || !Double.isFinite(cost(first))) {
             return descend(box, start, iterations);
         }
         DesignSpace lifted = new DesignSpace(Stream.concat(
@@ -123,7 +123,8 @@ public record GoalDescent(GoalEvaluator evaluator, Ranking ranking, DesignSpace 
                     ? scenarios
                     : List.of(evaluation)) {
                 double excess = ranking.excess(one, s) / ranking.scales()[s];
-                rows.add(excess + (ranking.isEquality(s) ? 0 : INSIDE));
+                // A limit that holds a variable at one value has no inside.
+                rows.add(excess + (ranking.isEquality(s) || excess == 0 ? 0 : INSIDE));
                 if (ranking.isEquality(s)) {
                     rows.add(-excess);
                 }
