@@ -22,6 +22,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -77,18 +79,14 @@ public record ScreenedTable(Table table, Runs runs, int[] rows, Matrix failed, M
         Arrays.stream(columns).forEach(table::requireUsable);
         table.notes().forEach(note -> journal.note(table.source() + ": " + note));
         StudySection described = study.root().child("design");
+        Predicate<String> listsText =
+                name -> described.has(name) && described.child(name).hasText("values");
         DeclaredColumns declared = measured.isEmpty() ? new DeclaredColumns(Map.of()) : DeclaredColumns.of(study);
         List<List<String>> labels = IntStream.range(0, columns.length)
                 .mapToObj(k -> k < design.size()
                         ? declared.get(design.get(k))
                                 .map(Variable::labels)
-                                .orElseGet(() -> labels(
-                                        table,
-                                        columns[k],
-                                        described.has(design.get(k))
-                                                && described
-                                                        .child(design.get(k))
-                                                        .hasText("values")))
+                                .orElseGet(() -> labels(table, columns[k], listsText.test(design.get(k))))
                         : List.<String>of())
                 .toList();
         List<ResponseCells> cells = IntStream.range(0, measured.size())
@@ -98,20 +96,14 @@ public record ScreenedTable(Table table, Runs runs, int[] rows, Matrix failed, M
                 IntStream.range(0, columns.length)
                         .mapToObj(k -> k >= design.size() && k < design.size() + cells.size()
                                 ? cells.get(k - design.size()).values()
-                                : k < design.size()
-                                                && declared.get(design.get(k)).isPresent()
-                                        ? table.designsWithBlanks(DesignSpace.of(declared.get(design.get(k))
-                                                        .orElseThrow()))
-                                                .data()
-                                        : labels.get(k).isEmpty()
-                                                ? table.numbers(columns[k])
-                                                : codes(table, columns[k], labels.get(k)))
+                                : values(
+                                        table,
+                                        columns[k],
+                                        labels.get(k),
+                                        k < design.size() ? declared.get(design.get(k)) : Optional.empty()))
                         .toList(),
                 table.size());
-        IntStream.range(design.size(), columns.length)
-                .filter(k -> Outcomes.in(table, columns[k]))
-                .forEach(k -> journal.note("in " + Text.quote(table.names().get(columns[k]))
-                        + ", a pass or yes counts as 1, and a fail or no as 0"));
+        noteOutcomes(table, Arrays.copyOfRange(columns, design.size(), columns.length), journal);
         List<Exemption> exemptions = BlankColumns.exemptions(
                 values.columnRange(0, design.size()),
                 k -> !labels.get(k).isEmpty() || fewValued(present(values.column(k))));
@@ -155,17 +147,35 @@ public record ScreenedTable(Table table, Runs runs, int[] rows, Matrix failed, M
                         .mapToObj(r ->
                                 r < cells.size() ? cells.get(r).observations(study, rows, journal) : Observations.PLAIN)
                         .toList());
-        InputException.require(
-                FeatureEncoder.of(runs).size() + responses.size() <= Limits.LEARNT_COLUMNS,
-                "the number of columns to learn, with one for each category,",
-                "at most " + Limits.LEARNT_COLUMNS,
-                FeatureEncoder.of(runs).size() + responses.size());
+        requireNarrow(FeatureEncoder.of(runs).size() + responses.size());
         return new ScreenedTable(
                 table,
                 runs,
                 rows,
                 seen.withPlaceholders(values.pickRows(verdicts.failed()).columnRange(0, design.size())),
                 verdicts.counts());
+    }
+
+    private static void noteOutcomes(Table table, int[] columns, Journal journal) {
+        Arrays.stream(columns)
+                .filter(column -> Outcomes.in(table, column))
+                .forEach(column -> journal.note("in " + Text.quote(table.names().get(column))
+                        + ", a pass or yes counts as 1, and a fail or no as 0"));
+    }
+
+    private static void requireNarrow(int width) {
+        InputException.require(
+                width <= Limits.LEARNT_COLUMNS,
+                "the number of columns to learn, with one for each category,",
+                "at most " + Limits.LEARNT_COLUMNS,
+                width);
+    }
+
+    /** A column's numbers or the codes of its labels: as the study declares it, or else as the table has it. */
+    private static double[] values(Table table, int column, List<String> labels, Optional<Variable> declared) {
+        return declared.map(variable ->
+                        table.designsWithBlanks(DesignSpace.of(variable)).data())
+                .orElseGet(() -> labels.isEmpty() ? table.numbers(column) : codes(table, column, labels));
     }
 
     private static void requireBatchesApart(Study study, Table table, int[] columns) {
