@@ -8,6 +8,7 @@ import dev.plumb.numeric.RandomStreams;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Distribution;
+import dev.plumb.problem.EmpiricalQuantiles;
 import dev.plumb.problem.Fidelity;
 import dev.plumb.problem.RandomInputs;
 import dev.plumb.problem.Scenarios;
@@ -85,7 +86,7 @@ public record InputLaw(InputSpace space, double[] design, RandomInputs varied, D
                 .toList();
         Matrix covariance = Matrix.ofColumns(
                         Arrays.stream(free)
-                                .mapToObj(k -> scores(rows.column(k)))
+                                .mapToObj(k -> EmpiricalQuantiles.scores(rows.column(k)))
                                 .toList(),
                         rows.rows())
                 .covariance();
@@ -123,28 +124,12 @@ public record InputLaw(InputSpace space, double[] design, RandomInputs varied, D
         int count = within.length;
         // A value that many rows share spans all their ranks.
         double gap = Arrays.stream(Vectors.distinct(within))
-                .map(value -> Math.abs(variable.toUnit(value) - rank(within, value)))
+                .map(value -> Math.abs(variable.toUnit(value) - EmpiricalQuantiles.rank(within, value)))
                 .max()
                 .orElse(0);
         return count > 1 && within[0] < within[count - 1] && gap * Math.sqrt(count) > UNEVEN
                 ? Distribution.resampling(within)
                 : even(variable);
-    }
-
-    /** The share of some sorted values that is below one of them, with half of those that equal it. */
-    private static double rank(double[] sorted, double value) {
-        return (-Arrays.binarySearch(sorted, Math.nextDown(value))
-                        - Arrays.binarySearch(sorted, Math.nextUp(value))
-                        - 2)
-                / (2.0 * sorted.length);
-    }
-
-    private static double[] scores(double[] column) {
-        double[] sorted = Arrays.stream(column).sorted().toArray();
-        return Arrays.stream(column)
-                .map(value ->
-                        Normal.probit(Vectors.clamp(rank(sorted, value), 0.5 / sorted.length, 1 - 0.5 / sorted.length)))
-                .toArray();
     }
 
     public int dimension() {
@@ -157,17 +142,16 @@ public record InputLaw(InputSpace space, double[] design, RandomInputs varied, D
                 .toList();
     }
 
-    /** For each input, a row of weights that make its own normal from the independent ones. */
+    /** For each input, a row of weights that make its own normal from the independent ones, or nearly so. */
     Matrix mixing() {
         int first = space.random().size();
+        Matrix own = space.random().linearised();
         return Matrix.of(
                 dimension(),
                 dimension(),
                 (i, j) -> (i < first) != (j < first)
                         ? 0
-                        : i < first
-                                ? space.random().mixing().get(i, j)
-                                : varied.mixing().get(i - first, j - first));
+                        : i < first ? own.get(i, j) : varied.mixing().get(i - first, j - first));
     }
 
     /** Whether the inputs are independent, so that Sobol indices have their usual meaning. */

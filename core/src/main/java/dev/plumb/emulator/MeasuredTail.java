@@ -3,26 +3,19 @@ package dev.plumb.emulator;
 import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.probability.WeightedTail;
+import dev.plumb.problem.EmpiricalQuantiles;
 
 /**
  * The lower tail of some values whose distribution was learnt from a limited number of measured rows. Where fewer than
- * a few rows would lie, it is carried on as an exponential tail, which is heavier than a normal one: L. Breiman, C. J.
- * Stone and C. Kooperberg, "Robust confidence bounds for extreme upper quantiles", Journal of Statistical Computation
- * and Simulation 37 (1990), 127-149.
+ * a few rows would lie, it is carried on as an exponential tail, as in {@link EmpiricalQuantiles}.
  */
 record MeasuredTail(double[] values, double[] weights, int rows) {
     /**
-     * The exponential tail begins at this many rows from the end, or at this share of them if that is less; heuristic.
-     */
-    private static final double TAIL_ROWS = 15;
-
-    private static final double MAX_SHARE = 0.2;
-
-    /** Halvings of the search for a probability. */
+     * Halvings of the search for a probability. */
     private static final int HALVINGS = 30;
 
     private double start() {
-        return Math.min(MAX_SHARE, TAIL_ROWS / rows);
+        return EmpiricalQuantiles.tailShare(rows);
     }
 
     /** A quantile, moved up by this many standard errors of the rows. */

@@ -169,4 +169,17 @@ public final class Vectors {
                 .map(found -> Math.min(sums.length - 1, found >= 0 ? found : -found - 1))
                 .toArray();
     }
+
+    /** The log of the sum of the exponentials, which neither overflows nor vanishes. */
+    public static double logSum(double[] logs) {
+        double top = Double.NEGATIVE_INFINITY;
+        for (double log : logs) {
+            top = Math.max(top, log);
+        }
+        double sum = 0;
+        for (double log : logs) {
+            sum += Math.exp(log - top);
+        }
+        return Double.isFinite(top) ? top + Math.log(sum) : top;
+    }
 }

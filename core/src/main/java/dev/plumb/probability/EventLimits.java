@@ -191,7 +191,7 @@ public record EventLimits(Simulation simulation, Event event) implements LimitSt
         simulation.space().names().forEach(name -> known.put(name, Dependence.CONSTANT));
         RandomInputs random = simulation.random();
         IntStream.range(0, random.size())
-                .filter(k -> random.laws().get(k).affine())
+                .filter(random::isAffine)
                 .forEach(k -> known.put(random.names().get(k), Dependence.AFFINE));
         CurveModel.of(simulation.model()).stream()
                 .flatMap(model -> model.fields().stream())

@@ -66,6 +66,18 @@ public record LawSpec(
         return new LawSpec(Kind.TABLE, Map.of(), Map.of("values", values), List.of()).law();
     }
 
+    /** Learnt from these values, as {@link EmpiricalQuantiles}. */
+    public static Distribution learnt(double[] values, double least, double most) {
+        return new LawSpec(
+                        Kind.TABLE,
+                        Map.of(),
+                        Map.of(
+                                "quantiles",
+                                EmpiricalQuantiles.of(values, least, most).values()),
+                        List.of())
+                .law();
+    }
+
     /** How a distribution that {@link #law} made was named. */
     public static LawSpec of(Distribution law) {
         return law instanceof DesignDependent dependent ? (LawSpec) dependent.family() : ((Named) law).spec();
@@ -122,7 +134,9 @@ public record LawSpec(
                         .toArray()));
         ToDoubleFunction<String> of = key -> Objects.requireNonNull(all.get(key))[0];
         if (kind == Kind.TABLE) {
-            return Distribution.resampling(Objects.requireNonNull(all.get("values")));
+            return all.containsKey("quantiles")
+                    ? new EmpiricalQuantiles(all.get("quantiles"))
+                    : Distribution.resampling(Objects.requireNonNull(all.get("values")));
         }
         if (kind == Kind.DISCRETE) {
             double[] values = Objects.requireNonNull(all.get("values"));

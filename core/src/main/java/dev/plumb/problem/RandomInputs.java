@@ -6,10 +6,12 @@ import dev.plumb.numeric.Internal;
 import dev.plumb.numeric.Matrix;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -17,9 +19,73 @@ import java.util.stream.IntStream;
  * that of the normals behind two inputs.
  *
  * @param mixing a lower triangle that turns the independent normals into the correlated ones
+ * @param learnt each changes some of those in turn
  */
-public record RandomInputs(List<String> names, List<Distribution> laws, Matrix mixing) implements Serializable {
+public record RandomInputs(
+        List<String> names,
+        List<Distribution> laws,
+        Matrix mixing,
+        @Internal List<LearntLaw> learnt) implements Serializable {
     public static final RandomInputs NONE = builder().build();
+
+    @Internal
+    public RandomInputs {}
+
+    public RandomInputs(List<String> names, List<Distribution> laws, Matrix mixing) {
+        this(names, laws, mixing, List.of());
+    }
+
+    /** The same dependence, with other distributions. */
+    @Internal
+    public RandomInputs with(List<Distribution> others) {
+        return new RandomInputs(names, others, mixing, learnt);
+    }
+
+    /** With the tails of each learnt distribution moved outwards from its estimate by this many standard errors. */
+    @Internal
+    public RandomInputs widened(double errors) {
+        return new RandomInputs(
+                names,
+                laws,
+                mixing,
+                learnt.stream().map(law -> law.widened(errors)).toList());
+    }
+
+    /** The estimate with each normal of a learnt distribution moved up by one standard error in turn. */
+    @Internal
+    public List<RandomInputs> shifted() {
+        return learnt.stream()
+                .flatMap(law -> law.shifted().stream()
+                        .map(moved -> new RandomInputs(
+                                names,
+                                laws,
+                                mixing,
+                                learnt.stream()
+                                        .map(one -> one.equals(law) ? moved : one.widened(0))
+                                        .toList())))
+                .toList();
+    }
+
+    /** Whether an input is known to be a constant plus a sum of the standard normals. */
+    @Internal
+    public boolean isAffine(int input) {
+        return laws.get(input).affine()
+                && learnt.stream()
+                        .flatMapToInt(law -> Arrays.stream(law.inputs()))
+                        .noneMatch(k -> k == input);
+    }
+
+    /** The mixing, with each learnt dependence taken as a correlation. */
+    @Internal
+    public Matrix linearised() {
+        Matrix all = mixing.copy();
+        learnt.stream().filter(law -> !law.dependence().components().isEmpty()).forEach(law -> {
+            Matrix rows = law.linearised().times(mixing.pickRows(law.inputs()));
+            IntStream.range(0, rows.rows())
+                    .forEach(i -> System.arraycopy(rows.row(i), 0, all.data(), law.inputs()[i] * size(), size()));
+        });
+        return all;
+    }
 
     public static Builder builder() {
         return new Builder();
@@ -35,8 +101,19 @@ public record RandomInputs(List<String> names, List<Distribution> laws, Matrix m
 
     /** Writes the inputs for some independent standard normals, from an offset on. */
     public void fromNormals(double[] normals, double[] target, int offset) {
+        behind(normals, target, offset, false);
         for (int i = 0; i < names.size(); i++) {
-            target[offset + i] = laws.get(i).fromNormal(mixed(normals, i));
+            target[offset + i] = laws.get(i).fromNormal(target[offset + i]);
+        }
+    }
+
+    /** Writes the normal behind each input. */
+    private void behind(double[] normals, double[] target, int offset, boolean independent) {
+        for (int i = 0; i < names.size(); i++) {
+            target[offset + i] = independent ? normals[i] : mixed(normals, i);
+        }
+        for (int l = 0; l < learnt.size(); l++) {
+            learnt.get(l).apply(target, offset);
         }
     }
 
@@ -52,16 +129,18 @@ public record RandomInputs(List<String> names, List<Distribution> laws, Matrix m
     /** The same, and much quicker for many inputs if they are known to be {@link #independent}. */
     @Internal
     public void common(double[] normals, double[] target, int offset, boolean independent) {
+        behind(normals, target, offset, independent);
         for (int i = 0; i < names.size(); i++) {
             Distribution law = laws.get(i);
-            double z = independent ? normals[i] : mixed(normals, i);
+            double z = target[offset + i];
             target[offset + i] = law instanceof DesignDependent ? z : law.fromNormal(z);
         }
     }
 
     @Internal
     public boolean independent() {
-        return IntStream.range(0, size()).allMatch(i -> mixing.get(i, i) == 1);
+        return IntStream.range(0, size()).allMatch(i -> mixing.get(i, i) == 1)
+                && learnt.stream().allMatch(law -> law.inputs().length == 1);
     }
 
     /** The next draws of a stream, one a row, in a form that serves every design. */
@@ -108,7 +187,16 @@ public record RandomInputs(List<String> names, List<Distribution> laws, Matrix m
         private final List<Integer> leaders = new ArrayList<>();
         private final Map<Set<Integer>, Double> correlations = new HashMap<>();
 
+        private final List<LearntLaw> learnt = new ArrayList<>();
+
         private Builder() {}
+
+        /** Adds the joint distribution of some inputs that have been added, given their places. */
+        @Internal
+        public Builder learnt(List<String> inputs, Function<int[], LearntLaw> law) {
+            learnt.add(law.apply(inputs.stream().mapToInt(this::index).toArray()));
+            return this;
+        }
 
         public Builder add(String name, Distribution law) {
             return add(name, law, name);
@@ -128,9 +216,7 @@ public record RandomInputs(List<String> names, List<Distribution> laws, Matrix m
         public Builder correlate(String first, String second, double value) {
             String what = "the correlation between " + Text.quote(first) + " and " + Text.quote(second);
             InputException.require(Math.abs(value) < 1, what, "above -1 and below 1", value);
-            if (leaders.get(index(first)) != index(first)
-                    || leaders.get(index(second)) != index(second)
-                    || first.equals(second)) {
+            if (!leads(index(first)) || !leads(index(second)) || first.equals(second)) {
                 throw new InputException(what
                         + " cannot be set: it needs two inputs, and of a table's columns only the first can have one");
             }
@@ -138,6 +224,13 @@ public record RandomInputs(List<String> names, List<Distribution> laws, Matrix m
                 throw new InputException(what + " is given twice");
             }
             return this;
+        }
+
+        private boolean leads(int input) {
+            return leaders.get(input) == input
+                    && learnt.stream()
+                            .flatMapToInt(law -> Arrays.stream(law.inputs()).skip(1))
+                            .noneMatch(k -> k == input);
         }
 
         private int index(String name) {
@@ -157,7 +250,8 @@ public record RandomInputs(List<String> names, List<Distribution> laws, Matrix m
             return new RandomInputs(
                     List.copyOf(names),
                     List.copyOf(laws),
-                    lower.pickRows(leaders.stream().mapToInt(i -> i).toArray()));
+                    lower.pickRows(leaders.stream().mapToInt(i -> i).toArray()),
+                    List.copyOf(learnt));
         }
     }
 }

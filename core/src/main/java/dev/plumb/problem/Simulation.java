@@ -168,6 +168,12 @@ public record Simulation(
                 ownColumns().size());
     }
 
+    /** The same model under another distribution of its random inputs. */
+    @Internal
+    public Simulation under(RandomInputs other) {
+        return new Simulation(space, other, model, ignoresFailures, derived);
+    }
+
     /** The same model over part of its space. */
     @Internal
     public Simulation over(DesignSpace part) {

@@ -29,7 +29,7 @@ public record TabulatedDistribution(Distribution law, double[] values) implement
                 .toList();
         return new Simulation(
                 simulation.space(),
-                new RandomInputs(random.names(), laws, random.mixing()),
+                random.with(laws),
                 simulation.model(),
                 simulation.ignoresFailures(),
                 simulation.derived());

@@ -37,6 +37,9 @@ final class FormatFour {
             }
         }
         completeEmulator(records);
+        records.findParents("mixing").stream()
+                .filter(node -> node.has("laws"))
+                .forEach(random -> ((ObjectNode) random).putArray("learnt"));
         records.findParents("label").stream()
                 .filter(node -> node.has("scaling"))
                 .forEach(features -> ((ObjectNode) features).putArray("properties"));

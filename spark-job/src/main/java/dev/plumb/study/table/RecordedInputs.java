@@ -81,10 +81,7 @@ public record RecordedInputs(Study study, List<String> names, Matrix values) {
                         ? seed
                         : stated.laws().get(k))
                 .toList();
-        return new InputSpace(
-                runs.space(),
-                new RandomInputs(stated.names(), laws, stated.mixing()),
-                measured.isEmpty() ? 0 : runs.size());
+        return new InputSpace(runs.space(), stated.with(laws), measured.isEmpty() ? 0 : runs.size());
     }
 
     /** New rows from the joint distribution of some columns, in the order of the first. */
