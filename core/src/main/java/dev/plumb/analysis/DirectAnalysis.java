@@ -80,13 +80,26 @@ public final class DirectAnalysis {
             long share = (budget == Long.MAX_VALUE
                             ? (long) (EVENT_WORK / cost)
                             : (budget - runs) / (requirements.size() - events.size()))
-                    / (range.scenarios().any() ? 8 : 1);
+                    / (range.scenarios().any() ? 8 : 1)
+                    / (simulation.random().learnt().isEmpty()
+                            ? 1
+                            : 4 + simulation.random().shifted().size());
             long stream = RandomStreams.derive(seed, "event", events.size());
             events.add(journal.time(
                     "reliability",
                     () -> range.measure(
                             requirement,
-                            design -> measure(simulation, design, requirement, share, stream, fanout, journal))));
+                            design -> FailureRange.withRowError(
+                                    simulation.random(),
+                                    inputs -> measure(
+                                            simulation.under(inputs),
+                                            design,
+                                            requirement,
+                                            share,
+                                            stream,
+                                            fanout,
+                                            journal),
+                                    journal))));
         }
         runs += searches.stream().mapToLong(AtomicLong::get).sum();
         InputLaw shown = FailureRange.forOutputs(law, events, journal);

@@ -39,13 +39,24 @@ public record EmulatedAnalysis(Emulator emulator, FailureModel failures, InputLa
         List<EventReliability> events = journal.time(
                 "reliability",
                 () -> requirements.stream()
-                        .map(requirement -> range.measure(
-                                requirement,
-                                design -> new EventReliability(
-                                        requirement.text(),
-                                        failures.scattered().counted(design, failure(design, requirement, fanout)),
-                                        designPoint(design, requirement),
-                                        "emulator")))
+                        .map(requirement -> range.measure(requirement, design -> {
+                            double[] point = designPoint(design, requirement);
+                            return FailureRange.withRowError(
+                                    emulator.space().random(),
+                                    inputs -> new EventReliability(
+                                            requirement.text(),
+                                            failures.scattered()
+                                                    .counted(
+                                                            design,
+                                                            failure(
+                                                                    emulator.under(inputs),
+                                                                    design,
+                                                                    requirement,
+                                                                    fanout)),
+                                            point,
+                                            "emulator"),
+                                    journal);
+                        }))
                         .toList());
         RandomOutputs response = new EmulatedOutputs(emulator, FailureRange.forOutputs(law, events, journal));
         return new Analysis(
@@ -58,9 +69,9 @@ public record EmulatedAnalysis(Emulator emulator, FailureModel failures, InputLa
                                 .estimate(fanout)));
     }
 
-    private Estimate failure(double[] design, Requirement requirement, Fanout fanout) {
+    private Estimate failure(Emulator under, double[] design, Requirement requirement, Fanout fanout) {
         return new EmulatedFigures(
-                        emulator,
+                        under,
                         failures,
                         List.of(requirement.statistic()),
                         new int[] {requirement.side()},

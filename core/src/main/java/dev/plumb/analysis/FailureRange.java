@@ -10,12 +10,14 @@ import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Journal;
+import dev.plumb.problem.RandomInputs;
 import dev.plumb.problem.Scenarios;
 import dev.plumb.problem.Text;
 import dev.plumb.problem.Tradeoff;
 import dev.plumb.search.goal.EmulatorEvaluator;
 import dev.plumb.search.goal.EvaluationPolicy;
 import dev.plumb.search.goal.GoalEvaluator;
+import dev.plumb.search.goal.RowError;
 import dev.plumb.search.goal.WorstCaseEvaluator;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -68,6 +70,21 @@ record FailureRange(Scenarios scenarios, BiFunction<Requirement, Integer, List<d
                 worst.normals(),
                 worst.method(),
                 new EventReliability.Range(at.apply(best).failure(), best, points.get(index)));
+    }
+
+    /** With the error of any distribution that was learnt from rows, from a way to measure it under any inputs. */
+    static EventReliability withRowError(
+            RandomInputs random, Function<RandomInputs, EventReliability> under, Journal journal) {
+        EventReliability found = under.apply(random);
+        RowError error = new RowError(random);
+        error.warnOfLevel(found.text(), found.failure().estimate(), journal);
+        return !error.exists()
+                ? found
+                : new EventReliability(
+                        found.text(),
+                        error.probability(inputs -> under.apply(inputs).failure()),
+                        found.normals(),
+                        found.method());
     }
 
     /** Where the outputs' distributions and indices are taken: in the scenario that is worst for the first event, if there is one. */

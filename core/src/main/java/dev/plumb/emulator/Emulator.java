@@ -4,6 +4,7 @@ import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.probability.ImportanceDensity;
 import dev.plumb.problem.Fidelity;
+import dev.plumb.problem.RandomInputs;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -53,6 +54,11 @@ public record Emulator(InputSpace space, List<EmulatedOutput> outputs, int runs)
                         .limit(output)
                         .filter(one -> one.noise() > 0)
                         .count();
+    }
+
+    /** The same under another distribution of its random inputs. */
+    public Emulator under(RandomInputs other) {
+        return new Emulator(new InputSpace(space.design(), other, space.measured()), outputs, runs);
     }
 
     /** As if these inputs had been run, and had given what was predicted. */

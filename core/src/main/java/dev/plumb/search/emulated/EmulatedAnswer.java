@@ -4,11 +4,16 @@ import dev.plumb.emulator.Emulator;
 import dev.plumb.emulator.FailureModel;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;
+import dev.plumb.numeric.Vectors;
+import dev.plumb.problem.Constraint;
 import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Fanout;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.Optimum;
+import dev.plumb.problem.Quantities;
+import dev.plumb.problem.Scenarios;
+import dev.plumb.problem.Text;
 import dev.plumb.problem.Tradeoff;
 import dev.plumb.search.BestPossible;
 import dev.plumb.search.SearchSettings;
@@ -20,10 +25,13 @@ import dev.plumb.search.goal.EvaluationPolicy;
 import dev.plumb.search.goal.GoalEvaluator;
 import dev.plumb.search.goal.Measurement;
 import dev.plumb.search.goal.Ranking;
+import dev.plumb.search.goal.RowError;
 import dev.plumb.search.goal.WorstCaseEvaluator;
 import dev.plumb.surrogate.EmulatorSurrogate;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Refines the best design on an emulator, on many draws, and measures any design on fresh ones. */
 public final class EmulatedAnswer {
@@ -33,6 +41,9 @@ public final class EmulatedAnswer {
 
     /** The most runs that are suggested, since each is chosen given those before it; heuristic. */
     private static final int MAX_SUGGESTIONS = 100;
+
+    /** A fit is rough if its error on held-out runs is over this share of the spread; heuristic. */
+    private static final double ROUGH = 0.1;
 
     private final OptimisticAcquisition acquisition;
     private final Ranking ranking;
@@ -99,13 +110,47 @@ public final class EmulatedAnswer {
         return !found.feasible() ? Double.NaN : goal.objective().isProbability() ? Normal.cdf(value) : value;
     }
 
+    /** Whether a constraint's worst over the intervals rests on a rough fit alone, which would smooth a sharp peak away. */
+    private boolean mayHidePeak(Constraint constraint, EmulatorSurrogate surrogate, double[] design, Journal journal) {
+        Scenarios scenarios = new Scenarios(acquisition.whole());
+        Emulator emulator = surrogate.emulator();
+        List<String> sources = Quantities.sources(constraint.statistic().names(), emulator.columns()::contains);
+        Matrix runs = surrogate.runs().designs();
+        boolean hides = scenarios.intervals().length > 0
+                && IntStream.range(0, runs.rows())
+                        .noneMatch(i -> Arrays.equals(scenarios.at(runs.row(i), design), design))
+                && emulator.outputs().stream()
+                        .anyMatch(output ->
+                                sources.contains(output.name()) && Vectors.rms(output.heldOutResiduals()) > ROUGH);
+        if (hides) {
+            journal.warn("the emulator follows " + Text.quote(constraint.text())
+                    + " only roughly, and could miss a sharp peak inside the intervals; run this design across them");
+        }
+        return hides;
+    }
+
     /** The grid, which is only for show, the warnings and the runs to make next, for an answer that has been measured. */
     public SurrogateSearch around(
             Measurement answer, EmulatorSurrogate surrogate, SearchSettings settings, Journal journal) {
         Goal goal = evaluator.tradeoff().first();
+        EmulatorEvaluator source = acquisition.source();
         Optimum optimum = ConstraintChecks.doubting(
-                evaluator.withScatteredFailures(answer, ranking, journal).optimum(),
-                constraint -> surrogate.cannotPredict(constraint.statistic()));
+                new RowError(surrogate.inputs().random())
+                        .widened(
+                                evaluator
+                                        .withScatteredFailures(answer, ranking, journal)
+                                        .optimum(),
+                                goal,
+                                acquisition.whole(),
+                                ranking.confidence(),
+                                inputs -> source.with(surrogate.emulator().under(inputs)),
+                                journal),
+                constraint -> surrogate.cannotPredict(constraint.statistic())
+                        || mayHidePeak(constraint, surrogate, answer.optimum().design(), journal));
+        if (acquisition.leavesGap()) {
+            journal.warn(
+                    "the runs leave wide gaps in the intervals, where a worse value could hide; more runs would fill them");
+        }
         return SurrogateSearch.around(
                 surrogate,
                 evaluator.failures(),

@@ -209,6 +209,26 @@ public final class ConstraintChecks {
                         .toList());
     }
 
+    /** The same design with wider figures. No constraint becomes met, and each stays satisfied or not. */
+    static Optimum restated(Optimum optimum, List<Estimate> estimates, double confidence) {
+        return new Optimum(
+                optimum.design(),
+                estimates.get(0),
+                IntStream.range(0, optimum.constraints().size())
+                        .mapToObj(c -> {
+                            Optimum.Verdict own = optimum.constraints().get(c);
+                            Status status = status(own.constraint(), estimates.get(1 + c), own.tolerance(), confidence);
+                            return new Optimum.Verdict(
+                                    own.constraint(),
+                                    estimates.get(1 + c),
+                                    own.satisfied(),
+                                    status == own.status() ? status : Status.UNDECIDED,
+                                    own.tolerance());
+                        })
+                        .toList(),
+                optimum.worstAt());
+    }
+
     /** The same, with none of some constraints met. */
     public static Optimum doubting(Optimum optimum, Predicate<Constraint> doubted) {
         return new Optimum(

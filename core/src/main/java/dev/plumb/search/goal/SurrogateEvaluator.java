@@ -100,7 +100,7 @@ public record SurrogateEvaluator(
                         .orElseGet(() -> -side * figures.bound(design * nodes.size() + n, side * Normal.Z95))));
     }
 
-    /** As {@link Optimum#worstAt}. */
+    /** As {@link dev.plumb.problem.Optimum#worstAt}. */
     public List<double[]> worstAt(double[] design) {
         List<Statistic> statistics = nodes.isEmpty() ? List.of() : tradeoff.statistics();
         List<Figures> all = nodes.isEmpty()
