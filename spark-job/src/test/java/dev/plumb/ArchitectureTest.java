@@ -50,6 +50,7 @@ class ArchitectureTest {
             "search.emulated",
             "search.learn",
             "analysis",
+            "calibration",
             "pareto",
             "sampling");
 

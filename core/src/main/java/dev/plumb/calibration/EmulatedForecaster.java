@@ -1,0 +1,119 @@
+package dev.plumb.calibration;
+
+import dev.plumb.emulator.EmulatedOutput;
+import dev.plumb.emulator.Emulator;
+import dev.plumb.emulator.FailureModel;
+import dev.plumb.gp.GaussianProcess;
+import dev.plumb.gp.kriging.OutputWarp;
+import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Vectors;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Predicts an experiment's readings by an emulator, with its errors. Those are much alike at the same parameters, so many tests do not average
+ * them away.
+ *
+ * @param outputs in the order of {@link Measurements#columns}
+ * @param caution a further factor on the errors
+ */
+record EmulatedForecaster(
+        Experiment experiment, List<EmulatedOutput> outputs, FailureModel failures, SharedError shared, double caution)
+        implements Forecaster {
+    /** An error is converted to the output's units over at most this many of its own sizes; heuristic. */
+    private static final double SECANT = 3;
+
+    /** Parameters, outputs and held-out runs from which the errors' correlations are taken; heuristic. */
+    private static final int TYPICAL = 8;
+
+    /** With the correlations that the errors have at some typical parameters. */
+    static EmulatedForecaster of(
+            Experiment experiment, Emulator emulator, FailureModel failures, Matrix typical, double caution) {
+        List<EmulatedOutput> outputs = experiment.measured().columns().stream()
+                .map(name -> emulator.outputs().get(emulator.names().indexOf(name)))
+                .toList();
+        Matrix runs = experiment.firstRuns();
+        Matrix settings = Matrix.zeros(runs.rows(), runs.rows());
+        for (int p = 0; p < Math.min(TYPICAL, typical.rows()); p++) {
+            settings.addScaled(
+                    1,
+                    correlations(outputs.get(p * outputs.size() / TYPICAL)
+                            .covariance(experiment.inputs(typical.rowRange(p, p + 1), runs))));
+        }
+        Matrix between = correlations(settings);
+        List<double[]> misses =
+                outputs.stream().map(EmulatedOutput::heldOutResiduals).toList();
+        Matrix held = Matrix.ofColumns(misses, misses.get(0).length);
+        Matrix across = correlations(held.transposeTimes(held));
+        return new EmulatedForecaster(
+                experiment,
+                outputs,
+                failures,
+                SharedError.of(
+                        experiment.size(),
+                        (i, j) ->
+                                between.get(experiment.settings()[i], experiment.settings()[j])
+                                        * across.get(
+                                                experiment.columns().get(i)[0],
+                                                experiment.columns().get(j)[0])),
+                caution);
+    }
+
+    private static Matrix correlations(Matrix covariance) {
+        return Matrix.of(covariance.rows(), covariance.rows(), (i, j) -> {
+            double own = covariance.get(i, j) / Math.sqrt(covariance.get(i, i) * covariance.get(j, j));
+            return i == j ? 1 : Double.isFinite(own) ? Vectors.clamp(own, -1, 1) : 0;
+        });
+    }
+
+    @Override
+    public List<Forecast> at(Matrix parameters) {
+        Matrix first = experiment.inputs(parameters, experiment.firstRuns());
+        List<GaussianProcess.Prediction> predicted =
+                outputs.stream().map(output -> output.at(first)).toList();
+        Matrix all = experiment.draws() == 1 ? first : experiment.inputs(parameters, experiment.runs());
+        double[] clearance = failures.clearance(all);
+        List<Matrix> values = experiment.readings(Matrix.ofColumns(
+                IntStream.range(0, outputs.size())
+                        .mapToObj(r -> {
+                            double[] mean = experiment.draws() == 1
+                                    ? predicted.get(r).mean()
+                                    : outputs.get(r).mean(all);
+                            return Vectors.of(
+                                    mean.length,
+                                    i -> clearance[i] < 0
+                                            ? Double.NaN
+                                            : outputs.get(r).restore(mean[i]));
+                        })
+                        .toList(),
+                all.rows()));
+        int count = first.rows() / parameters.rows();
+        return IntStream.range(0, parameters.rows())
+                .mapToObj(p -> {
+                    double[] errors = new double[experiment.size()];
+                    double[] noise = new double[errors.length];
+                    for (int j = 0; j < errors.length; j++) {
+                        int r = experiment.columns().get(j)[0];
+                        int row = p * count + experiment.settings()[j];
+                        double error = caution * Math.sqrt(predicted.get(r).variance()[row]);
+                        double slope = slope(
+                                outputs.get(r).warp(),
+                                predicted.get(r).mean()[row],
+                                Math.hypot(error, outputs.get(r).noise()),
+                                experiment.measured().readings().get(j).value());
+                        errors[j] = slope * error;
+                        noise[j] = slope * outputs.get(r).noise();
+                    }
+                    return new Forecast(values.get(p), errors, noise);
+                })
+                .toList();
+    }
+
+    /** How much of the output one unit of its warped scale is, on the way from a prediction towards a measurement. */
+    private static double slope(OutputWarp warp, double mean, double error, double measured) {
+        double towards = Vectors.clamp(warp.apply(measured), mean - SECANT * error, mean + SECANT * error);
+        return warp.side() == 0 || Math.abs(towards - mean) < 1e-6
+                ? warp.unitAt(warp.restore(mean))
+                : (warp.restore(towards) - warp.restore(mean)) / (towards - mean);
+    }
+}
