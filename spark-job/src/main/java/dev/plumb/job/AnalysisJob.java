@@ -9,6 +9,7 @@ import dev.plumb.problem.Journal;
 import dev.plumb.problem.RunStore;
 import dev.plumb.problem.Statistic;
 import dev.plumb.report.Page;
+import dev.plumb.study.GoalBlock;
 import dev.plumb.study.Study;
 import dev.plumb.study.StudySection;
 import java.util.List;
@@ -52,9 +53,9 @@ public interface AnalysisJob extends Job {
                     .map(text -> Requirement.parse(study.inScope(text), known, study.curves()))
                     .toList();
         }
-        List<Goal> goals = study.hasGoal()
-                ? study.tradeoff(known).goals()
-                : List.of(new Goal(Statistic.mean(""), false, study.constraints(study.root(), known)));
+        List<Goal> goals = GoalBlock.isIn(study)
+                ? GoalBlock.tradeoff(study, known).goals()
+                : List.of(new Goal(Statistic.mean(""), false, GoalBlock.constraints(study, study.root(), known)));
         return goals.stream()
                 .flatMap(goal -> Requirement.in(goal, scatters).stream())
                 .distinct()

@@ -9,6 +9,7 @@ import dev.plumb.problem.Tradeoff;
 import dev.plumb.report.AnswerSection;
 import dev.plumb.report.FrontSection;
 import dev.plumb.search.SearchSettings;
+import dev.plumb.study.GoalBlock;
 import dev.plumb.study.Study;
 import dev.plumb.study.method.SolverBlocks;
 import dev.plumb.study.model.ModelStudy;
@@ -28,7 +29,7 @@ record DirectFrontJob(Study study, ModelStudy model, Tradeoff tradeoff, int poin
                 study,
                 model,
                 tradeoff,
-                study.frontPoints(),
+                GoalBlock.frontPoints(study),
                 new DirectFront.Settings(
                         model.simulation().isRandom()
                                 ? study.root().integer("check", DirectFront.CHECK)

@@ -4,9 +4,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.plumb.io.output.OutputFolder;
 import dev.plumb.io.runs.RunTables;
 import dev.plumb.io.table.LazyRows;
+import dev.plumb.pareto.DirectFront;
 import dev.plumb.problem.Campaign;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Journal;
+import dev.plumb.problem.Optimum;
 import dev.plumb.problem.Run;
 import dev.plumb.problem.RunStore;
 import dev.plumb.problem.Simulation;
@@ -17,18 +19,24 @@ import dev.plumb.report.HistorySection;
 import dev.plumb.report.Page;
 import dev.plumb.search.BestPossible;
 import dev.plumb.search.History;
+import dev.plumb.search.SearchSettings;
 import dev.plumb.search.Solution;
 import dev.plumb.search.Solver;
 import dev.plumb.search.SolverMethod;
+import dev.plumb.search.crossentropy.WorstCaseSearch;
+import dev.plumb.search.goal.ModelEvaluator;
+import dev.plumb.search.goal.RowError;
 import dev.plumb.study.Study;
 import dev.plumb.study.model.ModelStudy;
 import dev.plumb.study.model.TimedModel;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 
 /** The verb solve with a method that searches the model itself, with no surrogate. */
@@ -67,7 +75,7 @@ record DirectJob(Study study, ModelStudy model, Goal goal, String method, Solver
         Campaign campaign =
                 new Campaign(simulation, goal.names(), failureShare, store, workspace.fanout()).watchedBy(journal);
         // The gradient methods call the model from within their own tasks, and not through the campaign.
-        Solution solution = simulation.model().seconds() >= Campaign.WORTH_STORING
+        Solution found = simulation.model().seconds() >= Campaign.WORTH_STORING
                         && !method.equals(SolverMethod.CROSS_ENTROPY.text())
                 ? RememberedModel.storing(
                         simulation,
@@ -76,6 +84,7 @@ record DirectJob(Study study, ModelStudy model, Goal goal, String method, Solver
                         journal,
                         (remembered, fanout) -> solver.solve(Campaign.of(remembered, fanout), goal, fanout, journal))
                 : solver.solve(campaign, goal, workspace.fanout(), journal);
+        Solution solution = withRowError(found, workspace);
         RunTables.reportFailures(out, campaign, journal);
         History history = solution.history();
         out.write(HistorySection.FILE, rows(history));
@@ -110,6 +119,43 @@ record DirectJob(Study study, ModelStudy model, Goal goal, String method, Solver
             campaign.last().ifPresent(run -> result.put("outputs", outputs(run)));
         }
         return result.finish(study, workspace);
+    }
+
+    /** A model that is too costly to run again keeps the figures of the wide end. */
+    private Solution withRowError(Solution found, Workspace workspace) {
+        Simulation simulation = model.simulation();
+        RowError error = new RowError(simulation.random());
+        if (error.exists() && study.unrecorded().has("budget")) {
+            workspace
+                    .journal()
+                    .note(
+                            "within a budget, the figures are those with the tails of each table or posterior at the wide end of what its rows allow");
+            error.warnOfLevels(goal, workspace.journal());
+            return found;
+        }
+        List<AtomicLong> runs = new ArrayList<>();
+        Optimum optimum = error.widened(
+                found.optimum(),
+                goal,
+                simulation.space(),
+                study.unrecorded().number("confidence", SearchSettings.DEFAULT_CONFIDENCE),
+                inputs -> {
+                    ModelEvaluator evaluator = ModelEvaluator.of(
+                            simulation.under(inputs),
+                            Tradeoff.of(goal),
+                            DirectFront.CHECK / ModelEvaluator.RARE_RUNS,
+                            WorstCaseSearch.CHECK,
+                            study.seed(),
+                            workspace.fanout());
+                    runs.add(evaluator.runs());
+                    return evaluator;
+                },
+                workspace.journal());
+        return new Solution(
+                optimum,
+                found.evaluations() + runs.stream().mapToLong(AtomicLong::get).sum(),
+                found.history(),
+                found.details());
     }
 
     /** Every output of the last run, which was the check of the answer. */

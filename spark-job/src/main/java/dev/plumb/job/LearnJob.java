@@ -31,6 +31,7 @@ import dev.plumb.search.LearningLoop;
 import dev.plumb.search.SearchSettings;
 import dev.plumb.search.learn.LearnSearch;
 import dev.plumb.search.learn.Policies;
+import dev.plumb.study.GoalBlock;
 import dev.plumb.study.Study;
 import dev.plumb.study.StudySection;
 import dev.plumb.study.method.SolverBlocks;
@@ -70,7 +71,7 @@ final class LearnJob implements Job {
         this.model = model;
         this.tradeoff = tradeoff;
         this.goal = tradeoff.first();
-        this.points = tradeoff.several() ? study.frontPoints() : 1;
+        this.points = tradeoff.several() ? GoalBlock.frontPoints(study) : 1;
         Optional<GivenRuns> table =
                 study.root().has("data") ? Optional.of(GivenRuns.of(study, simulation, journal)) : Optional.empty();
         this.given = table.map(rows ->

@@ -16,8 +16,10 @@ import dev.plumb.problem.Text;
 import dev.plumb.problem.Tradeoff;
 import dev.plumb.search.SearchSettings;
 import dev.plumb.search.SurrogateSearch;
+import dev.plumb.study.GoalBlock;
 import dev.plumb.study.Study;
 import dev.plumb.study.method.SurrogateBlocks;
+import dev.plumb.study.model.RandomBlock;
 import dev.plumb.study.table.CurveTable;
 import dev.plumb.study.table.DeclaredColumns;
 import dev.plumb.study.table.NextSheet;
@@ -49,8 +51,12 @@ public final class OptimizeJob implements Job {
         NextSheet sheet = NextSheet.of(
                 study,
                 data,
-                study.hasGoal()
-                        ? Quantities.sources(study.tradeoff(data::hasColumn).names(), data::hasColumn).stream()
+                GoalBlock.isIn(study)
+                        ? Quantities.sources(
+                                        GoalBlock.tradeoff(study, data::hasColumn)
+                                                .names(),
+                                        data::hasColumn)
+                                .stream()
                                 .filter(name -> !DeclaredColumns.of(study)
                                                 .inputs(study)
                                                 .contains(name)
@@ -60,7 +66,7 @@ public final class OptimizeJob implements Job {
                 journal);
         this.table = TableStudy.of(study, sheet.finished(), journal);
         this.fitting = SurrogateBlocks.fit(study);
-        this.points = table.tradeoff().several() ? study.frontPoints() : 1;
+        this.points = table.tradeoff().several() ? GoalBlock.frontPoints(study) : 1;
         table.recorded().read(table.runs().space());
         this.searching = SurrogateBlocks.search(
                         study,
@@ -92,7 +98,8 @@ public final class OptimizeJob implements Job {
                 || !table.recorded().names().isEmpty();
     }
 
-    static Fit fit(TableStudy table, FitSettings fitting, Fanout fanout, Journal journal) {
+    /** For a search, any distribution that is learnt from rows is taken at its wide end. */
+    static Fit fit(TableStudy table, FitSettings fitting, boolean searches, Fanout fanout, Journal journal) {
         Runs runs = table.runs();
         if (table.whole().isPresent() && emulates(table, fitting)) {
             journal.warn("with recorded inputs or an emulator, only the sample of " + runs.size() + " runs is used");
@@ -105,7 +112,11 @@ public final class OptimizeJob implements Job {
                     fanout,
                     journal);
         }
-        InputSpace space = table.recorded().space(runs, table.goal().narrow(table.space()), fitting, fanout, journal);
+        InputSpace stated = table.recorded().space(runs, table.goal().narrow(table.space()), fitting, fanout, journal);
+        InputSpace space = new InputSpace(
+                stated.design(),
+                searches ? RandomBlock.cautious(table.recorded().study(), stated.random()) : stated.random(),
+                stated.measured());
         return EmulatorChoice.fit(
                 runs,
                 space,
@@ -118,7 +129,7 @@ public final class OptimizeJob implements Job {
 
     /** Fits the surrogate, searches it, and warns of suspect runs. */
     public SurrogateResult learn(Fanout fanout, Journal journal) {
-        Fit fit = fit(table, fitting, fanout, journal);
+        Fit fit = fit(table, fitting, true, fanout, journal);
         FailureModel failures = FailureModel.ofDesigns(
                 table.runs().space(), table.runs().designs(), table.observed().failed(), searching.seed());
         Optional<PredictedFront> front = Optional.of(table.tradeoff())

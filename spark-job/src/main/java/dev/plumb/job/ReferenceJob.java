@@ -31,8 +31,11 @@ import dev.plumb.problem.Tolerance;
 import dev.plumb.problem.Tradeoff;
 import dev.plumb.search.Rank;
 import dev.plumb.search.SearchSettings;
+import dev.plumb.search.crossentropy.WorstCaseSearch;
 import dev.plumb.search.goal.ConstraintChecks;
 import dev.plumb.search.goal.Measurement;
+import dev.plumb.search.goal.RowError;
+import dev.plumb.study.GoalBlock;
 import dev.plumb.study.Study;
 import dev.plumb.study.StudySection;
 import dev.plumb.study.model.ModelStudy;
@@ -65,6 +68,9 @@ public final class ReferenceJob implements Job {
     /** The scenarios that are tried in each load case; heuristic. */
     private static final int NODES = 9;
 
+    /** For up to this many designs of formulas, the worst scenarios are sought and tried too; heuristic. */
+    private static final int MAX_SEARCHED = 10;
+
     /** Heap for each design of the grid, and for each statistic at it (heuristic). */
     private static final double BYTES_PER_DESIGN = 100;
 
@@ -90,12 +96,12 @@ public final class ReferenceJob implements Job {
         this.model = ModelStudy.of(study).atLastLevel();
         Simulation simulation = model.simulation();
         DesignSpace space = simulation.space();
-        Optional<Tradeoff> tradeoff = study.hasGoal() ? Optional.of(model.tradeoff(study)) : Optional.empty();
+        Optional<Tradeoff> tradeoff = GoalBlock.isIn(study) ? Optional.of(model.tradeoff(study)) : Optional.empty();
         this.goal = tradeoff.map(Tradeoff::first);
         this.several = tradeoff.filter(Tradeoff::several).isPresent();
         this.allowed = model.space(study);
         this.scenarios = new Scenarios(space);
-        this.nodes = scenarios.nodes(NODES);
+        List<double[]> even = scenarios.nodes(NODES);
         Matrix chosen;
         List<Statistic> statistics = tradeoff.map(Tradeoff::statistics)
                 .orElseGet(() -> simulation.model().outputs().stream()
@@ -114,7 +120,7 @@ public final class ReferenceJob implements Job {
                     .integer("points", space.searched().defaultGridPoints());
             Limits.requireHeap(
                     (double) space.searched().gridSize(points)
-                            * nodes.size()
+                            * even.size()
                             * (BYTES_PER_DESIGN
                                     + Double.BYTES * space.size()
                                     + BYTES_PER_STATISTIC * statistics.size()),
@@ -125,6 +131,22 @@ public final class ReferenceJob implements Job {
                             : space.subjectTo(allowed.constraints().list()))
                     .searched()
                     .grid(points);
+        }
+        boolean searches = ScreenedModel.unwrap(simulation.model()) instanceof Formulas
+                && chosen.rows() <= MAX_SEARCHED
+                && tradeoff.isPresent();
+        this.nodes = Stream.concat(
+                        even.stream(),
+                        IntStream.range(0, searches && scenarios.intervals().length > 0 ? chosen.rows() : 0)
+                                .mapToObj(chosen::row)
+                                .flatMap(design ->
+                                        WorstCaseSearch.governing(
+                                                simulation, tradeoff.orElseThrow(), design, study.seed())
+                                                .stream()))
+                .toList();
+        if (scenarios.intervals().length > 0 && !searches) {
+            warnings.add("each design is run at " + nodes.size()
+                    + " scenarios only, and may be worse between them; solve and analyze search there");
         }
         this.designs = scenarios.at(chosen, nodes);
         this.samples = settings.integer("samples", model.external() ? COMMAND_SAMPLES : DEFAULT_SAMPLES);
@@ -203,12 +225,15 @@ public final class ReferenceJob implements Job {
                     .max(Comparator.comparingLong(MonteCarlo.Row::failed))
                     .ifPresent(row -> ConstraintChecks.warnOfFailures(simulation, row, journal));
             ConstraintChecks.warnOfCloseCalls(worst.get(best), "more --samples would settle it", journal);
+            RowError error = new RowError(simulation.random());
+            error.warnOfLevels(wanted, journal);
+            if (error.exists()) {
+                journal.warn(
+                        "these intervals are those of the draws, and leave out the error of the rows behind a table or a posterior; solve and analyze include it");
+            }
             result.optimum(simulation.space(), wanted, worst.get(best), Result.CHECKED);
         });
-        if (scenarios.intervals().length > 0) {
-            journal.note("each design was run at " + nodes.size()
-                    + " scenarios only; solve and analyze also search between them");
-        }
+
         return result.finish(study, workspace);
     }
 

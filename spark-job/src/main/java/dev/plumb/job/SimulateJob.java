@@ -40,6 +40,7 @@ public final class SimulateJob implements Job {
     public SimulateJob(Study study, Journal journal) {
         StudySection settings = study.root().child("simulate");
         this.study = study;
+        study.drawWholeRows();
         this.model = ModelStudy.of(study);
         Optional<Table> at =
                 settings.has("at") ? Optional.of(study.table(study.location(settings, "at"))) : Optional.empty();

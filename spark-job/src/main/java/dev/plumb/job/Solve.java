@@ -14,6 +14,7 @@ import dev.plumb.search.Solver;
 import dev.plumb.search.SolverMethod;
 import dev.plumb.search.crossentropy.SamplingPlan;
 import dev.plumb.search.crossentropy.WorstCaseSearch;
+import dev.plumb.search.goal.RowError;
 import dev.plumb.search.learn.LearnSearch;
 import dev.plumb.study.Study;
 import dev.plumb.study.method.CrossEntropyBlock;
@@ -33,8 +34,13 @@ public final class Solve {
 
     /** A dry run does not time the model, so for a class it chooses as if that were cheap. */
     public static Job job(Study study, boolean dry, Journal journal) {
-        ModelStudy stated = ModelStudy.of(study);
+        ModelStudy stated = ModelStudy.of(study).cautious(study);
         Tradeoff tradeoff = stated.tradeoff(study);
+        if (tradeoff.several() && new RowError(stated.simulation().random()).exists()) {
+            journal.note(
+                    "the front is found and measured with the tails of each table or posterior at the wide end of what its rows allow");
+            tradeoff.goals().forEach(one -> new RowError(stated.simulation().random()).warnOfLevels(one, journal));
+        }
         Goal goal = tradeoff.first();
         SolverMethod method = study.root().choice("method", SolverMethod.AUTO);
         boolean unlimited = !study.root().has("budget");

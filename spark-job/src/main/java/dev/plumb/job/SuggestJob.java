@@ -26,6 +26,7 @@ import dev.plumb.problem.Tradeoff;
 import dev.plumb.problem.execution.RunBatch;
 import dev.plumb.search.SearchSettings;
 import dev.plumb.search.learn.Suggestions;
+import dev.plumb.study.GoalBlock;
 import dev.plumb.study.Study;
 import dev.plumb.study.StudySection;
 import dev.plumb.study.method.SurrogateBlocks;
@@ -71,7 +72,7 @@ public final class SuggestJob implements Job {
                 || table.hasColumn(name)
                 || model.texts("outputs").contains(name);
         this.study = study;
-        this.tradeoff = study.tradeoff(known);
+        this.tradeoff = GoalBlock.tradeoff(study, known);
         List<String> outputs = Quantities.sources(tradeoff.names(), known).stream()
                 .filter(name -> !inputs.contains(name))
                 .toList();

@@ -20,6 +20,7 @@ import dev.plumb.problem.Text;
 import dev.plumb.problem.Tradeoff;
 import dev.plumb.report.AnalysisSections;
 import dev.plumb.search.crossentropy.Resolution;
+import dev.plumb.study.GoalBlock;
 import dev.plumb.study.Study;
 import dev.plumb.study.method.SurrogateBlocks;
 import dev.plumb.study.table.CurveTable;
@@ -72,7 +73,7 @@ public final class TableAnalysisJob implements AnalysisJob {
                                 .stream()
                                 .map(Statistic::mean))
                 .toList();
-        List<Constraint> constraints = study.constraints(study.root(), data::hasColumn);
+        List<Constraint> constraints = GoalBlock.constraints(study, study.root(), data::hasColumn);
         this.study = study;
         this.table = TableStudy.of(
                 study,
@@ -103,9 +104,11 @@ public final class TableAnalysisJob implements AnalysisJob {
         List<String> named = Stream.concat(
                         study.root().texts("responses").stream()
                                 .filter(name -> !study.curves().names().contains(name)),
-                        (study.hasGoal()
+                        (GoalBlock.isIn(study)
                                         ? Quantities.sources(
-                                                study.tradeoff(data::hasColumn).names(), data::hasColumn)
+                                                GoalBlock.tradeoff(study, data::hasColumn)
+                                                        .names(),
+                                                data::hasColumn)
                                         : List.<String>of())
                                 .stream())
                 .toList();
@@ -161,6 +164,7 @@ public final class TableAnalysisJob implements AnalysisJob {
                                 fitting.chains(),
                                 fitting.seed(),
                                 fitting.assumptions()),
+                false,
                 workspace.fanout(),
                 journal);
         Surrogate surrogate = fit.surrogate();

@@ -11,23 +11,17 @@ import dev.plumb.io.table.Table;
 import dev.plumb.io.table.TableReader;
 import dev.plumb.io.table.TableSample;
 import dev.plumb.io.table.TextDecoder;
-import dev.plumb.pareto.Front;
-import dev.plumb.problem.Constraint;
 import dev.plumb.problem.Curves;
 import dev.plumb.problem.FailedValues;
 import dev.plumb.problem.Fanout;
-import dev.plumb.problem.Goal;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Scope;
-import dev.plumb.problem.Statistic;
 import dev.plumb.problem.Text;
-import dev.plumb.problem.Tradeoff;
 import dev.plumb.problem.Variable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -39,7 +33,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
@@ -47,7 +40,6 @@ import org.jspecify.annotations.Nullable;
 /** The settings of one job: a study file, and the flags that override it. */
 public final class Study {
     private static final int FORMAT_VERSION = 1;
-    private static final int MAX_OBJECTIVES = 3;
 
     /** The largest study file; a larger one is probably a table given by mistake (heuristic). */
     private static final int MAX_BYTES = 2_000_000;
@@ -62,6 +54,7 @@ public final class Study {
     private final Location folder;
     private @Nullable Location output;
     private Curves curves = Curves.NONE;
+    private boolean wholeRows;
     private Scope scope = Scope.NONE;
     private final Set<String> warnings = new LinkedHashSet<>();
     private final Supplied supplied = new Supplied();
@@ -236,6 +229,11 @@ public final class Study {
         return locations;
     }
 
+    /** The same for a look that is not recorded. */
+    public Location locationOf(StudySection section, String key) {
+        return locate(section, key, section.text(key));
+    }
+
     private Location locate(StudySection section, String key, String path) {
         return supplied.table(path)
                 .orElseGet(() -> overridden.contains(section.name(key))
@@ -368,6 +366,15 @@ public final class Study {
         return scope.bind(text, this::warn);
     }
 
+    /** From here on, inputs from a table are its own rows, as a verb that only makes runs needs them. */
+    public void drawWholeRows() {
+        wholeRows = true;
+    }
+
+    public boolean drawsWholeRows() {
+        return wholeRows;
+    }
+
     /** Notes a doubt about what the study says. */
     public void warn(String warning) {
         warnings.add(warning);
@@ -375,57 +382,6 @@ public final class Study {
 
     public List<String> warnings() {
         return List.copyOf(warnings);
-    }
-
-    /** Whether the study has an objective. */
-    public boolean hasGoal() {
-        return root().has("minimize") || root().has("maximize");
-    }
-
-    /**
-     * A goal for each objective: those to minimise first. A known name needs no quotes, even if it looks like a
-     * formula.
-     */
-    public Tradeoff tradeoff(Predicate<String> known) {
-        StudySection root = root();
-        List<Goal> goals = new ArrayList<>();
-        for (String key : List.of("minimize", "maximize")) {
-            for (String text : root.isList(key) || !root.has(key) ? root.texts(key) : List.of(root.text(key))) {
-                goals.add(new Goal(
-                        curves.everywhere(Statistic.parse(inScope(text), curves.besidesReadings(known))),
-                        key.equals("maximize"),
-                        constraints(root, known)));
-            }
-        }
-        if (goals.isEmpty()) {
-            throw new InputException("give an objective, with minimize or maximize");
-        }
-        InputException.require(
-                goals.size() <= MAX_OBJECTIVES,
-                "the number of objectives",
-                "at most 3 (make the others constraints)",
-                goals.size());
-        if (goals.stream().map(Goal::objective).distinct().count() < goals.size()) {
-            throw new InputException("one objective is given twice under minimize and maximize");
-        }
-        return new Tradeoff(goals);
-    }
-
-    /** The most points of a front. */
-    public int frontPoints() {
-        int points = root().child("front").integer("points", Front.DEFAULT_POINTS);
-        InputException.require(
-                points >= MAX_OBJECTIVES && points <= Front.MAX_POINTS,
-                "front.points",
-                "from 3 to " + Front.MAX_POINTS,
-                points);
-        return points;
-    }
-
-    public List<Constraint> constraints(StudySection root, Predicate<String> known) {
-        return root.texts("subject-to").stream()
-                .map(text -> curves.everywhere(Constraint.parse(inScope(text), curves.besidesReadings(known))))
-                .toList();
     }
 
     /** The top of the study, for a look that is not recorded as a use. */

@@ -6,11 +6,11 @@ import dev.plumb.io.table.Table;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.probability.KarhunenLoeve;
-import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Distribution;
-import dev.plumb.problem.Fanout;
+import dev.plumb.problem.EmpiricalQuantiles;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.LawSpec;
+import dev.plumb.problem.LearntLaw;
 import dev.plumb.problem.RandomField;
 import dev.plumb.problem.RandomInputs;
 import dev.plumb.problem.Text;
@@ -19,16 +19,12 @@ import dev.plumb.problem.expression.Formula;
 import dev.plumb.study.CurveBlock;
 import dev.plumb.study.Study;
 import dev.plumb.study.StudySection;
-import dev.plumb.surrogate.Estimator;
-import dev.plumb.surrogate.FitSettings;
-import dev.plumb.surrogate.RowGenerator;
 import dev.plumb.surrogate.Runs;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Reads a random field: a Gaussian one from its mean, sd and kernel, or any from a table of measured curves. */
 final class FieldBlock {
@@ -45,9 +41,6 @@ final class FieldBlock {
 
     /** A budget of up to this many runs goes to an emulator. */
     private static final int FEW_RUNS = 2000;
-
-    /** Curves that the chains make of measured ones; heuristic. */
-    private static final int LEARNT_ROWS = 8000;
 
     private static final Distribution NORMAL = new LawSpec(
                     LawSpec.Kind.NORMAL, Map.of(), Map.of("mean", new double[] {0}, "sd", new double[] {1}), List.of())
@@ -78,16 +71,6 @@ final class FieldBlock {
                         axis,
                         section.allowing("distribution", "along", "mean", "sd", "length", "kernel"),
                         inputs);
-    }
-
-    /** Of each field that is learnt from measured curves. */
-    static Stream<String> warnings(Study study, List<RandomField> fields) {
-        return fields.stream()
-                .filter(field ->
-                        study.unrecorded().child("random").child(field.name()).has("file"))
-                .map(
-                        field -> "the field " + Text.quote(field.name())
-                                + " is learnt from measured curves, and the intervals do not allow for how few those are; do not rely on a chance that fewer than about 10 of them would show");
     }
 
     private static RandomField gaussian(
@@ -155,7 +138,7 @@ final class FieldBlock {
         return values;
     }
 
-    /** The chains learn the joint law of the leading modes' weights, which need not be normal. */
+    /** The leading modes' weights get a joint law like that of a table's columns, which need not be normal. */
     private static RandomField measured(
             Study study, String name, Axis axis, StudySection section, RandomInputs.Builder inputs) {
         Table table = study.table(study.location(section, "file"));
@@ -193,24 +176,21 @@ final class FieldBlock {
                         field.leading(),
                         (i, k) ->
                                 weights[i] * field.modes().get(i, k) / expansion.variances()[k]));
-        Matrix rows = RowGenerator.sorted(
-                new Runs(
-                        DesignSpace.box(
-                                Vectors.of(scores.columns(), k -> Vectors.min(scores.column(k))),
-                                Vectors.of(scores.columns(), k -> Vectors.max(scores.column(k)))),
-                        scores,
-                        List.of(),
-                        Matrix.zeros(scores.rows(), 0)),
-                FitSettings.of(Estimator.MANIFOLD, 0),
-                LEARNT_ROWS,
-                Fanout.LOCAL);
-        IntStream.range(0, field.inputs().size()).forEach(k -> {
-            String input = field.inputs().get(k);
-            inputs.add(
-                    input,
-                    k < field.leading() ? LawSpec.resampling(rows.column(k)) : SEED,
-                    k < field.leading() ? field.inputs().get(0) : input);
-        });
+        IntStream.range(0, field.inputs().size())
+                .forEach(k -> inputs.add(
+                        field.inputs().get(k),
+                        k < field.leading()
+                                ? LawSpec.learnt(scores.column(k), Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY)
+                                : SEED));
+        inputs.learnt(
+                field.inputs().subList(0, field.leading()),
+                places -> LearntLaw.ofScores(
+                        places,
+                        Matrix.ofColumns(
+                                IntStream.range(0, places.length)
+                                        .mapToObj(k -> EmpiricalQuantiles.scores(scores.column(k)))
+                                        .toList(),
+                                scores.rows())));
         return field;
     }
 }

@@ -23,6 +23,7 @@ import dev.plumb.problem.Text;
 import dev.plumb.problem.Tradeoff;
 import dev.plumb.problem.execution.Evaluator;
 import dev.plumb.study.CurveBlock;
+import dev.plumb.study.GoalBlock;
 import dev.plumb.study.Study;
 import dev.plumb.study.StudySection;
 import java.io.IOException;
@@ -105,12 +106,9 @@ public record ModelStudy(
                         + (scoped.equals(own)
                                 ? ""
                                 : DigestUtils.sha256Hex(inputs.scope().identity(own.inputs()))),
-                Stream.concat(
-                                own instanceof CommandModel command
-                                        ? command.deck().warnings(command.command(), inputs.random()).stream()
-                                        : Stream.empty(),
-                                FieldBlock.warnings(study, inputs.fields()))
-                        .toList(),
+                own instanceof CommandModel command
+                        ? command.deck().warnings(command.command(), inputs.random())
+                        : List.of(),
                 study.fingerprinter());
     }
 
@@ -161,6 +159,16 @@ public record ModelStudy(
         } catch (IOException e) {
             throw new UncheckedIOException("cannot read model.class " + type.getName() + ": " + e.getMessage(), e);
         }
+    }
+
+    /** The same study as a search should see it, as in {@link RowError#cautious}. */
+    public ModelStudy cautious(Study study) {
+        return new ModelStudy(
+                simulation.under(RandomBlock.cautious(study, simulation.random())),
+                failureShare,
+                identity,
+                warnings,
+                fingerprinter);
     }
 
     /** The same study with no level but the last. */
@@ -311,7 +319,7 @@ public record ModelStudy(
         if (simulation.space().chosen().size() == 0) {
             throw new InputException("there is no design variable; analyze studies a model that has none");
         }
-        Tradeoff tradeoff = study.tradeoff(simulation.columns()::contains);
+        Tradeoff tradeoff = GoalBlock.tradeoff(study, simulation.columns()::contains);
         simulation.deriving(tradeoff.statistics());
         tradeoff.goals()
                 .forEach(
@@ -322,7 +330,7 @@ public record ModelStudy(
 
     /** The designs at which the model may be run, for a verb that needs no objective. */
     public DesignSpace space(Study study) {
-        DesignSpace space = space(study.constraints(study.unrecorded(), simulation.columns()::contains));
+        DesignSpace space = space(GoalBlock.constraints(study, study.unrecorded(), simulation.columns()::contains));
         if (!space.equals(simulation.space())) {
             study.root().list("subject-to");
         }

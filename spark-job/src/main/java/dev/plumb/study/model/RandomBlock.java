@@ -1,29 +1,23 @@
 package dev.plumb.study.model;
 
-import dev.plumb.io.storage.Location;
-import dev.plumb.io.table.Table;
-import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.DesignSpace;
+import dev.plumb.problem.Distribution;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.LawSpec;
 import dev.plumb.problem.RandomField;
 import dev.plumb.problem.RandomInputs;
+import dev.plumb.search.SearchSettings;
+import dev.plumb.search.goal.RowError;
 import dev.plumb.study.ScopeBlock;
 import dev.plumb.study.Study;
 import dev.plumb.study.StudySection;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Reads a study's random inputs and their correlations. */
 public final class RandomBlock {
-
-    /**
-     * A table that is resampled a whole row at a time. The first random input that uses it, the leader, picks the row
-     * for all of them; {@code order} sorts the rows by its column.
-     */
-    private record Source(String leader, Table table, int[] order) {}
 
     private RandomBlock() {}
 
@@ -49,14 +43,20 @@ public final class RandomBlock {
             Study study, DesignSpace space, Map<String, double[]> learnt, List<RandomField> fields) {
         StudySection random = study.root().child("random");
         RandomInputs.Builder inputs = RandomInputs.builder();
-        Map<String, Source> sources = new HashMap<>();
+        RowsBlock rows = new RowsBlock(study, inputs);
         List<String> intervals = ScopeBlock.intervals(study);
         for (String name :
                 random.keys().stream().filter(key -> !intervals.contains(key)).toList()) {
             StudySection section = random.child(name);
             section.text("distribution");
             LawSpec.Kind kind = section.choice("distribution", LawSpec.Kind.NORMAL);
-            if (kind == LawSpec.Kind.MEASURED) {
+            if (rows.isCalibrated(name)) {
+                rows.addCalibrated(
+                        name,
+                        Optional.of(kind)
+                                .filter(own -> !LawSpec.keys(own, true).isEmpty())
+                                .map(own -> law(study, name, own, space)));
+            } else if (kind == LawSpec.Kind.MEASURED) {
                 double[] values = learnt.get(name);
                 section.allowing("distribution");
                 if (values == null) {
@@ -68,34 +68,43 @@ public final class RandomBlock {
             } else if (kind == LawSpec.Kind.FIELD) {
                 fields.add(FieldBlock.read(study, name, section, inputs));
             } else if (kind == LawSpec.Kind.TABLE) {
-                Location file = study.location(section.allowing("distribution", "file", "column"), "file");
-                String column = section.text("column", name);
-                Source source = sources.computeIfAbsent(file.absolute(), key -> {
-                    Table table = study.table(file);
-                    return new Source(name, table, Vectors.order(table.finiteNumbers(table.column(column))));
-                });
-                inputs.add(
-                        name,
-                        LawSpec.resampling(Vectors.pick(
-                                source.table().finiteNumbers(source.table().column(column)), source.order())),
-                        source.leader());
+                rows.addColumn(name, section);
             } else {
-                try {
-                    inputs.add(name, LawBlock.read(study, kind, section, space));
-                } catch (InputException e) {
-                    throw String.valueOf(e.getMessage()).contains(random.name(name))
-                            ? e
-                            : new InputException(random.name(name) + ": " + e.getMessage(), e);
-                }
+                inputs.add(name, law(study, name, kind, space));
             }
         }
+        rows.finish();
         for (StudySection correlation : study.root().children("correlations")) {
             List<String> pair = correlation.allowing("between", "value").texts("between");
             if (pair.size() != 2) {
                 throw new InputException(correlation.name("between") + " must list two random inputs");
             }
-            inputs.correlate(pair.get(0), pair.get(1), correlation.number("value"));
+            double value = correlation.number("value");
+            // A posterior takes the place of its priors, and of their correlations.
+            if (pair.stream().noneMatch(rows::isCalibrated)) {
+                inputs.correlate(pair.get(0), pair.get(1), value);
+            } else if (!pair.stream().allMatch(rows::isCalibrated)) {
+                throw new InputException(
+                        correlation.name("between") + " joins a calibrated parameter to an input that is not one");
+            }
         }
         return inputs.build();
+    }
+
+    private static Distribution law(Study study, String name, LawSpec.Kind kind, DesignSpace space) {
+        StudySection random = study.root().child("random");
+        try {
+            return LawBlock.read(study, kind, random.child(name), space);
+        } catch (InputException e) {
+            throw String.valueOf(e.getMessage()).contains(random.name(name))
+                    ? e
+                    : new InputException(random.name(name) + ": " + e.getMessage(), e);
+        }
+    }
+
+    /** The inputs as a search should see them, as in {@link RowError#cautious}. */
+    public static RandomInputs cautious(Study study, RandomInputs random) {
+        return new RowError(random)
+                .cautious(study.unrecorded().number("confidence", SearchSettings.DEFAULT_CONFIDENCE));
     }
 }

@@ -11,6 +11,7 @@ import dev.plumb.problem.Quantities;
 import dev.plumb.problem.Text;
 import dev.plumb.problem.Tradeoff;
 import dev.plumb.problem.expression.Formula;
+import dev.plumb.study.GoalBlock;
 import dev.plumb.study.Keys;
 import dev.plumb.study.Study;
 import dev.plumb.study.StudySection;
@@ -41,7 +42,7 @@ public record TableStudy(
             throw new InputException("name the design columns with --design, or under 'design' in the study");
         }
         DeclaredColumns.of(study).lend(study, table);
-        return of(study, table, study.tradeoff(table::hasColumn), journal);
+        return of(study, table, GoalBlock.tradeoff(study, table::hasColumn), journal);
     }
 
     /** For these goals, in place of the study's own. */
