@@ -58,6 +58,9 @@ public record Conditioner(Runs table, TableSampler plain, FitSettings settings, 
     private static final double MOSTLY_FAR = 0.5;
 
     private static final double STRAIGHT_REACH = 0.7;
+    private static final String CALIBRATE =
+            "; if these are a simulator's runs, the verb calibrate fits it to measurements without that limit";
+
     /** Fewer real rows than this are warned of; heuristic. */
     private static final double FEW_ROWS = 10;
 
@@ -289,12 +292,12 @@ public record Conditioner(Runs table, TableSampler plain, FitSettings settings, 
                                         || asked.get().means()[k]
                                                 > targetLaw.variables().get(k).upper()));
         if (outside) {
-            journal.warn(
-                    "the target is an extrapolation: " + Text.percent(far)
-                            + " of the values that it asks for lie far from every row of the table, so what goes with them is a guess");
+            journal.warn("the target is an extrapolation: " + Text.percent(far)
+                    + " of the values that it asks for lie far from every row of the table, so what goes with them is a guess"
+                    + CALIBRATE);
         } else if (Vectors.min(effective) < FEW_ROWS) {
             journal.warn("only about " + Text.number(Vectors.min(effective), 2)
-                    + " of the table's rows stand behind these, so their mean and their scatter are rough");
+                    + " of the table's rows stand behind these, so their mean and their scatter are rough" + CALIBRATE);
         }
         Matrix reached = values(targetLaw, POOL);
         return new Outcome(

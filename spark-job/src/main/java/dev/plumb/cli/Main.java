@@ -31,7 +31,8 @@ import picocli.CommandLine.ScopeType;
             SimulateCommand.class,
             ReferenceCommand.class,
             SolveCommand.class,
-            AnalyzeCommand.class
+            AnalyzeCommand.class,
+            CalibrateCommand.class
         },
         exitCodeListHeading = "%nExit status:%n",
         exitCodeList = {"0:done", "2:bad input or usage", "3:no feasible design", "1:anything else"})

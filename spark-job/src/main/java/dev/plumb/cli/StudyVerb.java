@@ -50,6 +50,14 @@ abstract class StudyVerb extends Verb {
     List<String> assignments = new ArrayList<>();
 
     @Option(
+            names = "--calibrated",
+            order = 83,
+            paramLabel = "DIR",
+            description = "The output of calibrate: draw its parameters from its posterior.")
+    @Nullable
+    String calibrated;
+
+    @Option(
             names = "--resume",
             order = 89,
             description =
@@ -80,7 +88,7 @@ abstract class StudyVerb extends Verb {
         List<String> stated = study.unrecorded().list("subject-to").stream()
                 .map(Object::toString)
                 .toList();
-        override(study.set("seed", seed));
+        override(study.set("seed", seed).set("calibrated", calibrated));
         assignments.forEach(study::assign);
         Workspace workspace = workspace(cluster, study.root().integer("partitions", 0), journal);
         if (dryRun) {

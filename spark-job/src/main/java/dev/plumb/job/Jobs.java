@@ -9,7 +9,7 @@ import java.util.List;
 /** The job of each verb that reads a study and writes a folder, for every way in. */
 public final class Jobs {
     private static final List<String> VERBS =
-            List.of("optimize", "suggest", "sample", "simulate", "reference", "solve", "analyze");
+            List.of("optimize", "suggest", "sample", "simulate", "reference", "solve", "analyze", "calibrate");
 
     private Jobs() {}
 
@@ -25,6 +25,7 @@ public final class Jobs {
                     case "reference" -> new ReferenceJob(study);
                     case "solve" -> Solve.job(study, dry, journal);
                     case "analyze" -> AnalysisJob.of(study, dry, workspace);
+                    case "calibrate" -> new CalibrateJob(study, dry, journal);
                     default ->
                         throw new InputException("unknown verb " + Text.quote(verb) + "; " + Text.suggest(verb, VERBS));
                 };

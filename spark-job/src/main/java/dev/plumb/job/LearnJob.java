@@ -74,9 +74,11 @@ final class LearnJob implements Job {
         this.points = tradeoff.several() ? GoalBlock.frontPoints(study) : 1;
         Optional<GivenRuns> table =
                 study.root().has("data") ? Optional.of(GivenRuns.of(study, simulation, journal)) : Optional.empty();
-        this.given = table.map(rows ->
-                        rows.finished(Quantities.sources(tradeoff.names(), simulation.columns()::contains), journal))
-                .orElse(List.of());
+        List<String> needed = Quantities.sources(tradeoff.names(), simulation.columns()::contains);
+        List<Run> calibrating = CalibrateJob.runsOf(study, model, needed, journal);
+        this.given = Stream.concat(
+                        calibrating.stream(), table.stream().flatMap(rows -> rows.finished(needed, journal).stream()))
+                .toList();
         table.map(GivenRuns::lacking)
                 .filter(names -> !names.isEmpty())
                 .ifPresent(names -> withoutEmulator(names, journal));
@@ -91,7 +93,7 @@ final class LearnJob implements Job {
         }
         boolean emulates = tradeoff.several() || LearnSearch.emulates(simulation, goal, estimator);
         this.asynchronous = SolverBlocks.asynchronous(study);
-        this.loop = loop(emulates);
+        this.loop = loop(emulates, calibrating.size());
         this.fitting = SurrogateBlocks.fit(study);
         DesignSpace space = goal.narrow(simulation.space()).searched();
         this.searching = SurrogateBlocks.search(study, space, emulates ? Estimator.EMULATOR : fitting.estimator());
@@ -118,8 +120,8 @@ final class LearnJob implements Job {
         }
     }
 
-    /** Its budget includes the runs that were given. */
-    private RunBudget loop(boolean emulates) {
+    /** Its budget includes the runs that were given. Those of a calibration lie at its tests' settings, so they stand in for little of the first plan. */
+    private RunBudget loop(boolean emulates, int calibrating) {
         StudySection settings = study.root().child("learn");
         int budget = study.root().integer("budget", 0);
         InputException.require(budget >= 0, "budget", "at least 0", budget);
@@ -150,7 +152,11 @@ final class LearnJob implements Job {
         study.formatOneDefault("learn", "check", plain.check());
         return new LearningLoop(
                         usual.budget(),
-                        settings.integer("initial", usual.initial()),
+                        settings.integer(
+                                "initial",
+                                calibrating == 0
+                                        ? usual.initial()
+                                        : Math.max(Runs.FEWEST, calibrating + Math.min(usual.initial(), budget / 3))),
                         settings.integer("batch", usual.batch()),
                         settings.integer("check", Math.min(usual.check(), Math.max(1, budget / 2))))
                 .runs();

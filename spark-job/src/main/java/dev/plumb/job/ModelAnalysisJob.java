@@ -104,7 +104,12 @@ public final class ModelAnalysisJob implements AnalysisJob {
         if (costly && budget == Long.MAX_VALUE) {
             throw new InputException("the model is costly, so analyze needs a budget: the number of runs to spend");
         }
-        this.given = study.root().has("data") ? given(simulation, journal) : List.of();
+        this.given = Stream.concat(
+                        budget <= FEW_RUNS
+                                ? CalibrateJob.runsOf(study, stated, outputs, journal).stream()
+                                : Stream.empty(),
+                        study.root().has("data") ? given(simulation, journal).stream() : Stream.empty())
+                .toList();
         this.emulates = model.external()
                 || !given.isEmpty()
                 || budget <= (new Scenarios(allowed).any() ? SCENARIO_RUNS : FEW_RUNS)

@@ -24,6 +24,9 @@ public final class Summary {
         if (result.has("optimum")) {
             optimum(result, out);
         }
+        if (result.has("parameters")) {
+            CalibrationResult.print(result, out);
+        }
         if (result.has("reliability")) {
             analysis(result, out);
         }
@@ -267,7 +270,7 @@ public final class Summary {
         });
     }
 
-    private static String estimate(JsonNode node) {
+    static String estimate(JsonNode node) {
         if (!node.has("estimate")) {
             return "no finite value";
         }

@@ -72,7 +72,7 @@ public final class AnalysisSections {
                         .toList());
     }
 
-    private static String withInterval(Estimate value, int digits) {
+    static String withInterval(Estimate value, int digits) {
         return Text.number(value.estimate(), digits) + " (" + Text.number(value.lower(), digits) + " to "
                 + Text.number(value.upper(), digits) + ")";
     }

@@ -49,7 +49,8 @@ public final class SampleSections {
                                         Text.number(Vectors.sd(made.column(k)), 3)))
                                 .toList())
                 .charts(Arrays.stream(shown)
-                        .mapToObj(k -> marginal(space.get(k), real.column(k), made.column(k)))
+                        .mapToObj(k ->
+                                marginal(space.get(k), List.of("table", "new rows"), real.column(k), made.column(k)))
                         .toList());
         Matrix few = real.pickRows(RandomStreams.subset(real.rows(), MAX_POINTS, RandomStreams.of(0, "report", 0)));
         Matrix some = made.pickRows(RandomStreams.subset(made.rows(), MAX_POINTS, RandomStreams.of(0, "report", 0)));
@@ -81,7 +82,7 @@ public final class SampleSections {
     }
 
     /** How much more two columns crowd into a few cells of a grid than independent ones would. */
-    private static double dependence(double[] one, double[] other) {
+    static double dependence(double[] one, double[] other) {
         int[] rows = bins(one, Vectors.min(one), Vectors.max(one), CELLS);
         int[] columns = bins(other, Vectors.min(other), Vectors.max(other), CELLS);
         Matrix joint = Matrix.zeros(CELLS, CELLS);
@@ -99,7 +100,8 @@ public final class SampleSections {
                 .toArray();
     }
 
-    private static Chart marginal(Variable column, double[] real, double[] made) {
+    /** Two histograms side by side, under their names. */
+    static Chart marginal(Variable column, List<String> names, double[] real, double[] made) {
         double margin = column.categorical() ? 0.5 : 0;
         double from = Math.min(Vectors.min(real), Vectors.min(made)) - margin;
         double to = Math.max(Vectors.max(real), Vectors.max(made)) + margin;
@@ -116,9 +118,13 @@ public final class SampleSections {
                 Chart.Axis.of("share of the rows"),
                 List.of(
                         Chart.Series.of(
-                                "table", Chart.Style.HISTOGRAM, places.apply(0), places.apply(0.5), shares.apply(real)),
+                                names.get(0),
+                                Chart.Style.HISTOGRAM,
+                                places.apply(0),
+                                places.apply(0.5),
+                                shares.apply(real)),
                         Chart.Series.of(
-                                "new rows",
+                                names.get(1),
                                 Chart.Style.SECOND_HISTOGRAM,
                                 places.apply(0.5),
                                 places.apply(1),

@@ -39,6 +39,7 @@ public final class Keys {
             "constants",
             "cases",
             "fidelity",
+            "calibrated",
             "format-version");
 
     /** The keys of one design variable. */
@@ -63,6 +64,7 @@ public final class Keys {
             block(
                     "model",
                     "formulas class python vectorised command inputs outputs files format template input-file output-file timeout retries max-failures on-failure keep concurrency queue work-folder"),
+            block("calibrate", "data parameters noise"),
             block("simulate", "runs plan at"),
             block("reference", "samples at"),
             block("learn", "initial batch check asynchronous"),
@@ -82,7 +84,10 @@ public final class Keys {
     /** The dotted key that a verb's setting stands for: itself, or one within the verb's own block, as runs is in simulate. */
     static String within(String verb, String key) {
         String block = verb.equals("suggest") ? "next" : verb;
-        return !PLAIN.contains(key) && BLOCKS.getOrDefault(block, List.of()).contains(key) ? block + "." + key : key;
+        return (!PLAIN.contains(key) || verb.equals("calibrate"))
+                        && BLOCKS.getOrDefault(block, List.of()).contains(key)
+                ? block + "." + key
+                : key;
     }
 
     static void check(StudySection root) {

@@ -114,7 +114,7 @@ public record CurveCells(Axis axis, int[] columns, Matrix values) {
     }
 
     /** Empty for a cell that marks a gap or a failure. */
-    private static double[] array(Table table, int row, int column) {
+    public static double[] array(Table table, int row, int column) {
         String cell = table.cell(row, column);
         if (Double.isNaN(Numbers.parse(cell).orElse(0))) {
             return new double[0];

@@ -84,7 +84,7 @@ public record CurveTable(Table table, Curves curves, Map<String, Matrix> values)
     }
 
     /** The table's runs of a model that has these curves. One that the goals do not need may be missing. */
-    static Table ofModel(Table table, Curves curves, Journal journal) {
+    public static Table ofModel(Table table, Curves curves, Journal journal) {
         Map<String, CurveCells> cells = new LinkedHashMap<>();
         for (String name : curves.names()) {
             if (table.hasColumn(name) || CurveCells.numbered(table, name).size() > 1) {
