@@ -41,6 +41,16 @@ def test_a_function_is_solved_checked_and_analysed():
     assert found.reliability.failure[0] == pytest.approx(NormalDist().cdf(-2.5), rel=0.05)
 
 
+def test_a_function_is_calibrated_and_then_designed_with():
+    """Four readings of 25 × 5 − load, each with an sd of 10, leave the load an sd of 10 / √5 round 108."""
+    tests = pd.DataFrame({"area": [5] * 4, "margin": [10, 20, 12, 18]})
+    fit = plumb.calibrate(rod, tests, parameters=["load"], noise=10, budget=20, **ROD)
+    assert fit.parameters["load"]["estimate"] == pytest.approx(108, abs=0.4)
+    assert fit.posterior.load.std() == pytest.approx(10 / 5**0.5, rel=0.06)
+    best = plumb.solve(rod, calibrated=fit, budget=20, **ROD)
+    assert best.design["area"] == pytest.approx(NormalDist(108, 10 / 5**0.5).inv_cdf(0.99) / 25, rel=0.01)
+
+
 def test_workers_stay_alive_on_the_executors(spark):
     runs = plumb.simulate(lambda x: {"own": os.getpid(), "parent": os.getppid()}, design=UNIT, runs=300).runs
     assert runs.own.nunique() <= 2 * spark.sparkContext.defaultParallelism

@@ -8,7 +8,7 @@ from plumb._function import vectorised
 from plumb._result import Result
 from plumb._session import jar, session
 from plumb._study import Study
-from plumb._verbs import analyze, optimize, predict, reference, run, sample, simulate, solve, suggest
+from plumb._verbs import analyze, calibrate, optimize, predict, reference, run, sample, simulate, solve, suggest
 
 vectorized = vectorised
 
@@ -17,6 +17,7 @@ __all__ = [
     "Result",
     "Study",
     "analyze",
+    "calibrate",
     "jar",
     "optimize",
     "predict",

@@ -73,6 +73,13 @@ class Result(os.PathLike[str]):
         return list(self._optimum()["constraints"])
 
     @property
+    def parameters(self) -> dict[str, Any]:
+        """From calibrate: each parameter's estimate, sd, and the lower and upper ends of its 95% interval."""
+        if "parameters" not in self.json:
+            raise ValueError(f"this {self.json['verb']} has no parameters")
+        return dict(self.json["parameters"])
+
+    @property
     def report(self) -> str:
         """The report as HTML; empty if the verb has none."""
         return str(plainly(self._output.reportHtml))

@@ -109,6 +109,11 @@ def analyze(*given: Any, **keys: Any) -> Result:
     return run("analyze", *given, **keys)
 
 
+def calibrate(*given: Any, **keys: Any) -> Result:
+    """The table posterior, from a model and a table of tests. Give the result to another verb as calibrated."""
+    return run("calibrate", *given, **keys)
+
+
 def sample(*given: Any, **keys: Any) -> Result:
     """New rows like those of a table, as the table samples."""
     return run("sample", *given, **keys)
