@@ -33,6 +33,23 @@ class SimulatorsIT {
         assertEquals(175.6, solve("ngspice/led.yaml").at("/design/R").asDouble(), 0.25);
     }
 
+    /** Importance sampling on Shockley's equation gives the ideality 2.064 ± 0.061, the bulk resistance 6.09 ± 0.38, and a resistor of 144.8 ohms. */
+    @Test
+    void theDiodeIsFittedAndThenGivenItsResistor() {
+        Path study = Cli.EXAMPLES.resolve("ngspice/diode.yaml");
+        Path fit = folder.resolve("fit");
+        Cli.run("calibrate %s --out %s", study, fit).succeeded();
+        JsonNode parameters = Cli.result(fit).path("parameters");
+        assertEquals(2.064, parameters.at("/ideality/estimate").asDouble(), 0.015);
+        assertEquals(0.061, parameters.at("/ideality/sd").asDouble(), 0.012);
+        assertEquals(6.09, parameters.at("/bulk/estimate").asDouble(), 0.1);
+        assertEquals(0.38, parameters.at("/bulk/sd").asDouble(), 0.07);
+        Cli.run("solve %s --calibrated %s --out %s", study, fit, folder.resolve("led"))
+                .succeeded();
+        assertEquals(
+                144.9, Cli.result(folder.resolve("led")).at("/optimum/design/R").asDouble(), 0.3);
+    }
+
     /** The overshoot is 15% at a damping ratio of 0.5169, and that ratio is lognormal, which gives 230.4 ohms. */
     @Test
     void theStepResponseStaysInsideItsMask() {
