@@ -31,7 +31,7 @@ import java.util.stream.LongStream;
  * to be feasible as it is said to be. Arguments: the first seed, how many plain problems, and any kinds of table to keep
  * to. Each other kind gets a fifth as many.
  */
-public final class Calibration {
+public final class CoverageTable {
     /**
      * The answer to one problem. The width and the gain are in standard deviations of the true mean over the table.
      *
@@ -54,7 +54,7 @@ public final class Calibration {
     /** The ends of the ranges in which stated chances are gathered. */
     private static final double[] CHANCES = {0, 0.2, 0.5, 0.8, 0.95, 0.99, 1};
 
-    private Calibration() {}
+    private CoverageTable() {}
 
     public static void main(String[] arguments) {
         long first = arguments.length > 0 ? Long.parseLong(arguments[0]) : 200_000;
