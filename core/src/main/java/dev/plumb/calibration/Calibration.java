@@ -273,7 +273,7 @@ public record Calibration(
         Posterior posterior = tries.get(tries.size() - 1);
         Matrix normals = posterior.normals();
         PriorChecks findings = new PriorChecks(names, normals.columnRange(0, names.size()));
-        List<String> combined = findings.combined();
+        List<String> combined = findings.combined(likelihood, normals.rowRange(0, CHECKED));
         Experiment experiment = forecaster.experiment();
         Matrix some = normals.rowRange(0, Math.min(PREDICTED, normals.rows()));
         List<Forecaster.Forecast> forecasts = likelihood.forecasts(some);
@@ -290,7 +290,10 @@ public record Calibration(
                         findings.unmoved(combined),
                         combined,
                         new PriorChecks(names, first.normals().columnRange(0, names.size())).contradicted(misfit)),
-                (tries.stream().mapToLong(Posterior::evaluations).sum() + CHECKED + 1 + some.rows())
+                (tries.stream().mapToLong(Posterior::evaluations).sum()
+                                + (2L + names.size()) * CHECKED
+                                + 1
+                                + some.rows())
                         * experiment.runs().rows());
         found.warn(journal);
         double blur = likelihood.emulatorShare(some, forecasts);

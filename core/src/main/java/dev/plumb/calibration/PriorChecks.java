@@ -1,7 +1,6 @@
 package dev.plumb.calibration;
 
 import dev.plumb.numeric.Cholesky;
-import dev.plumb.numeric.GaussianMixture;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.Vectors;
@@ -9,6 +8,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -34,30 +34,29 @@ record PriorChecks(List<String> names, Matrix normals) {
 
     private static final double SUSPECT = 1.8;
 
-    /** Components of the mixture that follows a curved ridge; heuristic. */
-    private static final int COMPONENTS = 8;
+    /** A parameter is tied if this share of swaps between draws lose this many nats, as they would on a straight ridge that is {@link #TIED}. */
+    private static final double SWAPS = 0.4;
 
-    /** Those of which only a combination is known. */
-    List<String> combined() {
-        double[] given = new double[names.size()];
-        for (GaussianMixture.Component one :
-                GaussianMixture.fit(normals, COMPONENTS).components()) {
-            Matrix precision = Cholesky.of(one.lower().times(one.lower().transpose()))
-                    .map(Cholesky::inverse)
-                    .orElse(Matrix.zeros(given.length, given.length));
-            // Within one mode a parameter is tied only if it also spreads along it.
-            Arrays.setAll(
-                    given,
-                    k -> given[k]
-                            + Math.exp(one.logWeight())
-                                    / Math.sqrt(
-                                            precision.get(k, k) * one.lower().rowProduct(k, one.lower())));
-        }
+    private static final double LOSS = Math.pow(Normal.quantile(1 - SWAPS / 2) / TIED, 2);
+
+    /**
+     * Those of which only a combination is known. A straight ridge shows in the covariance. On a curved one, or among separate modes, a draw fits
+     * badly once it takes that parameter from another draw.
+     *
+     * @param some draws of all that the likelihood takes; it is called on them once, and once more for each parameter
+     */
+    List<String> combined(Tempering.LogLikelihood likelihood, Matrix some) {
+        double[] logs = likelihood.at(some);
+        IntToDoubleFunction loss = k -> Vectors.quantile(
+                Arrays.stream(Vectors.plus(logs, -1, likelihood.at(swapped(some, k))))
+                        .map(lost -> Math.min(lost, 2 * LOSS))
+                        .toArray(),
+                1 - SWAPS);
         Matrix whole = Cholesky.of(normals.covariance())
                 .map(Cholesky::inverse)
-                .orElse(Matrix.of(given.length, given.length, (i, j) -> Double.MAX_VALUE));
-        int[] tied = IntStream.range(0, given.length)
-                .filter(k -> Math.min(given[k], 1 / Math.sqrt(whole.get(k, k)) / sd(k)) < TIED)
+                .orElse(Matrix.of(names.size(), names.size(), (i, j) -> Double.MAX_VALUE));
+        int[] tied = IntStream.range(0, names.size())
+                .filter(k -> loss.applyAsDouble(k) > LOSS || 1 / Math.sqrt(whole.get(k, k)) / sd(k) < TIED)
                 .toArray();
         double loosest = Arrays.stream(tied).mapToDouble(this::sd).max().orElse(0);
         List<String> combined = Arrays.stream(tied)
@@ -65,6 +64,11 @@ record PriorChecks(List<String> names, Matrix normals) {
                 .mapToObj(names::get)
                 .toList();
         return loosest > LOOSE && combined.size() > 1 ? combined : List.of();
+    }
+
+    private static Matrix swapped(Matrix draws, int column) {
+        return Matrix.of(
+                draws.rows(), draws.columns(), (i, k) -> draws.get(k == column ? (i + 1) % draws.rows() : i, k));
     }
 
     private double sd(int parameter) {

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -125,6 +126,21 @@ class CalibrateTest {
         double t = result("solve", "/optimum/design/t").asDouble();
         assertTrue(t > 1 + 4.26 * 0.02 && t < 1.12, "t = " + t);
         assertTrue(design.err().contains("too few to support"), design.err());
+    }
+
+    /** A ring ties its parameters, though they are uncorrelated. Two signs that are each unknown do not. */
+    @ParameterizedTest
+    @CsvSource({
+        "calibrate, a^2 + b^2 - 1, 2 * y - 1, known only in combination",
+        "calibrate --budget 40, a^2 + b^2 - 1, 2 * y - 1, known only in combination",
+        "calibrate, a^2, b^2, learnt"
+    })
+    void aCurvedRidgeIsNamed(String command, String y, String z, String finding) throws IOException {
+        run(command, """
+                random: {a: {distribution: normal, mean: 0, sd: 1}, b: {distribution: normal, mean: 0, sd: 1}}
+                model: {formulas: {y: %s, z: %s}}
+                calibrate: {data: tests.csv, parameters: [a, b], noise: 0.03}""".formatted(y, z), "y,z\n1,1\n").succeeded();
+        assertEquals(List.of(finding, finding), List.of(finding("a"), finding("b")));
     }
 
     /** The runs at x = -1 must not pass for runs at x = 1, where a + b has the mean 1.926 and the sd 0.347. */
