@@ -75,6 +75,11 @@ public record Fidelity(int column, double[] levels, double[] costs) implements S
         return runs.stream().mapToDouble(run -> cost(run.row())).sum();
     }
 
+    /** A budget, with the cost of some runs that were given and do not count towards it. */
+    public double allowing(long budget, List<Run> given) {
+        return Math.min(Integer.MAX_VALUE, (double) budget + spent(given));
+    }
+
     /** A space that holds no other level. */
     public DesignSpace atLastLevel(DesignSpace space) {
         return space.with(IntStream.range(0, space.size())

@@ -78,9 +78,7 @@ final class CalibrateJob implements Job {
     }
 
     private double allowed() {
-        return Math.min(
-                Integer.MAX_VALUE,
-                (double) budget + Fidelity.of(model.simulation().space()).spent(given));
+        return Fidelity.of(model.simulation().space()).allowing(budget, given);
     }
 
     /** The runs that the calibration of a study made, if they are of this model and hold these outputs. */

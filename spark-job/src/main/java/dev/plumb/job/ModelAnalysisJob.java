@@ -150,9 +150,7 @@ public final class ModelAnalysisJob implements AnalysisJob {
     }
 
     private double emulatedRuns() {
-        return Math.min(
-                Integer.MAX_VALUE,
-                (double) budget + Fidelity.of(model.simulation().space()).spent(given));
+        return Fidelity.of(model.simulation().space()).allowing(budget, given);
     }
 
     @Override
