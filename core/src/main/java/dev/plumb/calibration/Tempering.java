@@ -111,7 +111,7 @@ record Tempering(LogLikelihood logLikelihood, int dimension, int particles) impl
         int half = particles / 2;
         List<Matrix> others = List.of(points.rowRange(half, particles), points.rowRange(0, half));
         List<GaussianMixture> mixtures = others.stream()
-                .map(own -> GaussianMixture.fit(own, COMPONENTS).widened(WIDENING))
+                .map(own -> GaussianMixture.fit(own, COMPONENTS, false).widened(WIDENING))
                 .toList();
         UnaryOperator<Matrix> densities = all -> Matrix.stack(List.of(
                 Matrix.ofColumn(mixtures.get(0).logDensities(all.rowRange(0, half))),

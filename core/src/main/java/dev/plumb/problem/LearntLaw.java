@@ -2,8 +2,10 @@ package dev.plumb.problem;
 
 import dev.plumb.numeric.GaussianMixture;
 import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.MixtureComponent;
 import dev.plumb.numeric.Normal;
 import dev.plumb.numeric.RandomStreams;
+import dev.plumb.numeric.RosenblattMap;
 import dev.plumb.numeric.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -20,10 +22,13 @@ import java.util.stream.IntStream;
  * @param widening the standard errors by which every tail is moved outwards
  * @param shifts for each input, the standard errors by which its normal is moved up
  */
-public record LearntLaw(int[] inputs, GaussianMixture dependence, int rows, double widening, double[] shifts)
+public record LearntLaw(int[] inputs, RosenblattMap dependence, int rows, double widening, double[] shifts)
         implements Serializable {
     /** The most components of a mixture; heuristic. */
-    private static final int MAX_COMPONENTS = 16;
+    private static final int MAX_COMPONENTS = 32;
+
+    /** One that takes this many bent components follows a thin ridge only roughly; heuristic. */
+    private static final int INTRICATE = 8;
 
     /** The most rows that one is fitted to; heuristic. */
     private static final int MAX_FITTED = 5000;
@@ -36,7 +41,8 @@ public record LearntLaw(int[] inputs, GaussianMixture dependence, int rows, doub
 
     /** For inputs that one normal drives, or for a single input. */
     public static LearntLaw tied(int[] inputs, int rows) {
-        return new LearntLaw(inputs, new GaussianMixture(List.of()), rows, 0, new double[inputs.length]);
+        return new LearntLaw(
+                inputs, RosenblattMap.of(new GaussianMixture(List.of())), rows, 0, new double[inputs.length]);
     }
 
     /** From the standard normal that each input's own distribution has at each row. */
@@ -44,20 +50,24 @@ public record LearntLaw(int[] inputs, GaussianMixture dependence, int rows, doub
         Matrix some = normals.pickRows(
                 RandomStreams.subset(normals.rows(), MAX_FITTED, RandomStreams.of(0, "learnt law", 0)));
         return new LearntLaw(
-                inputs, GaussianMixture.fit(some, MAX_COMPONENTS), normals.rows(), 0, new double[inputs.length]);
+                inputs,
+                RosenblattMap.of(GaussianMixture.fit(some, MAX_COMPONENTS, true)),
+                normals.rows(),
+                0,
+                new double[inputs.length]);
     }
 
     /** The same where each input's own distribution was learnt from those rows, so that each normal is already a standard one. */
     public static LearntLaw ofScores(int[] inputs, Matrix scores) {
         LearntLaw fitted = inputs.length > 1 ? of(inputs, scores) : tied(inputs, scores.rows());
-        if (fitted.dependence.components().size() != 1) {
+        if (!fitted.dependence.mixture().isNormal()) {
             return fitted;
         }
         Matrix covariance = scores.covariance();
         double shrinking = scores.rows() < ROWS_PER_INPUT * inputs.length ? 1 - 1.0 / scores.rows() : 1;
         return new LearntLaw(
                 inputs,
-                GaussianMixture.of(
+                RosenblattMap.of(GaussianMixture.of(
                         new double[inputs.length],
                         Matrix.of(
                                 inputs.length,
@@ -66,10 +76,19 @@ public record LearntLaw(int[] inputs, GaussianMixture dependence, int rows, doub
                                         ? 1
                                         : shrinking
                                                 * covariance.get(i, j)
-                                                / Math.sqrt(covariance.get(i, i) * covariance.get(j, j)))),
+                                                / Math.sqrt(covariance.get(i, i) * covariance.get(j, j))))),
                 scores.rows(),
                 0,
                 fitted.shifts);
+    }
+
+    /** Whether the rows lie on a thin, curved ridge, from which its tails stray. */
+    public boolean strays() {
+        return components().size() >= INTRICATE && components().get(0).isBent();
+    }
+
+    List<MixtureComponent> components() {
+        return dependence.mixture().components();
     }
 
     LearntLaw widened(double errors) {
@@ -78,7 +97,7 @@ public record LearntLaw(int[] inputs, GaussianMixture dependence, int rows, doub
 
     /** With each of its independent normals moved up by one standard error in turn. */
     List<LearntLaw> shifted() {
-        boolean tied = dependence.components().isEmpty();
+        boolean tied = components().isEmpty();
         return IntStream.range(0, tied ? 1 : inputs.length)
                 .mapToObj(moved -> new LearntLaw(
                         inputs, dependence, rows, 0, Vectors.of(inputs.length, k -> tied || k == moved ? 1 : 0)))
@@ -94,7 +113,7 @@ public record LearntLaw(int[] inputs, GaussianMixture dependence, int rows, doub
                     + shifts[k] / Math.sqrt(rows)
                     + (widening == 0 ? 0 : widening * Math.tanh(SHARPNESS * z) * error(Math.abs(z)));
         }
-        double[] joint = dependence.components().isEmpty() ? own : dependence.fromNormals(own);
+        double[] joint = components().isEmpty() ? own : dependence.at(own);
         for (int k = 0; k < own.length; k++) {
             normals[offset + inputs[k]] = joint[k];
         }
@@ -117,11 +136,9 @@ public record LearntLaw(int[] inputs, GaussianMixture dependence, int rows, doub
     Matrix linearised() {
         int size = inputs.length;
         double[] mean = new double[size];
-        dependence
-                .components()
-                .forEach(one -> Arrays.setAll(mean, k -> mean[k] + Math.exp(one.logWeight()) * one.mean()[k]));
+        components().forEach(one -> Arrays.setAll(mean, k -> mean[k] + Math.exp(one.logWeight()) * one.mean()[k]));
         Matrix covariance = Matrix.zeros(size, size);
-        for (GaussianMixture.Component one : dependence.components()) {
+        for (MixtureComponent one : components()) {
             Matrix spread = one.lower().beside(Matrix.ofColumn(Vectors.plus(one.mean(), -1, mean)));
             covariance.addScaled(Math.exp(one.logWeight()), spread.times(spread.transpose()));
         }

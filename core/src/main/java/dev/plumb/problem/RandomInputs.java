@@ -79,7 +79,7 @@ public record RandomInputs(
     @Internal
     public Matrix linearised() {
         Matrix all = mixing.copy();
-        learnt.stream().filter(law -> !law.dependence().components().isEmpty()).forEach(law -> {
+        learnt.stream().filter(law -> !law.components().isEmpty()).forEach(law -> {
             Matrix rows = law.linearised().times(mixing.pickRows(law.inputs()));
             IntStream.range(0, rows.rows())
                     .forEach(i -> System.arraycopy(rows.row(i), 0, all.data(), law.inputs()[i] * size(), size()));

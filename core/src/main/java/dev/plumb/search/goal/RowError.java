@@ -8,6 +8,7 @@ import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Goal;
 import dev.plumb.problem.Journal;
+import dev.plumb.problem.LearntLaw;
 import dev.plumb.problem.Optimum;
 import dev.plumb.problem.RandomInputs;
 import dev.plumb.problem.Statistic;
@@ -20,7 +21,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * Allows for the few rows from which a {@link dev.plumb.problem.LearntLaw} is known. A search is made with that law's tails moved outwards, whatever the method.
+ * Allows for the few rows from which a {@link LearntLaw} is known. A search is made with that law's tails moved outwards, whatever the method.
  * Its answer is then measured under the other laws that the rows would allow, and each interval spans them all.
  */
 public record RowError(RandomInputs random) {
@@ -118,7 +119,7 @@ public record RowError(RandomInputs random) {
                 confidence);
     }
 
-    /** Warns of each level in a goal that the rows are too few to show. */
+    /** Warns of each level in a goal that the rows are too few to show, or that their smooth form blurs. */
     public void warnOfLevels(Goal goal, Journal journal) {
         Statistic.parts(goal.statistics()).stream()
                 .filter(part -> part.level() > 0)
@@ -130,14 +131,22 @@ public record RowError(RandomInputs random) {
 
     public void warnOfLevel(String text, double level, Journal journal) {
         random.learnt().stream()
+                .filter(LearntLaw::strays)
+                .forEach(law -> journal.warn("the rows behind " + names(law)
+                        + " lie on a thin, curved ridge, and their smooth form strays from it in its tails, so "
+                        + Text.quote(text)
+                        + " may be judged too cautiously; make the combination that is known one input"));
+        random.learnt().stream()
                 .filter(law -> law.rows() * Math.min(level, 1 - level) < HITS)
-                .forEach(law -> journal.warn("the " + law.rows() + " rows behind "
-                        + Text.list(Arrays.stream(law.inputs())
-                                .mapToObj(random.names()::get)
-                                .toList())
+                .forEach(law -> journal.warn("the " + law.rows() + " rows behind " + names(law)
                         + " are too few to support " + Text.quote(text)
                         + (random.laws().get(law.inputs()[0]).continuous()
                                 ? ": that tail is extrapolated, and its interval allows for that only roughly"
                                 : ": no draw goes beyond the most extreme row")));
+    }
+
+    private String names(LearntLaw law) {
+        return Text.list(
+                Arrays.stream(law.inputs()).mapToObj(random.names()::get).toList());
     }
 }
