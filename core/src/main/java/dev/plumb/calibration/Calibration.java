@@ -359,6 +359,7 @@ public record Calibration(
     private static List<Estimate> predicted(
             Likelihood likelihood, Matrix normals, List<Forecaster.Forecast> forecasts, long seed) {
         List<Measurements.Reading> readings = likelihood.experiment().measured().readings();
+        Scatter scatter = likelihood.experiment().scatter();
         double[] fresh = new Gaussians(seed, "predicted", 0).vector(forecasts.size());
         List<double[]> noise = IntStream.range(0, fresh.length)
                 .mapToObj(i -> likelihood.noise(normals.row(i)))
@@ -372,7 +373,7 @@ public record Calibration(
                             Forecaster.Forecast own = forecasts.get(i);
                             int r = readings.get(j).output();
                             double emulated = own.errors().length > 0 ? Math.hypot(own.errors()[j], own.noise()[j]) : 0;
-                            return own.values().get(j, i % own.values().columns())
+                            return own.values().get(j, scatter.pick((i + 0.5) / fresh.length))
                                     + fresh[i] * Vectors.norm(new double[] {noise.get(i)[r], bias.get(i)[r], emulated});
                         })
                         .filter(Double::isFinite)

@@ -58,7 +58,8 @@ final class CalibrationRule implements NextRunRule {
         int[] order = RandomStreams.shuffled(experiment.runs().rows() / experiment.draws(), random);
         return Matrix.stack(IntStream.range(0, parameters.rows())
                 .mapToObj(i -> {
-                    int run = order[i % order.length] * experiment.draws() + random.nextInt(experiment.draws());
+                    int run = order[i % order.length] * experiment.draws()
+                            + experiment.scatter().pick(random.nextDouble());
                     return experiment.inputs(
                             parameters.rowRange(i, i + 1), experiment.runs().rowRange(run, run + 1));
                 })

@@ -32,7 +32,7 @@ record EmulatedForecaster(
         List<EmulatedOutput> outputs = experiment.measured().columns().stream()
                 .map(name -> emulator.outputs().get(emulator.names().indexOf(name)))
                 .toList();
-        Matrix runs = experiment.firstRuns();
+        Matrix runs = experiment.typicalRuns();
         Matrix settings = Matrix.zeros(runs.rows(), runs.rows());
         for (int p = 0; p < Math.min(TYPICAL, typical.rows()); p++) {
             settings.addScaled(
@@ -68,7 +68,7 @@ record EmulatedForecaster(
 
     @Override
     public List<Forecast> at(Matrix parameters) {
-        Matrix first = experiment.inputs(parameters, experiment.firstRuns());
+        Matrix first = experiment.inputs(parameters, experiment.typicalRuns());
         List<GaussianProcess.Prediction> predicted =
                 outputs.stream().map(output -> output.at(first)).toList();
         Matrix all = experiment.draws() == 1 ? first : experiment.inputs(parameters, experiment.runs());

@@ -2,9 +2,7 @@ package dev.plumb.calibration;
 
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.numeric.Matrix;
-import dev.plumb.numeric.Netlib;
 import dev.plumb.numeric.Vectors;
-import dev.plumb.probability.ImportanceDensity;
 import dev.plumb.problem.Simulation;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -18,7 +16,7 @@ import java.util.stream.IntStream;
  *
  * @param parameters their places among the random inputs
  * @param runs the inputs of those runs, but for the parameters; the draws change fastest
- * @param draws for each setting
+ * @param scatter the draws for each setting
  * @param settings for each reading, its own
  * @param columns for each reading, the places of its two outputs among {@link Measurements#columns}
  */
@@ -27,11 +25,11 @@ record Experiment(
         Measurements measured,
         int[] parameters,
         Matrix runs,
-        int draws,
+        Scatter scatter,
         int[] settings,
         List<int[]> columns)
         implements Serializable {
-    /** With this many draws, if any other random input varies from test to test. */
+    /** With about this many draws, if any other random input varies from test to test. */
     static Experiment of(Simulation simulation, Measurements measured, int[] parameters, int wanted) {
         InputSpace space = InputSpace.of(simulation);
         Matrix tests = measured.tests();
@@ -40,19 +38,17 @@ record Experiment(
                 .distinct()
                 .toList();
         int[] others = varying(simulation, measured, parameters);
-        int draws = others.length == 0 ? 1 : Math.max(wanted, 4 * others.length);
+        boolean alongOne =
+                others.length == 1 && !space.random().laws().get(others[0]).isSeed();
+        Scatter scatter = alongOne
+                ? ScatterLine.of(3 * wanted / 2)
+                : ScatterCloud.of(others.length, Math.max(wanted, 4 * others.length));
+        int draws = scatter.weights().length;
         Matrix normals = Matrix.zeros(draws, space.random().size());
-        if (others.length > 0) {
-            // Quasi-random points in opposite pairs, which are given the exact covariance too.
-            Matrix points =
-                    ImportanceDensity.standard(others.length).draw(draws, 0).points();
-            Matrix even =
-                    points.times(Netlib.eigen(points.transposeTimes(points).scaled(1.0 / draws))
-                            .map(variance -> 1 / Math.sqrt(variance)));
-            IntStream.range(0, draws)
-                    .forEach(m ->
-                            IntStream.range(0, others.length).forEach(k -> normals.set(m, others[k], even.get(m, k))));
-        }
+        IntStream.range(0, draws)
+                .forEach(m -> IntStream.range(0, others.length)
+                        .forEach(
+                                k -> normals.set(m, others[k], scatter.normals().get(m, k))));
         Matrix common = space.common(normals);
         List<String> columns = measured.columns();
         return new Experiment(
@@ -69,7 +65,7 @@ record Experiment(
                                     draws, test.length, (m, k) -> Double.isNaN(test[k]) ? drawn.get(m, k) : test[k]);
                         })
                         .toList()),
-                draws,
+                scatter,
                 measured.readings().stream()
                         .mapToInt(one -> distinct.indexOf(Vectors.key(tests.row(one.test()))))
                         .toArray(),
@@ -100,6 +96,10 @@ record Experiment(
                 .toArray();
     }
 
+    int draws() {
+        return scatter.weights().length;
+    }
+
     int size() {
         return settings.length;
     }
@@ -127,10 +127,12 @@ record Experiment(
         return inputs;
     }
 
-    /** The first of its runs at each setting. */
-    Matrix firstRuns() {
-        return runs.pickRows(
-                IntStream.range(0, runs.rows() / draws).map(s -> s * draws).toArray());
+    /** One of its runs at each setting, with a draw that is neither central nor extreme. */
+    Matrix typicalRuns() {
+        int draw = scatter.pick(0.75);
+        return runs.pickRows(IntStream.range(0, runs.rows() / draws())
+                .map(s -> s * draws() + draw)
+                .toArray());
     }
 
     /** One reading from a row of the outputs. */
@@ -143,8 +145,8 @@ record Experiment(
     /** For each row of parameters, a matrix with a row for each reading and a column for each draw, from the outputs of all their runs. */
     List<Matrix> readings(Matrix outputs) {
         return IntStream.range(0, outputs.rows() / runs.rows())
-                .mapToObj(p ->
-                        Matrix.of(size(), draws, (j, m) -> read(j, outputs, p * runs.rows() + settings[j] * draws + m)))
+                .mapToObj(p -> Matrix.of(
+                        size(), draws(), (j, m) -> read(j, outputs, p * runs.rows() + settings[j] * draws() + m)))
                 .toList();
     }
 }

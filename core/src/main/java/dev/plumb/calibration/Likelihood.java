@@ -11,8 +11,8 @@ import java.util.stream.IntStream;
  * How likely the measurements are, as a function of standard normals: those of the parameters, then one for each noise that is learnt, and with a
  * discrepancy two for each output, for the sizes of its smooth part and of any scatter beyond a noise that was given.
  *
- * <p>A test's readings share the other random inputs. Their spread comes from fixed draws, each blurred by a kernel that keeps its covariance; where
- * errors are also shared between tests, it is taken as normal. For the discrepancy see M. C. Kennedy and A. O'Hagan, "Bayesian calibration of computer
+ * <p>A test's readings share the other random inputs, whose {@link Scatter} gives their density. That some errors are shared between tests changes
+ * it as it would change a normal one. For the discrepancy see M. C. Kennedy and A. O'Hagan, "Bayesian calibration of computer
  * models", Journal of the Royal Statistical Society B 63 (2001), 425-464.
  *
  * @param discrepancy with no columns if the model is taken to be right
@@ -25,16 +25,8 @@ record Likelihood(Forecaster forecaster, SharedError discrepancy, double[] scale
     private static final double LEAST = 1e-4;
     private static final double BREADTH = 2;
 
-    /** The kernel's width, as a share of the draws' own, for one reading and for each further one; heuristic. */
-    private static final double BLUR = 0.55;
-
-    private static final double BLUR_PER_READING = 0.15;
-
     /** Runs that are made at a time, which bounds the memory; heuristic. */
     private static final int RUNS_AT_ONCE = 8192;
-
-    /** The log of a density, and the sum of the squared residuals in their own errors. */
-    record Score(double logDensity, double squares) {}
 
     static Likelihood of(Forecaster forecaster, boolean wrong) {
         Experiment experiment = forecaster.experiment();
@@ -94,18 +86,29 @@ record Likelihood(Forecaster forecaster, SharedError discrepancy, double[] scale
                 .toList();
     }
 
-    /** The median of any emulator's error over the noise, in some draws and their forecasts. */
+    /** The median of any emulator's error over the noise, in some draws and their forecasts. A test's scatter is noise too, if it has one reading. */
     double emulatorShare(Matrix normals, List<Forecaster.Forecast> forecasts) {
         List<Measurements.Reading> readings = experiment().measured().readings();
+        boolean single = readings.stream()
+                        .mapToInt(Measurements.Reading::test)
+                        .distinct()
+                        .count()
+                == readings.size();
         return Vectors.quantile(
                 Vectors.of(forecasts.size(), i -> {
                     double[] noise = noise(normals.row(i));
                     double[] errors = forecasts.get(i).errors();
+                    Matrix spread = Matrix.zeros(errors.length, experiment().draws());
+                    IntStream.range(0, single ? errors.length : 0)
+                            .forEach(j -> centred(forecasts.get(i).values(), j, spread));
+                    Matrix scatter = loadings(spread);
                     return errors.length == 0
                             ? 0
                             : Vectors.rms(Vectors.of(
                                     errors.length,
-                                    j -> errors[j] / noise[readings.get(j).output()]));
+                                    j -> errors[j]
+                                            / Math.hypot(
+                                                    noise[readings.get(j).output()], Vectors.norm(scatter.row(j)))));
                 }),
                 0.5);
     }
@@ -152,17 +155,27 @@ record Likelihood(Forecaster forecaster, SharedError discrepancy, double[] scale
     }
 
     /** The mean of those of a reading's draws that have a value. It writes each one's distance from that. */
-    private static double centred(Matrix values, int row, Matrix spread) {
+    private double centred(Matrix values, int row, Matrix spread) {
+        double[] weights = experiment().scatter().weights();
         double sum = 0;
-        int count = 0;
+        double answered = 0;
         for (int m = 0; m < values.columns(); m++) {
-            sum += Double.isFinite(values.get(row, m)) ? values.get(row, m) : 0;
-            count += Double.isFinite(values.get(row, m)) ? 1 : 0;
+            sum += Double.isFinite(values.get(row, m)) ? weights[m] * values.get(row, m) : 0;
+            answered += Double.isFinite(values.get(row, m)) ? weights[m] : 0;
         }
         for (int m = 0; m < values.columns(); m++) {
-            spread.set(row, m, Double.isFinite(values.get(row, m)) ? values.get(row, m) - sum / count : 0);
+            spread.set(row, m, values.get(row, m) - sum / answered);
         }
-        return sum / count;
+        return sum / answered;
+    }
+
+    /** Those of a normal scatter with the same covariance. */
+    private Matrix loadings(Matrix spread) {
+        double[] weights = experiment().scatter().weights();
+        return Matrix.of(
+                spread.rows(),
+                spread.columns(),
+                (j, m) -> Double.isFinite(spread.get(j, m)) ? Math.sqrt(weights[m]) * spread.get(j, m) : 0);
     }
 
     /** For readings whose own errors are independent. It divides each row by its sd. */
@@ -180,66 +193,32 @@ record Likelihood(Forecaster forecaster, SharedError discrepancy, double[] scale
         return new Score(-logs - squares / 2, squares);
     }
 
-    /** The same where each test's readings move together with the draws. */
+    /** The same where each test's readings move together with the draws. The rows are whitened only if they have loadings. */
     private Score byTest(Matrix rows, double[] variances, Matrix spread) {
         List<Measurements.Reading> readings = experiment().measured().readings();
-        int draws = spread.columns();
-        double logDensity = 0;
-        double squares = 0;
+        Scatter scatter = experiment().scatter();
+        Score score = Score.NONE;
         for (int from = 0, to = 1; from < readings.size(); from = to++) {
             while (to < readings.size()
                     && readings.get(to).test() == readings.get(from).test()) {
                 to++;
             }
-            double blur = rows.columns() > 1 ? 1 : Math.min(1, BLUR + BLUR_PER_READING * (to - from - 1));
-            double logs = whiten(rows, spread, variances, from, to, blur * blur / draws);
-            double shrinking = Math.sqrt(1 - blur * blur);
-            double[] exponents = new double[blur < 1 ? draws : 1];
-            for (int j = from; j < to; j++) {
-                for (int m = 0; m < exponents.length; m++) {
-                    double gap = rows.get(j, 0) - shrinking * spread.get(j, m);
-                    exponents[m] -= gap * gap / 2;
-                }
-                double variance = 1 + shrinking * shrinking * spread.rowProduct(j, spread) / draws;
-                squares += rows.get(j, 0) * rows.get(j, 0) / variance;
-            }
-            logDensity += Vectors.logSum(exponents) - Math.log(exponents.length) - logs;
-        }
-        return new Score(logDensity, squares);
-    }
-
-    /**
-     * Multiplies one test's rows and spreads by the inverse Cholesky factor of their covariance, which is their variances plus a share of the
-     * spreads' products. It returns the log of that factor's determinant.
-     */
-    private static double whiten(Matrix rows, Matrix spread, double[] variances, int from, int to, double share) {
-        Matrix lower = Matrix.zeros(to - from, to - from);
-        double logs = 0;
-        for (int i = 0; i < lower.rows(); i++) {
-            for (int j = 0; j <= i; j++) {
-                double sum = i == j ? variances[from + i] : 0;
-                for (int m = 0; m < spread.columns(); m++) {
-                    sum += share * spread.get(from + i, m) * spread.get(from + j, m);
-                }
-                for (int k = 0; k < j; k++) {
-                    sum -= lower.get(i, k) * lower.get(j, k);
-                }
-                lower.set(i, j, i == j ? Math.sqrt(Math.max(sum, variances[from + i])) : sum / lower.get(j, j));
-            }
-            logs += Math.log(lower.get(i, i));
-        }
-        for (Matrix own : List.of(rows, spread)) {
-            for (int i = 0; i < lower.rows(); i++) {
-                for (int c = 0; c < own.columns(); c++) {
-                    double sum = own.get(from + i, c);
-                    for (int k = 0; k < i; k++) {
-                        sum -= lower.get(i, k) * own.get(from + k, c);
-                    }
-                    own.set(from + i, c, sum / lower.get(i, i));
-                }
+            Matrix own = rows.rowRange(from, to);
+            Matrix draws = spread.rowRange(from, to);
+            double[] noise = Arrays.copyOfRange(variances, from, to);
+            double[] residuals = own.column(0);
+            double[] unshared = Vectors.of(
+                    noise.length,
+                    j -> noise[j] + Math.pow(Vectors.norm(Arrays.copyOfRange(own.row(j), 1, own.columns())), 2));
+            score = score.plus(1, scatter.score(residuals, draws, unshared));
+            if (rows.columns() > 1) {
+                Matrix loadings = loadings(draws);
+                score = score.plus(-1, Score.whitening(Matrix.ofColumn(residuals), loadings, unshared))
+                        .plus(1, Score.whitening(own, loadings, noise));
+                System.arraycopy(own.data(), 0, rows.data(), from * rows.columns(), own.data().length);
             }
         }
-        return logs;
+        return score;
     }
 
     /** Adds the shared errors to the score of whitened rows, by Woodbury's identity. */
@@ -249,9 +228,10 @@ record Likelihood(Forecaster forecaster, SharedError discrepancy, double[] scale
         return Cholesky.of(Matrix.of(rank, rank, (i, j) -> products.get(1 + i, 1 + j) + (i == j ? 1 : 0)))
                 .map(factor -> {
                     double explained = Math.min(
-                            own.squares(), factor.quadraticForm(Vectors.of(rank, k -> products.get(0, 1 + k))));
+                            products.get(0, 0), factor.quadraticForm(Vectors.of(rank, k -> products.get(0, 1 + k))));
                     return new Score(
-                            own.logDensity() + (explained - factor.logDeterminant()) / 2, own.squares() - explained);
+                            own.logDensity() + (explained - factor.logDeterminant()) / 2,
+                            Math.max(0, own.squares() - explained));
                 })
                 .orElse(new Score(Double.NaN, Double.NaN));
     }

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.plumb.Cli;
 import dev.plumb.numeric.Normal;
+import dev.plumb.numeric.Vectors;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -96,6 +97,43 @@ class CalibrateTest {
         assertPosterior("a", 0.8, Math.sqrt(0.2));
     }
 
+    /** The readings are a z², so 1 / a is gamma with the shape n / 2 and the rate Σ y / 2, which are 10 and 20. */
+    @ParameterizedTest
+    @ValueSource(strings = {"calibrate", "calibrate --budget 40"})
+    void aFoldInAnotherInputKeepsItsDensity(String command) throws IOException {
+        double[] squares = Vectors.of(20, i -> Math.pow(Normal.quantile(0.5 + (i + 0.5) / 40), 2));
+        run(command, """
+                random: {a: {distribution: lognormal, mean: 20, sd: 200}, z: {distribution: normal, mean: 0, sd: 1}}
+                model: {formulas: {y: a * z^2}}
+                calibrate: {data: tests.csv, parameters: [a], noise: 0.01}""", column(Vectors.in(Vectors.mean(squares) / 2, squares)))
+                .succeeded();
+        assertEquals(20 / 9.0, result("calibrate", "/parameters/a/estimate").asDouble(), 0.2);
+        assertEquals(
+                20 / 9.0 / Math.sqrt(8), result("calibrate", "/parameters/a/sd").asDouble(), 0.16);
+    }
+
+    /** The log of a reading is log a plus a normal of variance 1/2, so that with 16 whose logs have the mean 1, log a has the precision 1 + 32. */
+    @ParameterizedTest
+    @ValueSource(strings = {"exp(u * sqrt(0.5))", "exp((u + v) / 2)"})
+    void aSkewedScatterKeepsItsTail(String factor) throws IOException {
+        run(
+                        "calibrate",
+                        """
+                random: {log_a: {distribution: normal, mean: 0, sd: 1}, u: {distribution: normal, mean: 0, sd: 1}, v: {distribution: normal, mean: 0, sd: 1}}
+                model: {formulas: {y: exp(log_a) * %s}}
+                calibrate: {data: tests.csv, parameters: [log_a], noise: 0.01}""".formatted(factor),
+                        column(Vectors.of(16, i -> Math.exp(1 + Math.sqrt(0.5) * Normal.quantile((i + 0.5) / 16)))))
+                .succeeded();
+        assertEquals(
+                32 / 33.0, result("calibrate", "/parameters/log_a/estimate").asDouble(), 0.04);
+        assertEquals(
+                Math.sqrt(1 / 33.0), result("calibrate", "/parameters/log_a/sd").asDouble(), 0.025);
+    }
+
+    private static String column(double[] values) {
+        return Arrays.stream(values).mapToObj(Double::toString).collect(Collectors.joining("\n", "y\n", "\n"));
+    }
+
     /** At a = ±1 the slopes are equal, so the modes' weights are as the prior's density: 1 / (1 + exp(-1)) at +1. */
     @Test
     void twoModesKeepTheirWeights() throws IOException {
@@ -169,10 +207,7 @@ class CalibrateTest {
                         """
             random: {a: {distribution: uniform, min: 0, max: 40}}
             model: {formulas: {y: a}}
-            calibrate: {data: tests.csv, parameters: [a]}""",
-                        IntStream.range(0, 12)
-                                .mapToObj(i -> "" + (20 + (i - 5.5) * 2 / Math.sqrt(13)))
-                                .collect(Collectors.joining("\n", "y\n", "\n")))
+            calibrate: {data: tests.csv, parameters: [a]}""", column(Vectors.of(12, i -> 20 + (i - 5.5) * 2 / Math.sqrt(13))))
                 .succeeded();
         assertPosterior("a", 20, 0.638);
         assertEquals(2.15, result("calibrate", "/noise/y/estimate").asDouble(), 0.15);
