@@ -48,9 +48,10 @@ public record Coordinates(int[] column, int[] label, Standardizer scaling, int o
                 ImportanceDensity.standard(Math.max(1, space.random().size()))
                         .draw(REFERENCE_POINTS, 0)
                         .points());
-        Matrix reference = Matrix.stack(IntStream.range(0, REFERENCE_POINTS)
+        Matrix usual = Matrix.stack(IntStream.range(0, REFERENCE_POINTS)
                 .mapToObj(i -> space.at(designs.row(i), common.rowRange(i, i + 1)))
                 .toList());
+        Matrix reference = spanning(space, usual, inputs);
         Matrix lowest = Matrix.ofRow(Vectors.of(
                 space.random().size(),
                 k -> space.random().laws().get(k) instanceof DesignDependent
@@ -71,6 +72,17 @@ public record Coordinates(int[] column, int[] label, Standardizer scaling, int o
         return Arrays.equals(declared.label, logs.label) && Arrays.equals(declared.scaling.mean(), logs.scaling.mean())
                 ? List.of(declared)
                 : List.of(declared, logs);
+    }
+
+    /** Where the runs spread a random input far wider than its distribution does, as a calibration's runs do its posterior, they set its scale. */
+    private static Matrix spanning(InputSpace space, Matrix usual, Matrix inputs) {
+        Matrix reference = usual.copy();
+        for (int k : space.visible()) {
+            if (inputs.rows() > 1 && Vectors.sd(inputs.column(k)) > FAR_TAIL * Vectors.sd(usual.column(k))) {
+                IntStream.range(0, usual.rows()).forEach(i -> reference.set(i, k, inputs.get(i % inputs.rows(), k)));
+            }
+        }
+        return reference;
     }
 
     /** As the variables' scales ask, standardised over some inputs. */

@@ -213,6 +213,33 @@ class CalibrateTest {
         assertEquals(2.15, result("calibrate", "/noise/y/estimate").asDouble(), 0.15);
     }
 
+    @Test
+    void aNoiseFromTooFewReadingsIsCalledAGuess() throws IOException {
+        assertTrue(run("calibrate", LINE.replace(", noise: {y: 0.5}", ""), POINTS)
+                .succeeded()
+                .err()
+                .contains("rests on a guess"));
+    }
+
+    /** The readings give exp(-k) = 0.4. The runs of the calibration lie hundreds of the parameter's sds away. */
+    @Test
+    void runsFromAWidePriorServeANarrowPosterior() throws IOException {
+        String study = """
+                design: {x: {min: 0.5, max: 4}}
+                random: {k: {distribution: lognormal, mean: 1, sd: 1}}
+                model: {formulas: {y: 1 - exp(-k * x)}}
+                calibrate: {data: tests.csv, parameters: [k], noise: 0.0002}
+                minimize: x
+                subject-to: ['P(y >= 0.9) >= 0.9']""";
+        run("calibrate --budget 25", study, "x,y\n1,0.6\n2,0.84\n3,0.936\n").succeeded();
+        run("solve --budget 15 --calibrated " + folder.resolve("calibrate"), study, "")
+                .succeeded();
+        assertEquals(
+                Math.log(0.1) / Math.log(0.4),
+                result("solve", "/optimum/design/x").asDouble(),
+                0.005);
+    }
+
     /** The readings lie between the axis's points, where a x is straight. Their Σ x² is 0.6875, without the gap. */
     @Test
     void aCurveIsReadWhereItWasMeasured() throws IOException {
