@@ -385,7 +385,7 @@ public final class Learner {
                                             ? "more runs would not change the answer"
                                             : "the answer stopped moving")
                                     : "the emulator steers no more than " + (int) steeringLimit + " runs")
-                    + ", so " + left + " of the budget are left");
+                    + ", which leaves " + left + " of the budget");
         }
     }
 

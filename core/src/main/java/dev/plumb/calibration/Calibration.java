@@ -85,6 +85,9 @@ public record Calibration(
     /** An emulator's error matters above this share of the noise; heuristic. */
     private static final double BLURRED = 0.5;
 
+    /** A noise has hardly been learnt if its interval spans this factor, as it does with three or fewer spare readings; heuristic. */
+    private static final double VAGUE = 5;
+
     /** Draws that the misfit and the bands are taken on; heuristic. */
     private static final int CHECKED = 200;
 
@@ -295,8 +298,8 @@ public record Calibration(
                                 + 1
                                 + some.rows())
                         * experiment.runs().rows());
-        found.warn(journal);
         double blur = likelihood.emulatorShare(some, forecasts);
+        found.warn(blur > BLURRED, journal);
         if (blur > BLURRED) {
             journal.warn("the emulator's error is " + Text.number(blur, 2)
                     + " times the measurements' noise, and widens the posterior; more runs would narrow it");
@@ -390,7 +393,13 @@ public record Calibration(
                         : doubts.unmoved().contains(name) ? "not learnt" : "learnt";
     }
 
-    private void warn(Journal journal) {
+    private void warn(boolean blurred, Journal journal) {
+        IntStream.range(0, noise.size())
+                .filter(r -> Double.isNaN(measured.noise()[r])
+                        && (noise.get(r).upper() > VAGUE * noise.get(r).lower() || !doubts.converged()))
+                .forEach(r -> journal.warn("the readings say little of the noise in "
+                        + Text.quote(Text.bare(measured.outputs().get(r)))
+                        + ", so the posterior's width rests on a guess; give it under calibrate.noise"));
         if (!doubts.converged()) {
             journal.warn(
                     "the sampler has not converged: its independent parts disagree, so do not rely on the posterior; narrow the priors, or fix some parameters");
@@ -409,7 +418,8 @@ public record Calibration(
                     + " is known, and the priors set the rest; use their draws together, never their estimates alone");
         }
         doubts.unmoved()
-                .forEach(name -> journal.warn("the measurements tell little or nothing of " + Text.quote(name)
+                .forEach(name -> journal.warn((blurred ? "as far as the emulator can read them, " : "")
+                        + "the measurements tell little or nothing of " + Text.quote(name)
                         + ", which stays at its prior"));
     }
 }

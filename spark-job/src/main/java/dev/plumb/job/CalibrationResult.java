@@ -79,7 +79,8 @@ record CalibrationResult(DesignSpace space, Calibration found) {
     }
 
     static void print(JsonNode result, PrintWriter out) {
-        out.println("From " + result.get("readings") + " readings:");
+        out.println(
+                "From " + result.get("readings") + (result.get("readings").asInt() == 1 ? " reading:" : " readings:"));
         result.get("parameters").fieldNames().forEachRemaining(name -> {
             JsonNode own = result.get("parameters").get(name);
             out.println("  " + name + " = " + Summary.estimate(own) + ", sd "

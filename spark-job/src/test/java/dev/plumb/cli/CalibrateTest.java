@@ -202,9 +202,7 @@ class CalibrateTest {
     /** Twelve readings with a sample sd of 2 give the mean an sd near 2 / √12 × √(11 / 9). */
     @Test
     void theNoiseIsLearnt() throws IOException {
-        run(
-                        "calibrate",
-                        """
+        run("calibrate", """
             random: {a: {distribution: uniform, min: 0, max: 40}}
             model: {formulas: {y: a}}
             calibrate: {data: tests.csv, parameters: [a]}""", column(Vectors.of(12, i -> 20 + (i - 5.5) * 2 / Math.sqrt(13))))

@@ -69,6 +69,12 @@ public final class RowsBlock {
         if (!result.path("converged").asBoolean()) {
             study.warn("the calibration had not converged, so its draws may be wrong");
         }
+        result.path("parameters").fieldNames().forEachRemaining(name -> {
+            if (result.path("parameters").path(name).path("finding").asText().equals("prior contradicted")) {
+                study.warn("the calibration's measurements contradicted the prior of " + Text.quote(name)
+                        + ", so its draws may be biased");
+            }
+        });
         return Optional.of(folder);
     }
 
