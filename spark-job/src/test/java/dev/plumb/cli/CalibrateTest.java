@@ -272,6 +272,14 @@ class CalibrateTest {
     }
 
     @Test
+    void aColumnOfRemarksIsLeftOut() throws IOException {
+        assertTrue(run("calibrate --dry-run", LINE, "x,y,remarks\n1,2,second rig\n0,1,\n")
+                .succeeded()
+                .err()
+                .contains("left out: remarks"));
+    }
+
+    @Test
     void badInputNamesItsCause() throws IOException {
         run("calibrate", LINE, "x,yy\n1,1\n").refused("'yy'", "no output");
         run("calibrate", LINE, "x,y\n3,1\n").refused("outside the bounds");

@@ -166,6 +166,13 @@ public record Table(
                                 place(row, column) + ": " + Text.quote(cell(row, column)) + " is not a number")));
     }
 
+    /** Whether any of a column's cells is a finite number. */
+    public boolean holdsNumbers(int column) {
+        return IntStream.range(0, size())
+                .anyMatch(
+                        row -> Double.isFinite(Numbers.parse(cell(row, column)).orElse(Double.NaN)));
+    }
+
     /** A column in which no value may be missing. */
     public double[] finiteNumbers(int column) {
         double[] values = numbers(column);

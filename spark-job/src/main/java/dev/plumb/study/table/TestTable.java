@@ -117,8 +117,11 @@ public final class TestTable {
                                 new Measurements.Reading(i, outputs.size() - 1, Double.NaN, name, name, 0, values[i])));
             }
         }
-        table.dataNames().stream()
+        List<String> others = table.dataNames().stream()
                 .filter(name -> !used.get(table.names().indexOf(name)))
+                .toList();
+        others.stream()
+                .filter(name -> table.holdsNumbers(table.names().indexOf(name)))
                 .findFirst()
                 .ifPresent(name -> {
                     throw new InputException(table.source() + " has the column " + Text.quote(name)
@@ -132,6 +135,9 @@ public final class TestTable {
                                             .flatMap(List::stream)
                                             .toList()));
                 });
+        if (!others.isEmpty()) {
+            journal.note(table.source() + ": these columns hold no numbers, and are left out: " + Text.list(others));
+        }
         int all = readings.size();
         readings.removeIf(one -> !Double.isFinite(one.value()) || failed.includes(one.value()));
 
