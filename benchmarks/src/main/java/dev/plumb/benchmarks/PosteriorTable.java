@@ -1,6 +1,7 @@
 package dev.plumb.benchmarks;
 
 import dev.plumb.calibration.Calibration;
+import dev.plumb.calibration.LearntCalibration;
 import dev.plumb.numeric.Vectors;
 import dev.plumb.problem.Campaign;
 import dev.plumb.problem.Estimate;
@@ -35,7 +36,7 @@ public final class PosteriorTable {
 
     public static void main(String[] arguments) {
         long first = arguments.length > 0 ? Long.parseLong(arguments[0]) : 7000;
-        int count = arguments.length > 1 ? Integer.parseInt(arguments[1]) : 140;
+        int count = arguments.length > 1 ? Integer.parseInt(arguments[1]) : 119;
         Pattern kinds = Pattern.compile(arguments.length > 3 ? arguments[3] : "", Pattern.CASE_INSENSITIVE);
         for (int budget : arguments.length > 2 ? new int[] {Integer.parseInt(arguments[2])} : new int[] {0, 60}) {
             List<Score> scores = LongStream.range(first, first + count)
@@ -78,7 +79,7 @@ public final class PosteriorTable {
                         seed,
                         Fanout.LOCAL,
                         Journal.silent())
-                : Calibration.learn(
+                : LearntCalibration.of(
                                 Campaign.of(problem.simulation(), Fanout.LOCAL),
                                 problem.measured(),
                                 problem.parameters(),

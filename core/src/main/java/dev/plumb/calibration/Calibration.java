@@ -1,41 +1,25 @@
 package dev.plumb.calibration;
 
-import dev.plumb.active.FirstRuns;
-import dev.plumb.active.Learner;
-import dev.plumb.active.LearningPolicy;
-import dev.plumb.active.LearningState;
-import dev.plumb.active.LevelChoice;
-import dev.plumb.active.RunLoop;
-import dev.plumb.emulator.InputSpace;
 import dev.plumb.numeric.Gaussians;
 import dev.plumb.numeric.Matrix;
 import dev.plumb.numeric.RandomStreams;
 import dev.plumb.numeric.Vectors;
-import dev.plumb.problem.Campaign;
 import dev.plumb.problem.DesignDependent;
-import dev.plumb.problem.DesignSpace;
 import dev.plumb.problem.Estimate;
 import dev.plumb.problem.Fanout;
-import dev.plumb.problem.Fidelity;
 import dev.plumb.problem.InputException;
 import dev.plumb.problem.Journal;
 import dev.plumb.problem.RandomInputs;
-import dev.plumb.problem.Run;
 import dev.plumb.problem.Simulation;
 import dev.plumb.problem.Text;
 import dev.plumb.problem.execution.TabulatedDistribution;
-import dev.plumb.surrogate.Assumptions;
-import dev.plumb.surrogate.EmulatorSurrogate;
-import dev.plumb.surrogate.Runs;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
-import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 
 /**
  * The parameters of a model that some measurements allow, and what those leave unknown.
@@ -62,41 +46,23 @@ public record Calibration(
     private static final int PARTS = 8;
 
     private static final int PARTICLES = 1000;
-    private static final int FEW_PARTICLES = 400;
+    static final int FEW_PARTICLES = 400;
 
     /** If the parts disagree, they are run again with this many times the particles; heuristic. */
     private static final int RETRY = 3;
 
-    /** Draws of the other random inputs, for a model and for an emulator; heuristic. */
+    /** Draws of the other random inputs, and the most places on one curve that they move; heuristic. */
     private static final int DRAWS = 32;
 
-    private static final int EMULATED_DRAWS = 16;
-
-    /** The most places on one curve, where other inputs move it and where it is emulated; heuristic. */
     private static final int MAX_PLACES = 30;
-
-    private static final int MAX_EMULATED_PLACES = 16;
-
-    /** A model does not fit if chance would give such residuals less often than this, or a discrepancy explains them this many nats better; heuristic. */
-    private static final double BY_CHANCE = 0.001;
-
-    private static final double BETTER = 4;
-
-    /** An emulator's error matters above this share of the noise; heuristic. */
-    private static final double BLURRED = 0.5;
 
     /** A noise has hardly been learnt if its interval spans this factor, as it does with three or fewer spare readings; heuristic. */
     private static final double VAGUE = 5;
 
     /** Draws that the misfit and the bands are taken on; heuristic. */
-    private static final int CHECKED = 200;
+    static final int CHECKED = 200;
 
     private static final int PREDICTED = 1000;
-
-    /** The share of a budget in the first plan, and about how many batches follow; heuristic. */
-    private static final double PLAN_SHARE = 0.35;
-
-    private static final int BATCHES = 10;
 
     /**
      * What the measurements cannot tell, or contradict.
@@ -107,9 +73,6 @@ public record Calibration(
      */
     public record Doubts(
             boolean converged, List<String> unmoved, List<String> combined, Map<String, Integer> contradicted) {}
-
-    /** A calibration through an emulator, and every run that it took. */
-    public record Learnt(Calibration calibration, List<Run> runs, EmulatorSurrogate surrogate) {}
 
     /** Refuses a parameter that is not a random input, or whose prior cannot stand alone. */
     public static int[] places(Simulation simulation, List<String> names) {
@@ -144,7 +107,7 @@ public record Calibration(
         return places;
     }
 
-    private static Experiment experiment(
+    static Experiment experiment(
             Simulation simulation, Measurements measured, List<String> names, int draws, int places, Journal journal) {
         Measurements kept = measured.thinned(places);
         if (kept.readings().size() < measured.readings().size()) {
@@ -178,86 +141,13 @@ public record Calibration(
                 journal);
     }
 
-    /** The inputs of a costly model's first runs. */
-    public static Matrix plan(
-            Simulation simulation, Measurements measured, List<String> names, double budget, long seed) {
-        return plan(
-                new CalibrationRule(
-                        experiment(simulation, measured, names, EMULATED_DRAWS, MAX_EMULATED_PLACES, Journal.silent())),
-                simulation,
-                names.size(),
-                budget,
-                seed);
-    }
-
-    private static Matrix plan(CalibrationRule rule, Simulation simulation, int parameters, double budget, long seed) {
-        int usual = (int) Math.min(budget, Vectors.clamp(PLAN_SHARE * budget, Runs.FEWEST, 10.0 * (parameters + 1)));
-        return new LevelChoice(Fidelity.of(simulation.space()), budget)
-                .plan(usual, parameters, (rank, count) -> rule.plan(count, seed));
-    }
-
-    /** For a costly model, within a budget that counts the campaign's earlier runs too. */
-    public static Learnt learn(
-            Campaign campaign,
-            Measurements measured,
-            List<String> names,
-            double budget,
-            long seed,
-            Fanout fanout,
-            Journal journal) {
-        Simulation simulation = campaign.simulation();
-        Experiment experiment = experiment(simulation, measured, names, EMULATED_DRAWS, MAX_EMULATED_PLACES, journal);
-        CalibrationRule rule = new CalibrationRule(experiment);
-        FirstRuns start = new FirstRuns(
-                campaign.adoptEarlier(), campaign.asWritten(plan(rule, simulation, names.size(), budget, seed)), false);
-        LearningState state = new LearningState(
-                simulation,
-                seen(experiment, start).covering(start.earlier()),
-                experiment.measured().columns(),
-                Assumptions.NONE,
-                LearningPolicy.ANALYSIS,
-                seed,
-                campaign.forSteering());
-        Learner learner = new Learner(state, rule, start, budget, 0);
-        new RunLoop(learner, campaign, journal).start().run(Math.max(1, (int) (learner.room() / BATCHES)));
-        EmulatorSurrogate surrogate = journal.time("fits", state::surrogate);
-        learner.warnIfRefuted("last", journal);
-        Calibration found = of(
-                EmulatedForecaster.of(experiment, surrogate.emulator(), state.failures(), rule.typical(), 1),
-                names,
-                FEW_PARTICLES,
-                seed,
-                fanout,
-                journal);
-        learner.noteBudgetLeft(true, journal);
-        return new Learnt(found, state.runs(), surrogate);
-    }
-
-    /** The emulator sees each design variable over the range that the tests and any earlier runs give it. */
-    private static InputSpace seen(Experiment experiment, FirstRuns start) {
-        DesignSpace space = experiment.space().design();
-        Matrix all = Matrix.stack(List.of(experiment.runs(), experiment.space().inputs(start.earlier())));
-        return new InputSpace(
-                new DesignSpace(
-                        IntStream.range(0, space.size())
-                                .mapToObj(k -> k == Fidelity.of(space).column()
-                                        ? space.get(k)
-                                        : space.get(k)
-                                                .within(Vectors.min(all.column(k)), Vectors.max(all.column(k)))
-                                                .orElse(space.get(k)))
-                                .toList(),
-                        List.of()),
-                experiment.space().random(),
-                0);
-    }
-
-    private static Calibration of(
+    static Calibration of(
             Forecaster forecaster, List<String> names, int particles, long seed, Fanout fanout, Journal journal) {
         Likelihood trusting = Likelihood.of(forecaster, false);
         Posterior first = journal.time(
                 "posterior",
                 () -> Posterior.of(new Tempering(trusting, trusting.dimension(), particles), PARTS, seed, fanout));
-        boolean misfit = journal.time("checks", () -> isMisfit(trusting, first, seed));
+        boolean misfit = journal.time("checks", () -> Misfit.shows(trusting, first, seed));
         Likelihood likelihood = misfit ? Likelihood.of(forecaster, true) : trusting;
         IntFunction<Posterior> again = count -> journal.time(
                 "posterior",
@@ -299,49 +189,12 @@ public record Calibration(
                                 + some.rows())
                         * experiment.runs().rows());
         double blur = likelihood.emulatorShare(some, forecasts);
-        found.warn(blur > BLURRED, journal);
-        if (blur > BLURRED) {
+        found.warn(blur > Misfit.BLURRED, journal);
+        if (blur > Misfit.BLURRED) {
             journal.warn("the emulator's error is " + Text.number(blur, 2)
                     + " times the measurements' noise, and widens the posterior; more runs would narrow it");
         }
         return found;
-    }
-
-    /** Whether the residuals are larger than the noise, or have a pattern that noise would not, or are excused only by an emulator's error far outside the priors. */
-    static boolean isMisfit(Likelihood trusting, Posterior posterior, long seed) {
-        Matrix some = posterior.normals().rowRange(0, CHECKED);
-        List<Forecaster.Forecast> forecasts = trusting.forecasts(some);
-        double squares = Vectors.mean(Vectors.of(
-                CHECKED, i -> trusting.score(forecasts.get(i), some.row(i)).squares()));
-        Forecaster.Forecast best =
-                trusting.forecasts(Matrix.ofRow(posterior.best())).get(0);
-        int parameters = trusting.experiment().parameters().length;
-        ToDoubleFunction<Likelihood> evidence = likelihood -> likelihood.dimension() == parameters
-                ? likelihood.score(best, posterior.best()).logDensity()
-                : Posterior.of(
-                                new Tempering(
-                                        normals -> sizes(likelihood, best, normals),
-                                        likelihood.dimension() - parameters,
-                                        CHECKED),
-                                1,
-                                seed,
-                                Fanout.LOCAL)
-                        .logEvidence();
-        double remoteness = Vectors.mean(Vectors.of(
-                CHECKED, i -> Math.pow(Vectors.norm(Arrays.copyOf(some.row(i), parameters)), 2)));
-        return ChiSquaredDistribution.of(trusting.experiment().size()).survivalProbability(squares) < BY_CHANCE
-                || (ChiSquaredDistribution.of(parameters).survivalProbability(remoteness) < BY_CHANCE
-                        && trusting.emulatorShare(some, forecasts) > BLURRED)
-                || evidence.applyAsDouble(Likelihood.of(trusting.forecaster(), true)) - evidence.applyAsDouble(trusting)
-                        > BETTER;
-    }
-
-    /** The log likelihood of one forecast, for the normals that follow the parameters. */
-    private static double[] sizes(Likelihood likelihood, Forecaster.Forecast forecast, Matrix normals) {
-        Matrix all = Matrix.zeros(normals.rows(), likelihood.dimension() - normals.columns())
-                .beside(normals);
-        return Vectors.of(
-                all.rows(), i -> likelihood.score(forecast, all.row(i)).logDensity());
     }
 
     /** The mean of some draws, and the range of the middle 95%. */

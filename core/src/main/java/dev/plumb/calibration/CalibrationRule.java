@@ -94,7 +94,7 @@ final class CalibrationRule implements NextRunRule {
                     new Tempering(likelihood, likelihood.dimension(), PARTICLES), 1, stream(state), Fanout.LOCAL);
             Matrix normals = posterior.normals();
             // A wrong model's posterior will be wider. The runs cover both, since it may be the prior that is wrong.
-            if (Calibration.isMisfit(likelihood, posterior, stream(state))) {
+            if (Misfit.shows(likelihood, posterior, stream(state))) {
                 likelihood = Likelihood.of(likelihood.forecaster(), true);
                 Matrix wide = Posterior.of(
                                 new Tempering(likelihood, likelihood.dimension(), PARTICLES),

@@ -2,6 +2,7 @@ package dev.plumb.job;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.plumb.calibration.Calibration;
+import dev.plumb.calibration.LearntCalibration;
 import dev.plumb.calibration.Measurements;
 import dev.plumb.emulator.InputSpace;
 import dev.plumb.io.output.OutputFolder;
@@ -112,7 +113,8 @@ final class CalibrateJob implements Job {
                         + Text.list(measured.outputs()) + ", from "
                         + (emulates() ? "at most " + budget + " runs for an emulator." : "as many runs as it takes."),
                 emulates() ? "The first run:" : "A run:",
-                Calibration.plan(model.simulation(), measured, parameters, emulates() ? allowed() : Runs.FEWEST, seed)
+                LearntCalibration.plan(
+                                model.simulation(), measured, parameters, emulates() ? allowed() : Runs.FEWEST, seed)
                         .row(0));
     }
 
@@ -149,8 +151,8 @@ final class CalibrateJob implements Job {
         Campaign campaign = model.campaign(measured.columns(), store, workspace.fanout(), journal)
                 .startingFrom(given)
                 .asynchronous(asynchronous);
-        Calibration.Learnt learnt =
-                Calibration.learn(campaign, measured, parameters, allowed(), seed, workspace.fanout(), journal);
+        LearntCalibration learnt =
+                LearntCalibration.of(campaign, measured, parameters, allowed(), seed, workspace.fanout(), journal);
         out.write(RunTables.RUNS, RunTables.runs(simulation, learnt.runs()));
         RunTables.reportFailures(out, campaign, journal);
         return finish(
