@@ -90,6 +90,17 @@ class StoredFormatsTest {
         }
     }
 
+    /** Its inputs are two calibrated parameters, of which only the product is known. Drawn apart, they would give an sd near 20. */
+    @Test
+    void aSavedEmulatorKeepsItsPosterior() {
+        Path then = FIXTURES.resolveSibling("format-5/ridge-predictions.csv");
+        Cli.run("predict --model %s --at %s --out %s", then.resolveSibling("ridge"), then, folder.resolve("now.csv"))
+                .succeeded();
+        for (String name : List.of("y.mean", "y.sd", "y.q95")) {
+            assertArrayEquals(Cli.column(then, name), Cli.column(folder.resolve("now.csv"), name), 0.01, name);
+        }
+    }
+
     /** Its figures come from draws, so they agree only to a small part of their own error. */
     @Test
     void aSavedEmulatorPredictsAsItDid() {
