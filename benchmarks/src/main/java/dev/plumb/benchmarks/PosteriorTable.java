@@ -89,7 +89,7 @@ public final class PosteriorTable {
                                 Journal.silent())
                         .calibration();
         double[] truth = problem.truth();
-        return new Score(
+        Score score = new Score(
                 problem.kind(),
                 Vectors.of(truth.length, k -> {
                     Estimate own = Calibration.estimate(found.draws().column(k));
@@ -101,6 +101,16 @@ public final class PosteriorTable {
                                 / Vectors.sd(found.priors().column(k))),
                 !found.discrepancy().isEmpty(),
                 found.doubts().converged());
+        System.err.printf(
+                Locale.ROOT,
+                "seed %d, %s: %.0f of %d intervals hold%s%s%n",
+                seed,
+                score.kind(),
+                Arrays.stream(score.held()).sum(),
+                truth.length,
+                score.misfit() ? ", called wrong" : "",
+                score.converged() ? "" : ", not converged");
+        return score;
     }
 
     private static void printRow(String name, List<Score> scores) {
