@@ -5,7 +5,9 @@ import dev.plumb.emulator.Emulator;
 import dev.plumb.emulator.FailureModel;
 import dev.plumb.gp.GaussianProcess;
 import dev.plumb.gp.kriging.OutputWarp;
+import dev.plumb.numeric.Gaussians;
 import dev.plumb.numeric.Matrix;
+import dev.plumb.numeric.Skeleton;
 import dev.plumb.numeric.Vectors;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -15,16 +17,28 @@ import java.util.stream.IntStream;
  * them away.
  *
  * @param outputs in the order of {@link Measurements#columns}
+ * @param skeletons for each output, the experiment's runs from which its mean at the others follows
  * @param caution a further factor on the errors
  */
 record EmulatedForecaster(
-        Experiment experiment, List<EmulatedOutput> outputs, FailureModel failures, SharedError shared, double caution)
+        Experiment experiment,
+        List<EmulatedOutput> outputs,
+        List<Skeleton> skeletons,
+        FailureModel failures,
+        SharedError shared,
+        double caution)
         implements Forecaster {
     /** An error is converted to the output's units over at most this many of its own sizes; heuristic. */
     private static final double SECANT = 3;
 
     /** Parameters, outputs and held-out runs from which the errors' correlations are taken; heuristic. */
     private static final int TYPICAL = 8;
+
+    /** A skeleton may miss by this share of the emulator's error, at typical parameters and at these many from widened priors; heuristic. */
+    private static final double MISSED = 0.05;
+
+    private static final int REMOTE = 100;
+    private static final double WIDENING = 1.5;
 
     /** With the correlations that the errors have at some typical parameters. */
     static EmulatedForecaster of(
@@ -48,6 +62,9 @@ record EmulatedForecaster(
         return new EmulatedForecaster(
                 experiment,
                 outputs,
+                outputs.stream()
+                        .map(output -> skeleton(experiment, output, typical))
+                        .toList(),
                 failures,
                 SharedError.of(
                         experiment.size(),
@@ -57,6 +74,33 @@ record EmulatedForecaster(
                                                 experiment.columns().get(i)[0],
                                                 experiment.columns().get(j)[0])),
                 caution);
+    }
+
+    /** An emulator is smooth, so the many draws of a test's scatter seldom need a prediction each. */
+    private static Skeleton skeleton(Experiment experiment, EmulatedOutput output, Matrix typical) {
+        int size = experiment.runs().rows();
+        if (experiment.draws() == 1) {
+            return Skeleton.whole(size);
+        }
+        Matrix remote = experiment.values(new Gaussians(0, "skeleton", 0)
+                .matrix(REMOTE, typical.columns())
+                .scaled(WIDENING));
+        Matrix parameters = Matrix.stack(List.of(typical, remote));
+        return Skeleton.of(
+                Matrix.ofRows(
+                        IntStream.range(0, parameters.rows())
+                                .mapToObj(p -> {
+                                    Matrix own = parameters.rowRange(p, p + 1);
+                                    double variance =
+                                            Vectors.min(output.at(experiment.inputs(own, experiment.typicalRuns()))
+                                                    .variance());
+                                    return Vectors.in(
+                                            Math.sqrt(variance),
+                                            output.mean(experiment.inputs(own, experiment.runs())));
+                                })
+                                .toList(),
+                        size),
+                MISSED);
     }
 
     private static Matrix correlations(Matrix covariance) {
@@ -71,22 +115,23 @@ record EmulatedForecaster(
         Matrix first = experiment.inputs(parameters, experiment.typicalRuns());
         List<GaussianProcess.Prediction> predicted =
                 outputs.stream().map(output -> output.at(first)).toList();
-        Matrix all = experiment.draws() == 1 ? first : experiment.inputs(parameters, experiment.runs());
-        double[] clearance = failures.clearance(all);
+        int size = parameters.rows() * experiment.runs().rows();
+        double[] clearance = failures.varies()
+                ? failures.clearance(experiment.inputs(parameters, experiment.runs()))
+                : new double[size];
         List<Matrix> values = experiment.readings(Matrix.ofColumns(
                 IntStream.range(0, outputs.size())
                         .mapToObj(r -> {
-                            double[] mean = experiment.draws() == 1
-                                    ? predicted.get(r).mean()
-                                    : outputs.get(r).mean(all);
+                            double[] mean =
+                                    experiment.draws() == 1 ? predicted.get(r).mean() : mean(r, parameters);
                             return Vectors.of(
-                                    mean.length,
+                                    size,
                                     i -> clearance[i] < 0
                                             ? Double.NaN
                                             : outputs.get(r).restore(mean[i]));
                         })
                         .toList(),
-                all.rows()));
+                size));
         int count = first.rows() / parameters.rows();
         return IntStream.range(0, parameters.rows())
                 .mapToObj(p -> {
@@ -107,6 +152,15 @@ record EmulatedForecaster(
                     return new Forecast(values.get(p), errors, noise);
                 })
                 .toList();
+    }
+
+    /** Of one output at all the experiment's runs, for each row of parameters in turn. */
+    private double[] mean(int output, Matrix parameters) {
+        Skeleton skeleton = skeletons.get(output);
+        Matrix few = experiment.runs().pickRows(skeleton.columns());
+        return skeleton.completed(new Matrix(
+                        parameters.rows(), few.rows(), outputs.get(output).mean(experiment.inputs(parameters, few))))
+                .data();
     }
 
     /** How much of the output one unit of its warped scale is, on the way from a prediction towards a measurement. */
