@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -100,6 +101,7 @@ class CalibrateTest {
     /** The readings are a z², so 1 / a is gamma with the shape n / 2 and the rate Σ y / 2, which are 10 and 20. */
     @ParameterizedTest
     @ValueSource(strings = {"calibrate", "calibrate --budget 40"})
+    @Tag("slow")
     void aFoldInAnotherInputKeepsItsDensity(String command) throws IOException {
         double[] squares = Vectors.of(20, i -> Math.pow(Normal.quantile(0.5 + (i + 0.5) / 40), 2));
         run(command, """
@@ -148,6 +150,7 @@ class CalibrateTest {
 
     /** Only a + b is measured, so a keeps half of its prior's variance. */
     @Test
+    @Tag("slow")
     void aRidgeIsNamedAndCarriedIntoTheDesign() throws IOException {
         String study = """
             design: {t: {min: 0, max: 5}}
@@ -173,6 +176,7 @@ class CalibrateTest {
         "calibrate --budget 40, a^2 + b^2 - 1, 2 * y - 1, known only in combination",
         "calibrate, a^2, b^2, learnt"
     })
+    @Tag("slow")
     void aCurvedRidgeIsNamed(String command, String y, String z, String finding) throws IOException {
         run(command, """
                 random: {a: {distribution: normal, mean: 0, sd: 1}, b: {distribution: normal, mean: 0, sd: 1}}
@@ -184,6 +188,7 @@ class CalibrateTest {
     /** The runs at x = -1 must not pass for runs at x = 1, where a + b has the mean 1.926 and the sd 0.347. */
     @ParameterizedTest
     @ValueSource(strings = {"--bounds x=1", "--subject-to x>=2 --subject-to P(g>=0)>=0.99"})
+    @Tag("slow")
     void theRunsOfACalibrationServeADesignAtOneSetting(String flags) throws IOException {
         String study = LINE.replace("design: {", "design: {t: {min: 0, max: 9}, ")
                         .replace("b * x", "b * x, g: t - y") + "minimize: t\nsubject-to: ['P(g >= 0) >= 0.99']";

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -77,6 +78,7 @@ class ScenariosTest {
     }
 
     @Test
+    @Tag("slow")
     void aTableOfCasesGivesTheSameDesign() throws IOException {
         run("simulate --runs 80", MAST).succeeded();
         Path runs = Files.copy(folder.resolve("out/runs.csv"), folder.resolve("runs.csv"));
@@ -102,6 +104,7 @@ class ScenariosTest {
 
     /** Between the nodes of two intervals a peak of 3 must be met, with 0.2326 for the scatter. */
     @Test
+    @Tag("slow")
     void aPeakInsideTwoIntervalsIsFoundExactly() throws IOException {
         String study = """
             design: {x: {min: 0, max: 10}}
@@ -118,6 +121,7 @@ class ScenariosTest {
 
     /** The ends of the interval, where an emulator is most in doubt, show nothing of the bump of 2. */
     @Test
+    @Tag("slow")
     void runsFillAnIntervalBeforeTheAnswerIsSettled() throws IOException {
         run("solve --budget 40", """
             design: {x: {min: 0, max: 10}}
